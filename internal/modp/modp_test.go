@@ -1,0 +1,183 @@
+package modp
+
+import (
+	"fmt"
+	"math/big"
+	"math/rand"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+	"pgregory.net/rapid"
+)
+
+func drawField(t *rapid.T) Field {
+	return NewField(rapid.SampledFrom([]uint32{2, 3, 101, 1073741827, 1<<31 - 1}).Draw(t, "p"))
+}
+
+func drawPoly(t *rapid.T, f Field) Poly {
+	return Poly(rapid.SliceOfN(rapid.Uint32Range(0, f.p-1), 0, 40).Draw(t, "poly")).Trim()
+}
+
+func drawInt(t *rapid.T, bits int) *big.Int {
+	r := rand.New(rand.NewSource(rapid.Int64().Draw(t, "seed")))
+	n := new(big.Int).Rand(r, new(big.Int).Lsh(big.NewInt(1), uint(bits)))
+	if rapid.Bool().Draw(t, "negative") {
+		n.Neg(n)
+	}
+	return n
+}
+
+func someFields(n int) []Field {
+	primes, fields := new(Seed).Primes(), make([]Field, n)
+	for i := range fields {
+		fields[i] = primes.Next()
+	}
+	return fields
+}
+
+func TestFieldAgreesWithBig(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		f := drawField(t)
+		m, n := drawInt(t, 200), drawInt(t, rapid.IntRange(0, 130).Draw(t, "bits"))
+		a, b, word := f.FromInt(m), f.FromInt(n), rapid.Int64().Draw(t, "word")
+		check := func(name string, got uint32, want *big.Int) {
+			if want.Mod(want, big.NewInt(int64(f.p))); want.Uint64() != uint64(got) {
+				t.Fatalf("%s = %d, want %v", name, got, want)
+			}
+		}
+		check("Add", f.Add(a, b), new(big.Int).Add(m, n))
+		check("Sub", f.Sub(a, b), new(big.Int).Sub(m, n))
+		check("Mul", f.Mul(a, b), new(big.Int).Mul(m, n))
+		check("Dot", f.Dot([]uint32{a, a}, []uint32{b, f.Neg(1)}), new(big.Int).Sub(new(big.Int).Mul(m, n), m))
+		check("Pow", f.Pow(a, 5), new(big.Int).Exp(m, big.NewInt(5), nil))
+		check("FromInt64", f.FromInt64(word), big.NewInt(word))
+		check("Reduce", f.Reduce(uint64(word)), new(big.Int).SetUint64(uint64(word)))
+		if b != 0 {
+			q, _ := f.FromRat(new(big.Rat).SetFrac(m, n))
+			check("FromRat", f.Mul(q, b), m)
+		}
+	})
+}
+
+func TestPrimes(t *testing.T) {
+	for _, from := range []uint32{63, 25326001 - 100, 1<<31 - 4001} {
+		for n := from; n < from+4000; n += 2 {
+			if got, want := isPrime(n), big.NewInt(int64(n)).ProbablyPrime(0); got != want {
+				t.Errorf("isPrime(%d) = %v", n, got)
+			}
+		}
+	}
+	seen := map[uint32]bool{}
+	for _, f := range someFields(30000) { // enough for the generator to repeat itself
+		if seen[f.p] || f.p>>PrimeBits != 1 {
+			t.Fatalf("%d is repeated or out of range", f.p)
+		}
+		seen[f.p] = true
+	}
+	var plus, minus Seed
+	plus.Int(big.NewInt(5))
+	minus.Int(big.NewInt(-5))
+	if plus.Primes().Next() == minus.Primes().Next() || plus.Primes().Next() != plus.Primes().Next() {
+		t.Error("the stream is not a function of the whole input")
+	}
+}
+
+func TestPolyLaws(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		f := drawField(t)
+		a, b, c := drawPoly(t, f), drawPoly(t, f), drawPoly(t, f)
+		same := func(name string, got, want Poly) {
+			if diff := cmp.Diff(want, got, cmpopts.EquateEmpty()); diff != "" {
+				t.Fatalf("%s: %s", name, diff)
+			}
+		}
+		ab, x := f.Product(a, b), rapid.Uint32Range(0, f.p-1).Draw(t, "x")
+		if f.Eval(ab, x) != f.Mul(f.Eval(a, x), f.Eval(b, x)) {
+			t.Fatal("evaluation is not multiplicative")
+		}
+		same("Derivative", f.Derivative(ab), f.Combine(f.Product(f.Derivative(a), b), f.Product(a, f.Derivative(b)), 1))
+		same("GCD", f.GCD(f.Product(a, c), f.Product(b, c)), f.Monic(f.Product(f.GCD(a, b), c)))
+		if f.Resultant(ab, c) != f.Mul(f.Resultant(a, c), f.Resultant(b, c)) || f.Resultant(Poly{f.Neg(x), 1}, a) != f.Eval(a, x) {
+			t.Fatal("Resultant is not the product of the values at the roots")
+		}
+		if len(b) > 1 {
+			q, r := f.DivRem(a, b)
+			same("DivRem", f.Combine(r, f.Product(q, b), 1), a)
+			if inv, ok := f.InverseMod(a, b); ok != (len(f.GCD(a, b)) == 1) {
+				t.Fatalf("InverseMod reports %v", ok)
+			} else if ok {
+				same("InverseMod", f.Rem(f.Product(inv, a), b), Poly{1})
+			}
+		}
+		if uint32(len(a)) <= f.p {
+			var xs, ys []uint32
+			for i := range uint32(len(a)) {
+				xs, ys = append(xs, i), append(ys, f.Eval(a, i))
+			}
+			same("Interpolate", f.Interpolate(xs, ys), a)
+		}
+	})
+}
+
+func TestLiftRecoversIntegers(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		fields := someFields(rapid.IntRange(1, 70).Draw(t, "primes"))
+		crt := NewCRT(fields)
+		want := drawInt(t, crt.Modulus().BitLen()-2)
+		var residues []uint32
+		for _, f := range fields {
+			residues = append(residues, f.FromInt(want))
+		}
+		if got := crt.Lift(new(big.Int), residues); got.Cmp(want) != 0 {
+			t.Fatalf("Lift = %v, want %v", got, want)
+		}
+	})
+}
+
+func TestRationalRecoversFractions(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		m := NewCRT(someFields(rapid.SampledFrom([]int{2, 3, 10, 150, 700}).Draw(t, "primes"))).Modulus()
+		room := m.BitLen() - Margin - 4
+		top := rapid.IntRange(0, room).Draw(t, "numerator bits")
+		den := drawInt(t, room-top)
+		want := new(big.Rat).SetFrac(drawInt(t, top), den.SetBit(den, 0, 1))
+		a := new(big.Int).ModInverse(want.Denom(), m)
+		if a == nil {
+			t.Skip("the denominator is not a unit")
+		}
+		num, den, ok := Rational(a.Mul(a, want.Num()), m)
+		if !ok || num.Cmp(want.Num()) != 0 || den.Cmp(want.Denom()) != 0 {
+			t.Fatalf("Rational = %v/%v, %v, want %v", num, den, ok, want)
+		}
+		if _, _, ok := Rational(a.Exp(big.NewInt(7), big.NewInt(123457), m), m); ok {
+			t.Fatal("Rational accepts noise")
+		}
+	})
+}
+
+func BenchmarkRational(b *testing.B) {
+	for _, n := range []int{50, 100, 400, 3000} {
+		m := NewCRT(someFields(n)).Modulus()
+		a := new(big.Int).Exp(big.NewInt(7), big.NewInt(123457), m)
+		b.Run(fmt.Sprint(m.BitLen(), "bits"), func(b *testing.B) {
+			for b.Loop() {
+				Rational(a, m)
+			}
+		})
+	}
+}
+
+func Example() {
+	primes, x := new(Seed).Primes(), big.NewRat(-22, 7)
+	var fields []Field
+	var residues []uint32
+	for range 3 {
+		f := primes.Next()
+		r, _ := f.FromRat(x)
+		fields, residues = append(fields, f), append(residues, r)
+	}
+	crt := NewCRT(fields)
+	fmt.Println(Rational(crt.Lift(new(big.Int), residues), crt.Modulus()))
+	// Output: -22 7 true
+}

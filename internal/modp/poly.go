@@ -1,0 +1,162 @@
+package modp
+
+import "slices"
+
+// A Poly is a dense polynomial over a [Field], constant term first. Its last
+// coefficient is not zero, so the zero polynomial is empty. The methods of
+// Field leave their arguments unchanged and return new slices.
+type Poly []uint32
+
+// Degree returns the degree of a, or -1 if a is zero.
+func (a Poly) Degree() int { return len(a) - 1 }
+
+// Trim returns a without its leading zeros.
+func (a Poly) Trim() Poly {
+	for len(a) > 0 && a[len(a)-1] == 0 {
+		a = a[:len(a)-1]
+	}
+	return a
+}
+
+// Eval returns a(x).
+func (f Field) Eval(a Poly, x uint32) uint32 {
+	var r uint32
+	for _, c := range slices.Backward(a) {
+		r = f.Reduce(uint64(r)*uint64(x) + uint64(c))
+	}
+	return r
+}
+
+// Scale returns c*a.
+func (f Field) Scale(a Poly, c uint32) Poly { return f.Combine(nil, a, c) }
+
+// Combine returns a + c*b.
+func (f Field) Combine(a, b Poly, c uint32) Poly {
+	z := make(Poly, max(len(a), len(b)))
+	copy(z, a)
+	f.AddMul(z, b, c)
+	return z.Trim()
+}
+
+// Monic returns a divided by its leading coefficient, or zero if a is.
+func (f Field) Monic(a Poly) Poly {
+	if len(a) == 0 {
+		return nil
+	}
+	return f.Scale(a, f.Inv(a[len(a)-1]))
+}
+
+// Derivative returns a'.
+func (f Field) Derivative(a Poly) Poly {
+	z := make(Poly, max(len(a)-1, 0))
+	for i := range z {
+		z[i] = f.Reduce(uint64(i+1) * uint64(a[i+1]))
+	}
+	return z.Trim()
+}
+
+// Product returns a*b.
+func (f Field) Product(a, b Poly) Poly {
+	if len(a) == 0 || len(b) == 0 {
+		return nil
+	}
+	if len(a) > len(b) {
+		a, b = b, a
+	}
+	z := make(Poly, len(a)+len(b)-1)
+	for i, c := range a {
+		if c != 0 {
+			f.AddMul(z[i:], b, c)
+		}
+	}
+	return z
+}
+
+// DivRem returns the quotient and the remainder of a by b, which is not zero.
+func (f Field) DivRem(a, b Poly) (q, r Poly) {
+	q = make(Poly, max(len(a)-len(b)+1, 0))
+	return q, f.divide(q, slices.Clone(a), b)
+}
+
+// Rem returns the remainder of a by b, which is not zero.
+func (f Field) Rem(a, b Poly) Poly { return f.divide(nil, slices.Clone(a), b) }
+
+// divide overwrites a with its remainder by b and returns that. Unless q is
+// nil it receives the quotient.
+func (f Field) divide(q, a, b Poly) Poly {
+	n := b.Degree()
+	if len(a) <= n {
+		return a
+	}
+	inv := f.Inv(b[n])
+	for i := len(a) - 1; i >= n; i-- {
+		if a[i] == 0 {
+			continue
+		}
+		c := f.Mul(a[i], inv)
+		if q != nil {
+			q[i-n] = c
+		}
+		f.AddMul(a[i-n:], b[:n], f.Neg(c))
+	}
+	return a[:n].Trim()
+}
+
+// GCD returns the monic greatest common divisor of a and b, or zero if both are.
+func (f Field) GCD(a, b Poly) Poly {
+	a, b = slices.Clone(a), slices.Clone(b)
+	for len(b) > 0 {
+		a, b = b, f.divide(nil, a, b)
+	}
+	return f.Monic(a)
+}
+
+// InverseMod returns the inverse of a modulo m, which has positive degree. It
+// reports false if they have a common factor.
+func (f Field) InverseMod(a, m Poly) (Poly, bool) {
+	r0, r1 := slices.Clone(m), f.Rem(a, m)
+	t0, t1 := Poly(nil), Poly{1}
+	for len(r1) > 1 {
+		q := make(Poly, len(r0)-len(r1)+1)
+		r0, r1 = r1, f.divide(q, r0, r1)
+		t0, t1 = t1, f.Combine(t0, f.Product(q, t1), f.p-1)
+	}
+	if len(r1) == 0 {
+		return nil, false
+	}
+	return f.Scale(t1, f.Inv(r1[0])), true
+}
+
+// Resultant returns the determinant of the Sylvester matrix of a and b, or 0 if
+// either is zero.
+func (f Field) Resultant(a, b Poly) uint32 {
+	if len(a) == 0 {
+		return 0
+	}
+	a, b = slices.Clone(a), slices.Clone(b)
+	res := uint32(1)
+	for len(b) > 1 {
+		m, n := a.Degree(), b.Degree()
+		if m&n&1 == 1 {
+			res = f.Neg(res)
+		}
+		a, b = b, f.divide(nil, a, b)
+		res = f.Mul(res, f.Pow(a[n], uint64(m-b.Degree())))
+	}
+	if len(b) == 0 {
+		return 0
+	}
+	return f.Mul(res, f.Pow(b[0], uint64(a.Degree())))
+}
+
+// Interpolate returns the polynomial of degree below len(xs) that takes the
+// value ys[i] at xs[i]. The xs must be distinct.
+func (f Field) Interpolate(xs, ys []uint32) Poly {
+	z := make(Poly, len(xs))
+	nodes := Poly{1} // vanishes at the points so far
+	for i, x := range xs {
+		f.AddMul(z, nodes, f.Mul(f.Sub(ys[i], f.Eval(z[:i], x)), f.Inv(f.Eval(nodes, x))))
+		nodes = f.Product(nodes, Poly{f.Neg(x), 1})
+	}
+	return z.Trim()
+}
