@@ -1,0 +1,179 @@
+package poly
+
+import (
+	"container/heap"
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+)
+
+// ErrNotDivisible reports an exact division that would leave a remainder.
+var ErrNotDivisible = errors.New("poly: the division leaves a remainder")
+
+// Divide returns quotients and a remainder such that p is the sum of
+// quotients[i]*divisors[i] and the remainder, and no divisor's leading monomial
+// in the given order divides a term of the remainder. Each step uses the first
+// divisor that fits.
+func Divide(ctx context.Context, p Poly, divisors []Poly, order Order) (quotients []Poly, remainder Poly, err error) {
+	return divide(ctx, p, divisors, order, false)
+}
+
+// Quo returns p/q, or [ErrNotDivisible] if that is not a polynomial.
+func Quo(ctx context.Context, p, q Poly) (Poly, error) {
+	quotients, _, err := divide(ctx, p, []Poly{q}, Lex, true)
+	if err != nil {
+		return p.ring.failed(err), err
+	}
+	return quotients[0], nil
+}
+
+// A division works on integers: scale*dividend is always the sum of the
+// quotients times the primitive divisors, the remainder and the pending terms.
+type division struct {
+	order     Order
+	terms     *table
+	pending   []int // a heap of indices into terms, the largest monomial on top
+	scale     *big.Int
+	divisors  []divisor
+	remainder Poly
+	poll      poller
+}
+
+type divisor struct {
+	Poly
+	lead     int
+	degree   int64
+	hashes   []uint64
+	quotient Poly
+}
+
+func (d *division) Len() int      { return len(d.pending) }
+func (d *division) Swap(i, j int) { d.pending[i], d.pending[j] = d.pending[j], d.pending[i] }
+func (d *division) Less(i, j int) bool {
+	return d.order.compare(d.terms.exp(d.pending[i]), d.terms.exp(d.pending[j])) > 0
+}
+
+// Push and Pop only resize the heap: a term's index is its order of arrival,
+// and the top is read before it is popped, so no value needs boxing.
+func (d *division) Push(any) { d.pending = append(d.pending, len(d.terms.coef)-1) }
+func (d *division) Pop() any {
+	d.pending = d.pending[:len(d.pending)-1]
+	return nil
+}
+
+// coefficient returns that of the pending monomial a*b.
+func (d *division) coefficient(a, b []uint32, hash uint64) *big.Int {
+	known := len(d.terms.coef)
+	i := d.terms.at(a, b, hash)
+	if i == known {
+		heap.Push(d, nil)
+	}
+	return d.terms.coef[i]
+}
+
+// divide is Divide. With exact set, it gives up at the first sign of a
+// remainder. By Gauss's lemma a need to rescale is one.
+func divide(ctx context.Context, p Poly, divisors []Poly, order Order, exact bool) ([]Poly, Poly, error) {
+	r, all, err := Align(append([]Poly{p}, divisors...)...)
+	if err == nil && slices.ContainsFunc(divisors, Poly.IsZero) {
+		err = ErrDivisionByZero
+	}
+	if err != nil {
+		return nil, r.failed(err), err
+	}
+	p, divisors = all[0], all[1:]
+	d := &division{order: order, terms: newTable(r, len(p.coef)), scale: big.NewInt(1)}
+	for _, q := range divisors {
+		d.divisors = append(d.divisors, divisor{
+			Poly: q.Primitive(), lead: q.leading(order), degree: q.totalDegree(), hashes: q.termHashes(),
+		})
+	}
+	one := make([]uint32, r.Len())
+	for i, c := range p.coef {
+		d.coefficient(p.exp(i), one, hashOf(p.exp(i))).Set(c)
+	}
+	for len(d.pending) > 0 {
+		if err := d.step(ctx, exact); err != nil {
+			return nil, r.failed(err), err
+		}
+	}
+	den := times(d.scale, p.den)
+	quotients := make([]Poly, len(divisors))
+	for i, q := range d.divisors {
+		content := divisors[i].Content()
+		quotients[i] = r.collect(q.quotient.exps, q.quotient.coef, den).Scale(content.Inv(content))
+	}
+	return quotients, r.collect(d.remainder.exps, d.remainder.coef, den), nil
+}
+
+// step cancels the largest pending term or moves it to the remainder.
+func (d *division) step(ctx context.Context, exact bool) error {
+	top := d.pending[0]
+	heap.Pop(d)
+	e, c := d.terms.exp(top), d.terms.coef[top]
+	if c.Sign() == 0 {
+		return nil
+	}
+	k := slices.IndexFunc(d.divisors, func(q divisor) bool { return divides(q.exp(q.lead), e) })
+	if k < 0 {
+		if exact {
+			return ErrNotDivisible
+		}
+		d.remainder.push(e, c)
+		return nil
+	}
+	q := &d.divisors[k]
+	var rest, product big.Int
+	factor, _ := new(big.Int).QuoRem(c, q.coef[q.lead], &rest)
+	if rest.Sign() != 0 {
+		if exact {
+			return ErrNotDivisible
+		}
+		missing := new(big.Int).Quo(q.coef[q.lead], rest.GCD(nil, nil, &rest, q.coef[q.lead]))
+		d.rescale(missing.Abs(missing))
+		factor.Quo(factor.Mul(c, missing), q.coef[q.lead])
+	}
+	shift := slices.Clone(e)
+	for j, k := range q.exp(q.lead) {
+		shift[j] -= k
+	}
+	if degree := degreeOf(shift) + q.degree; degree > MaxExponent {
+		return &ExponentError{Exponent: degree}
+	}
+	q.quotient.push(shift, factor)
+	hash := hashOf(shift)
+	for i, b := range q.coef {
+		if err := d.poll.product(ctx, factor, b); err != nil {
+			return err
+		}
+		if i != q.lead {
+			target := d.coefficient(q.exp(i), shift, q.hashes[i]+hash)
+			target.Sub(target, product.Mul(factor, b))
+		}
+	}
+	return nil
+}
+
+// rescale multiplies the whole identity by m.
+func (d *division) rescale(m *big.Int) {
+	all := append([]*big.Int{d.scale}, d.remainder.coef...)
+	for _, i := range d.pending {
+		all = append(all, d.terms.coef[i])
+	}
+	for _, q := range d.divisors {
+		all = append(all, q.quotient.coef...)
+	}
+	for _, c := range all {
+		c.Mul(c, m)
+	}
+}
+
+func divides(a, b []uint32) bool {
+	for j, k := range a {
+		if k > b[j] {
+			return false
+		}
+	}
+	return true
+}

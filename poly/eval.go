@@ -1,0 +1,93 @@
+package poly
+
+import "math/big"
+
+// An Arithmetic computes with numbers of type T. None of its methods may change
+// its arguments. If it also has a method Pown(x T, n int) T, [Eval] takes
+// powers with that, which keeps intervals narrower.
+type Arithmetic[T any] interface {
+	// Const returns c as a T. It may keep c.
+	Const(c *big.Rat) T
+	Add(x, y T) T
+	Mul(x, y T) T
+}
+
+// Eval returns the value of p at a point, which has one coordinate for each
+// variable of p's ring. It uses Horner's rule, one variable after another.
+func Eval[T any](p Poly, arith Arithmetic[T], point []T) (T, error) {
+	var none T
+	switch {
+	case p.err != nil:
+		return none, p.err
+	case len(point) != p.ring.Len():
+		return none, &LengthError{Got: len(point), Want: p.ring.Len()}
+	case len(p.coef) == 0:
+		return arith.Const(new(big.Rat)), nil
+	}
+	h := horner[T]{p: p, arith: arith, point: point}
+	if a, ok := arith.(interface{ Pown(x T, n int) T }); ok {
+		h.pown = a.Pown
+	} else {
+		h.pown = func(x T, n int) T { return power(x, n, arith.Mul) }
+	}
+	return h.eval(0, len(p.coef), 0), nil
+}
+
+type horner[T any] struct {
+	p     Poly
+	arith Arithmetic[T]
+	pown  func(x T, n int) T
+	point []T
+}
+
+// eval sums the terms from lo to hi, which agree in the variables before the
+// j-th, without those variables.
+func (h *horner[T]) eval(lo, hi, j int) T {
+	for j < len(h.point) && h.p.exp(lo)[j] == 0 {
+		j++ // the first term has the highest exponent, so no term has this variable
+	}
+	if j == len(h.point) {
+		return h.arith.Const(setRatio(new(big.Rat), h.p.coef[lo], h.p.den))
+	}
+	var sum T
+	for start := lo; start < hi; {
+		k, end := h.p.exp(start)[j], start+1
+		for end < hi && h.p.exp(end)[j] == k {
+			end++
+		}
+		if value := h.eval(start, end, j+1); start == lo {
+			sum = value
+		} else {
+			sum = h.arith.Add(sum, value)
+		}
+		if end < hi {
+			k -= h.p.exp(end)[j]
+		}
+		switch {
+		case k == 1:
+			sum = h.arith.Mul(sum, h.point[j])
+		case k > 1:
+			sum = h.arith.Mul(sum, h.pown(h.point[j], int(k)))
+		}
+		start = end
+	}
+	return sum
+}
+
+// At returns the value of p at a rational point, which has one coordinate for
+// each variable of p's ring. A nil coordinate is zero.
+func (p Poly) At(point ...*big.Rat) (*big.Rat, error) {
+	coords := make([]*big.Rat, len(point))
+	for i, x := range point {
+		if coords[i] = x; x == nil {
+			coords[i] = new(big.Rat)
+		}
+	}
+	return Eval(p, rationals{}, coords)
+}
+
+type rationals struct{}
+
+func (rationals) Const(c *big.Rat) *big.Rat  { return c }
+func (rationals) Add(x, y *big.Rat) *big.Rat { return new(big.Rat).Add(x, y) }
+func (rationals) Mul(x, y *big.Rat) *big.Rat { return new(big.Rat).Mul(x, y) }
