@@ -1,0 +1,86 @@
+package interval
+
+import "math/big"
+
+// Number is what [Interval] and [Big] have in common, so that an algorithm can
+// be written once for both:
+//
+//	func norm[T interval.Number[T]](x, y T) T { return x.Sqr().Add(y.Sqr()).Sqrt() }
+//
+// The zero value of T is the point 0. Other constants come from the Const
+// methods of any value at hand, and have its precision. Use Number as a
+// constraint; it gains a method whenever both types do.
+type Number[T any] interface {
+	Const(r *big.Rat) T
+	ConstInt(n int64) T
+	ConstBig(b Big) T
+	Prec() uint
+	Interval() Interval
+	Big(prec uint) Big
+
+	Neg() T
+	Add(y T) T
+	Sub(y T) T
+	Mul(y T) T
+	Div(y T) T
+	DivPair(y T) (first, second T)
+	Recip() T
+	Sqr() T
+	Sqrt() T
+	FMA(y, z T) T
+	Ldexp(n int) T
+	Pown(n int) T
+
+	Abs() T
+	Min(y T) T
+	Max(y T) T
+	Sign() T
+	Floor() T
+	Ceil() T
+	Trunc() T
+	Round() T
+	RoundToEven() T
+
+	Center() T
+	Lower() T
+	Upper() T
+	Width() T
+	Hull(y T) T
+	Intersect(y T) T
+	Bisect() (left, right T)
+
+	IsEmpty() bool
+	IsEntire() bool
+	IsBounded() bool
+	IsPoint() bool
+	IsZero() bool
+	IsPositive() bool
+	IsNegative() bool
+	ContainsZero() bool
+	Contains(r *big.Rat) bool
+	Equal(y T) bool
+	Subset(y T) bool
+	Interior(y T) bool
+	Disjoint(y T) bool
+	Less(y T) bool
+	StrictLess(y T) bool
+	Precedes(y T) bool
+	StrictPrecedes(y T) bool
+}
+
+func divPair[T Number[T]](x, y T) (first, second T) {
+	var zero T
+	if !y.ContainsZero() || x.IsEmpty() {
+		q := x.Div(y)
+		return q, q.ConstBig(BigEmpty())
+	}
+	if x.ContainsZero() {
+		both := x.Hull(y)
+		return both.ConstBig(BigEntire()), both.ConstBig(BigEmpty())
+	}
+	first, second = x.Div(y.Min(zero)), x.Div(y.Max(zero))
+	if first.IsEmpty() || x.IsNegative() && !second.IsEmpty() {
+		return second, first
+	}
+	return first, second
+}
