@@ -1,0 +1,361 @@
+package syntax
+
+import (
+	"math"
+	"math/big"
+	"slices"
+	"strings"
+)
+
+// The grammar of expressions:
+//
+//	sum     = product {("+" | "-") product}
+//	product = signs power {("*" | "/") signs power | power}
+//	power   = primary ["^" signs power | superscript]
+//	primary = number | name | function "(" sum ")" | "(" sum ")" | "[" sum "," sum "]"
+//
+// A sum or a product becomes one node however long it is, so the depth of what
+// is built follows the nesting of the text.
+
+func (p *parser[T]) sum() value[T] {
+	start := p.tok.pos
+	total := p.product()
+	base, count := len(p.stack), 1
+	for p.tok.kind == tokPlus || p.tok.kind == tokMinus {
+		pos := p.tok.pos
+		term := p.product() // which takes the operator as its sign
+		if total.rat != nil && term.rat != nil {
+			total = p.fold(pos, tokPlus, total.rat, term.rat)
+			continue
+		}
+		if count == 1 {
+			p.stack = append(p.stack, p.build(start, &total))
+			total.rat, total.name = nil, nil
+		}
+		p.stack = append(p.stack, p.build(pos, &term))
+		total.add(&term.size)
+		total.depth = max(total.depth, term.depth)
+		count++
+	}
+	if count > 1 {
+		p.check(start, &total.size, false)
+		if !total.opaque {
+			total.digits += math.Log10(float64(count))
+		}
+		total.node = p.builder.Sum(p.stack[base:]...)
+		p.stack = p.stack[:base]
+	}
+	return total
+}
+
+// signs reads any signs and reports whether they make a minus.
+func (p *parser[T]) signs() (negative bool) {
+	for p.tok.kind == tokPlus || p.tok.kind == tokMinus {
+		if strings.HasPrefix(p.text[p.tok.pos:], "-- ") {
+			p.fail(p.tok.pos, "\"--\" may be two signs or start a comment: write +, or start the comment with #")
+		}
+		negative = negative != (p.tok.kind == tokMinus)
+		p.nextOperand()
+	}
+	return negative
+}
+
+// product gathers the constant factors into one coefficient and the divisors
+// into one denominator, which is zero exactly where one of them is.
+func (p *parser[T]) product() value[T] {
+	var (
+		start, base = p.tok.pos, len(p.stack)
+		negative    = false
+		coefficient value[T]
+		result      = value[T]{size: size{terms: 1}}
+		divisors    []T
+	)
+	for op, first := tokTimes, true; op != tokEnd; first = false {
+		negative = negative != p.signs()
+		pos := p.tok.pos
+		factor, looseExponent := p.power()
+		divides := op == tokDivide
+		if op = p.productOperator(pos, divides, looseExponent); first && op == tokEnd && !negative {
+			return factor
+		}
+		switch {
+		case factor.rat == nil:
+			if divides {
+				divisors = append(divisors, factor.node)
+				factor.size = p.reciprocal(pos, &factor.size)
+			} else {
+				p.stack = append(p.stack, factor.node)
+			}
+			multiplied := result.terms > 1 && factor.terms > 1
+			result.mul(&factor.size)
+			result.depth = max(result.depth, factor.depth)
+			p.check(pos, &result.size, multiplied)
+		case divides && factor.rat.Sign() == 0:
+			p.fail(pos, "division by zero")
+		case divides && coefficient.rat == nil:
+			coefficient = p.fold(pos, tokDivide, big.NewRat(1, 1), factor.rat)
+		case divides:
+			coefficient = p.fold(pos, tokDivide, coefficient.rat, factor.rat)
+		case coefficient.rat == nil:
+			coefficient = factor
+		default:
+			coefficient = p.fold(pos, tokTimes, coefficient.rat, factor.rat)
+		}
+	}
+	if coefficient.rat != nil {
+		if negative {
+			coefficient, negative = p.negate(start, coefficient), false
+		}
+		if len(p.stack) == base && divisors == nil {
+			return coefficient
+		}
+		result.digits += coefficient.digits
+		p.check(start, &result.size, false)
+		p.stack = slices.Insert(p.stack, base, p.build(start, &coefficient))
+	}
+	result.node = p.multiply(p.stack[base:])
+	p.stack = p.stack[:base]
+	if negative {
+		result.node = p.builder.Neg(result.node)
+	}
+	if divisors != nil {
+		result.node = p.builder.Div(result.node, p.multiply(divisors))
+	}
+	return result
+}
+
+func (p *parser[T]) multiply(factors []T) T {
+	if len(factors) == 1 {
+		return factors[0]
+	}
+	return p.builder.Product(factors...)
+}
+
+// productOperator moves past the operator that follows the factor at pos and
+// returns it: tokTimes if it is left out, and tokEnd if the product is over.
+func (p *parser[T]) productOperator(pos int, divides, looseExponent bool) kind {
+	switch op := p.tok.kind; op {
+	case tokTimes, tokDivide:
+		p.nextOperand()
+		return op
+	case tokName, tokOpen, tokNumber, tokOpenSquare:
+		if p.lines && p.atWord("in") {
+			return tokEnd
+		}
+		p.checkJuxtaposition(pos, divides, looseExponent)
+		return tokTimes
+	}
+	return tokEnd
+}
+
+// newAtom returns the size of something that is multiplied out as an unknown is.
+func (p *parser[T]) newAtom(variable bool) size {
+	p.atoms++
+	return atomSize(p.atoms-1, variable)
+}
+
+func (p *parser[T]) reciprocal(pos int, s *size) size {
+	p.needReal(pos, "a division by an unknown")
+	r := p.newAtom(s.variable)
+	r.num, r.den, r.digits, r.opaque = s.den, s.num, s.digits, s.opaque
+	return r
+}
+
+// needReal refuses what if the text must be a polynomial.
+func (p *parser[T]) needReal(pos int, what string) {
+	if p.builder.Div == nil {
+		p.fail(pos, "a polynomial with rational coefficients cannot hold %s", what)
+	}
+}
+
+// power also reports whether a factor that touches its end could be meant as
+// part of the exponent, as in 2^3x or e^2x. No one reads x^2y that way.
+func (p *parser[T]) power() (v value[T], looseExponent bool) {
+	base := p.primary()
+	pos := p.tok.pos
+	var exponent value[T]
+	switch p.tok.kind {
+	case tokPower:
+		p.nextOperand()
+		p.nesting++
+		p.checkDepth(pos, p.nesting)
+		negative := p.signs()
+		exponent, looseExponent = p.power()
+		p.nesting--
+		if negative {
+			exponent = p.negate(pos, exponent)
+		}
+		exponential := !base.variable || base.name != nil && base.name.text == "e"
+		looseExponent = looseExponent || exponential && p.prev.kind == tokNumber
+	case tokSuperscript:
+		exponent = p.superscript()
+	default:
+		return base, false
+	}
+	return p.raise(pos, &base, &exponent), looseExponent
+}
+
+func (p *parser[T]) superscript() value[T] {
+	pos, text := p.tok.pos, strings.Map(superscript, p.source(p.tok))
+	digits := text[skipSign(text, 0):]
+	if digits == "" || skipDigits(digits, 0) != len(digits) {
+		p.fail(pos, "a raised exponent must be one whole number; write any other as ^(...)")
+	}
+	p.checkDigits(pos, float64(len(digits)))
+	r := new(big.Rat)
+	setDigits(r.Num(), digits)
+	if text[0] == '-' {
+		r.Neg(r)
+	}
+	if p.next(); p.tok.kind == tokPower || p.tok.kind == tokSuperscript {
+		p.fail(p.tok.pos, "a second exponent after a raised one is ambiguous; add brackets")
+	}
+	return p.constant(pos, r)
+}
+
+func (p *parser[T]) raise(pos int, base, exponent *value[T]) value[T] {
+	if exponent.rat == nil || !exponent.rat.IsInt() {
+		p.needReal(pos, "an exponent that is not a whole number")
+		if base.rat != nil && base.rat.Sign() < 0 {
+			p.fail(pos, "a negative number has real powers only for whole exponents; move the sign out of the power")
+		}
+		v := value[T]{size: opaqueSize, depth: max(base.depth, exponent.depth+1)}
+		if !base.variable && !exponent.variable {
+			v.size = p.newAtom(false)
+		}
+		v.node = p.builder.Pow(p.build(pos, base), p.build(pos, exponent))
+		return v
+	}
+	if base.rat != nil {
+		return p.foldPower(pos, base, exponent.rat.Num())
+	}
+	k := math.MaxInt32 + 1.0 // over every limit
+	if n := exponent.rat.Num(); n.BitLen() < 32 {
+		k = math.Abs(float64(n.Int64()))
+	}
+	v := value[T]{size: base.size, depth: base.depth}
+	if exponent.rat.Sign() < 0 {
+		v.size = p.reciprocal(pos, &base.size)
+	}
+	v.num = max(v.num, 1-v.den) // so that the exponent of x^0 is limited too
+	v.pow(k)
+	p.check(pos, &v.size, k > 1)
+	if base.name == nil || exponent.rat.Sign() < 0 {
+		v.node = p.wholePower(pos, base.node, exponent)
+		return v
+	}
+	key, ok := powerKey{base.name.atom, int(k)}, false
+	if v.node, ok = p.powers[key]; !ok {
+		if p.powers == nil {
+			p.powers = map[powerKey]T{}
+		}
+		v.node = p.wholePower(pos, base.node, exponent)
+		p.powers[key] = v.node
+	}
+	return v
+}
+
+func (p *parser[T]) wholePower(pos int, base T, exponent *value[T]) T {
+	if p.builder.Power != nil && exponent.rat.Sign() >= 0 {
+		return p.builder.Power(base, int(exponent.rat.Num().Int64()))
+	}
+	return p.builder.Pow(base, p.build(pos, exponent))
+}
+
+func (p *parser[T]) primary() value[T] {
+	switch t := p.tok; t.kind {
+	case tokNumber:
+		p.next()
+		return p.number(t)
+	case tokName:
+		return p.name()
+	case tokOpen:
+		return p.group()
+	case tokOpenSquare:
+		return p.coefficientRange()
+	}
+	p.unexpected("a number, a name or an opening bracket")
+	return value[T]{}
+}
+
+func (p *parser[T]) group() value[T] {
+	pos := p.tok.pos
+	p.enter()
+	v := p.sum()
+	p.leave(tokClose, `")"`)
+	v.depth++
+	p.checkDepth(pos, v.depth)
+	return v
+}
+
+// ends reads [lo, hi].
+func (p *parser[T]) ends() (lo, hi value[T]) {
+	pos := p.tok.pos
+	p.enter()
+	lo = p.sum()
+	if p.tok.kind == tokCloseSquare {
+		p.fail(pos, "square brackets hold the two ends of an interval, or the whole-number indices of a name; group with round ones")
+	}
+	if p.tok.kind != tokComma {
+		p.unexpected("a comma between the ends of the interval")
+	}
+	comma, beforeComma := p.tok, p.prev
+	p.next()
+	hi = p.sum()
+	if p.tok.kind == tokComma || p.tok.kind == tokSemicolon {
+		if !p.atDecimalComma() {
+			p.tok, p.prev = comma, beforeComma
+		}
+		if p.atDecimalComma() {
+			p.failDecimalComma()
+		}
+		p.fail(pos, "an interval has two ends")
+	}
+	p.leave(tokCloseSquare, `"]"`)
+	return lo, hi
+}
+
+func (p *parser[T]) coefficientRange() value[T] {
+	pos := p.tok.pos
+	lo, hi := p.ends()
+	p.needReal(pos, "an interval coefficient")
+	if lo.rat == nil || hi.rat == nil {
+		p.fail(pos, "the ends of an interval coefficient must be rational numbers")
+	}
+	p.spend(pos, lo.digits+hi.digits+lo.digits*hi.digits/pairsPerProduct)
+	if lo.rat.Cmp(hi.rat) > 0 {
+		p.fail(pos, "this interval coefficient is empty; write its lower end first")
+	}
+	return value[T]{node: p.builder.Range(lo.rat, hi.rat), size: p.newAtom(false)}
+}
+
+// call reads the argument of the function f, whose name is t.
+func (p *parser[T]) call(t token, f Function) value[T] {
+	p.needReal(t.pos, "the function "+p.quote(t))
+	if p.tok.kind != tokOpen {
+		p.fail(t.pos, "%s is a function: write %[1]s(x) or %[1]s(x)^2, or declare an unknown of that name with vars", p.quote(t))
+	}
+	arg := p.group()
+	if arg.rat != nil && (f == fnSqrt && arg.rat.Sign() < 0 || f == fnLog && arg.rat.Sign() <= 0) {
+		p.fail(t.pos, "%s is not a real number", short(p.text[t.pos:p.prev.end]))
+	}
+	// A short constant such as sqrt(2) is one atom wherever it stands.
+	var key callKey
+	if arg.rat != nil && arg.digits < 20 {
+		key = callKey{f, arg.rat.RatString()}
+		if v, ok := p.calls[key]; ok {
+			return v
+		}
+	}
+	v := value[T]{node: p.builder.Call(f, p.build(t.pos, &arg)), size: opaqueSize, depth: arg.depth}
+	if !arg.variable {
+		v.size = p.newAtom(false)
+	}
+	if key.arg != "" {
+		if p.calls == nil {
+			p.calls = map[callKey]value[T]{}
+		}
+		p.calls[key] = v
+	}
+	return v
+}

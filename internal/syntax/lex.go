@@ -1,0 +1,285 @@
+package syntax
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+type kind uint8
+
+const (
+	tokEnd kind = iota
+	tokNewline
+	tokInvalid // a character that has no meaning; an error only if the parser reaches it
+	tokNumber
+	tokName
+	tokSuperscript
+	tokPlus
+	tokMinus
+	tokTimes
+	tokDivide
+	tokPower
+	tokOpen
+	tokClose
+	tokOpenSquare
+	tokCloseSquare
+	tokComma
+	tokSemicolon
+	tokIn // the sign ∈; the word is a tokName
+	tokEqual
+	tokNotEqual
+	tokLess
+	tokLessEqual
+	tokGreater
+	tokGreaterEqual
+)
+
+// A token is the text from offset pos up to end.
+type token struct {
+	kind     kind
+	pos, end int
+}
+
+// asciiKind has the tokens of one character; other entries are zero.
+var asciiKind = [utf8.RuneSelf]kind{
+	'\n': tokNewline, '+': tokPlus, '-': tokMinus, '*': tokTimes, '/': tokDivide, '^': tokPower,
+	'(': tokOpen, ')': tokClose, '[': tokOpenSquare, ']': tokCloseSquare, ',': tokComma, ';': tokSemicolon,
+	'=': tokEqual, '<': tokLess, '>': tokGreater,
+}
+
+// scan returns the first token of text at or after offset pos.
+func scan(text string, pos int) token {
+	for pos < len(text) {
+		r, n := rune(text[pos]), 1
+		if r >= utf8.RuneSelf {
+			r, n = utf8.DecodeRuneInString(text[pos:])
+		}
+		switch {
+		case isSpace(r):
+			pos += n
+		case r < utf8.RuneSelf && asciiKind[r] != 0:
+			if pos+1 < len(text) {
+				if k := pairKind(text[pos], text[pos+1]); k != 0 {
+					return token{k, pos, pos + 2}
+				}
+			}
+			return token{asciiKind[r], pos, pos + 1}
+		case isDigit(text, pos) || r == '.' && isDigit(text, pos+1):
+			return token{tokNumber, pos, scanNumber(text, pos)}
+		case isLetter(r):
+			return token{tokName, pos, scanName(text, pos)}
+		case r == '#':
+			_, length := lineAround(text[pos:], 0)
+			pos += length
+		case strings.HasPrefix(text[pos:], "\\\n"):
+			pos += 2
+		case strings.HasPrefix(text[pos:], "!="):
+			return token{tokNotEqual, pos, pos + 2}
+		case superscript(r) != 0:
+			rest := strings.TrimLeftFunc(text[pos:], func(r rune) bool { return superscript(r) != 0 })
+			return token{tokSuperscript, pos, len(text) - len(rest)}
+		default:
+			return token{symbolKind(r), pos, pos + n}
+		}
+	}
+	return token{tokEnd, len(text), len(text)}
+}
+
+// pairKind returns the kind of a token of two characters, or zero.
+func pairKind(a, b byte) kind {
+	switch {
+	case a == '*' && b == '*':
+		return tokPower
+	case a == '=' && b == '=':
+		return tokEqual
+	case a == '<' && b == '>':
+		return tokNotEqual
+	case a == '<' && b == '=':
+		return tokLessEqual
+	case a == '>' && b == '=':
+		return tokGreaterEqual
+	case a == '=' && (b == '<' || b == '>'), a == '/' && (b == '/' || b == '*' || b == '='):
+		return tokInvalid
+	}
+	return 0
+}
+
+func symbolKind(r rune) kind {
+	switch r {
+	case '−', '–', '‐', '‑':
+		return tokMinus
+	case '×', '·', '⋅', '∙', '∗':
+		return tokTimes
+	case '÷', '∕':
+		return tokDivide
+	case '≤', '⩽', '≦':
+		return tokLessEqual
+	case '≥', '⩾', '≧':
+		return tokGreaterEqual
+	case '≠':
+		return tokNotEqual
+	case '∈':
+		return tokIn
+	}
+	return tokInvalid
+}
+
+// superscript returns the ASCII form of a raised digit or sign, or zero.
+func superscript(r rune) rune {
+	switch r {
+	case '⁰', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹':
+		return r - '⁰' + '0'
+	case '¹':
+		return '1'
+	case '²', '³':
+		return r - '²' + '2'
+	case '⁺':
+		return '+'
+	case '⁻':
+		return '-'
+	}
+	return 0
+}
+
+// isSpace reports whether r is blank and does not end a line.
+func isSpace(r rune) bool {
+	if r < utf8.RuneSelf {
+		return r == ' ' || r == '\t' || r == '\f' || r == '\v'
+	}
+	return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\u2060'
+}
+
+func isDigit(text string, pos int) bool { return pos < len(text) && text[pos]-'0' < 10 }
+
+// isLetter leaves out modifier letters, so that the raised n of xⁿ is refused
+// rather than read as part of a name.
+func isLetter(r rune) bool {
+	if r < utf8.RuneSelf {
+		return r == '_' || 'a' <= r|0x20 && r|0x20 <= 'z'
+	}
+	return unicode.IsLetter(r) && !unicode.Is(unicode.Lm, r)
+}
+
+func isSubscript(r rune) bool { return '₀' <= r && r <= '₉' }
+
+func skipDigits(text string, pos int) int {
+	for isDigit(text, pos) {
+		pos++
+	}
+	return pos
+}
+
+// scanNumber returns the end of the decimal number at pos.
+func scanNumber(text string, pos int) int {
+	pos = skipDigits(text, pos)
+	if pos < len(text) && text[pos] == '.' {
+		pos = skipDigits(text, pos+1)
+	}
+	if pos < len(text) && text[pos]|0x20 == 'e' {
+		if digits := skipSign(text, pos+1); isDigit(text, digits) {
+			return skipDigits(text, digits)
+		}
+	}
+	return pos
+}
+
+// skipSign returns the offset after a plus or minus sign at pos, or pos.
+func skipSign(text string, pos int) int {
+	r, n := utf8.DecodeRuneInString(text[pos:])
+	if r == '+' || r == '-' || symbolKind(r) == tokMinus {
+		return pos + n
+	}
+	return pos
+}
+
+// scanName returns the end of the name at pos, with its indices as in a[1,2].
+func scanName(text string, pos int) int {
+	start := pos
+	for pos < len(text) {
+		r, n := rune(text[pos]), 1
+		if r < utf8.RuneSelf {
+			if !isLetter(r) && !isDigit(text, pos) {
+				break
+			}
+		} else if r, n = utf8.DecodeRuneInString(text[pos:]); !isLetter(r) && !isSubscript(r) && !unicode.In(r, unicode.Mn, unicode.Nd) {
+			break
+		}
+		pos += n
+	}
+	for pos < len(text) && text[pos] == '[' && !isWord(text[start:pos], "in") {
+		end := scanIndex(text, pos)
+		if end == pos {
+			break
+		}
+		pos = end
+	}
+	return pos
+}
+
+// scanIndex returns the end of the list of whole numbers in square brackets at
+// pos, or pos if there is none.
+func scanIndex(text string, pos int) int {
+	for rest := text[pos+1:]; ; rest = rest[1:] {
+		rest = strings.TrimLeftFunc(rest, isSpace)
+		digits := skipDigits(rest, 0)
+		rest = strings.TrimLeftFunc(rest[digits:], isSpace)
+		switch {
+		case digits > 0 && strings.HasPrefix(rest, "]"):
+			return len(text) - len(rest) + 1
+		case digits == 0 || !strings.HasPrefix(rest, ","):
+			return pos
+		}
+	}
+}
+
+// isWord reports whether s is the ASCII word in any case.
+func isWord(s, word string) bool { return len(s) == len(word) && strings.EqualFold(s, word) }
+
+// IsName reports whether s is read back as the one name s.
+func IsName(s string) bool {
+	return scan(s, 0) == token{tokName, 0, len(s)} && !strings.ContainsFunc(s, isSpace)
+}
+
+// whyInvalid explains the tokInvalid whose text is s.
+func whyInvalid(s string) string {
+	r, n := utf8.DecodeRuneInString(s)
+	if r == utf8.RuneError && n == 1 {
+		return fmt.Sprintf("the byte 0x%02X is not UTF-8, and other code pages are read only in comments; save the file as UTF-8", s[0])
+	}
+	fix := ""
+	switch s {
+	case "=<":
+		fix = "write <="
+	case "=>":
+		fix = "write >="
+	case "/=", "~", "!":
+		fix = "\"is not equal to\" is written !="
+	case "//", "/*", "%":
+		fix = "a comment starts with #"
+	case "{", "}":
+		fix = "group with round brackets, and list relations without braces"
+	case ":":
+		fix = "name an expression with let NAME = ..., and start a title or label with #"
+	case "√":
+		fix = "write sqrt(...)"
+	case "|":
+		fix = "write |x| <= 1 as -1 <= x <= 1, and alternatives as cells"
+	case "&":
+		fix = "separate relations with a comma"
+	case "∞":
+		fix = "leave out a bound that is infinite"
+	case ".":
+		fix = "a decimal point needs a digit beside it"
+	case "\x00":
+		fix = "the input is not text, or is UTF-16 without a byte-order mark"
+	}
+	switch {
+	case fix != "":
+		return fmt.Sprintf("unexpected %q: %s", s, fix)
+	case r >= utf8.RuneSelf:
+		return fmt.Sprintf("unexpected character %q (%U)", s, r)
+	}
+	return fmt.Sprintf("unexpected character %q", s)
+}

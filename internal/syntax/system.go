@@ -1,0 +1,282 @@
+package syntax
+
+import (
+	"errors"
+	"path"
+	"strconv"
+	"strings"
+)
+
+// A Relation compares the two sides of a [Constraint].
+type Relation int
+
+// The relations.
+const (
+	Equal Relation = iota // in the order of their tokens
+	NotEqual
+	Less
+	LessEqual
+	Greater
+	GreaterEqual
+)
+
+// A Constraint is Left Relation Right.
+type Constraint[T any] struct {
+	Left, Right T
+	Relation    Relation
+}
+
+// A Cell is one piece of a piecewise system.
+type Cell[T any] struct {
+	Name        string
+	Constraints []Constraint[T]
+}
+
+// A System is the content of a file.
+type System[T any] struct {
+	Vars        []string
+	Constraints []Constraint[T]
+	Cells       []Cell[T]
+}
+
+// A systemParser reads a whole file.
+type systemParser[T any] struct {
+	*parser[T]
+	System[T]
+	cellNames map[string]bool
+	terms     float64 // of all constraints together
+}
+
+// ReadSystem reads a system in the .sas format or in that of msolve or PHCpack.
+// No text is valid in two of them. Where the first lines do not tell which is
+// meant, the extension of the file's name does.
+func ReadSystem[T any](text, file string, b Builder[T], limits Limits) (system System[T], err error) {
+	err = run(text, b, limits, func(base *parser[T]) {
+		p := &systemParser[T]{parser: base}
+		p.lines = true
+		p.nextOperand()
+		extension := path.Ext(file)
+		switch {
+		case p.tok.kind == tokEnd:
+			panic(&Error{Message: "the input holds no system: it is empty, or all comments"})
+		case p.atMsolveHeader():
+			p.readMsolve()
+		case p.atPHCpackHeader() || isWord(extension, ".phc"):
+			p.readPHCpack()
+		case isWord(extension, ".ms"):
+			p.readMsolve()
+		default:
+			p.readStatements()
+		}
+		p.checkNames()
+		p.Vars = p.unknowns()
+		system = p.System
+	})
+	if refusal, ok := errors.AsType[*Error](err); ok {
+		refusal.File = file
+	}
+	return system, err
+}
+
+// add puts a constraint into the cell being read, or into the common part.
+func (p *systemParser[T]) add(pos int, left *value[T], relation Relation, right *value[T]) {
+	for _, side := range [...]*value[T]{left, right} {
+		if side.rat == nil {
+			p.terms += side.terms
+		}
+	}
+	if p.terms > float64(p.limits.Terms) {
+		p.exceed(pos, "Terms", p.limits.Terms, "multiplied out, the relations up to here could be larger than the limit of %d terms")
+	}
+	list := &p.Constraints
+	if len(p.Cells) > 0 {
+		list = &p.Cells[len(p.Cells)-1].Constraints
+	}
+	*list = append(*list, Constraint[T]{p.build(pos, left), p.build(pos, right), relation})
+}
+
+func (p *parser[T]) atSeparator() bool { return isSeparator(p.tok.kind) }
+
+func isSeparator(k kind) bool {
+	return k == tokEnd || k == tokNewline || k == tokComma || k == tokSemicolon
+}
+
+// readStatements reads the .sas format.
+func (p *systemParser[T]) readStatements() {
+	for p.tok.kind != tokEnd {
+		if p.atSeparator() {
+			p.next()
+			continue
+		}
+		p.statement = p.tok.pos
+		switch {
+		case p.atKeyword("vars"):
+			p.readVars()
+		case p.atKeyword("cell"):
+			p.readCell()
+		case p.atKeyword("let"):
+			p.readLet()
+			p.endStatement()
+		default:
+			p.readRelations()
+			p.endStatement()
+		}
+	}
+	if p.declared == nil && p.Constraints == nil && p.Cells == nil {
+		panic(&Error{Message: "the input holds no relation, such as x^2 = 2"})
+	}
+}
+
+// atKeyword reports whether the token starts a statement of the given kind. An
+// unknown may have the same name, so the token after it counts as well.
+func (p *systemParser[T]) atKeyword(word string) bool {
+	if !p.atWord(word) {
+		return false
+	}
+	next := p.peek()
+	if p.isDeclared(p.source(p.tok)) {
+		return next.kind == tokName && !isWord(p.source(next), "in") || next.kind == tokNumber || next.kind == tokInvalid
+	}
+	return true
+}
+
+// readVars reads names, separated by commas or spaces. After a comma the list
+// may go on in the next line, or another statement may start.
+func (p *systemParser[T]) readVars() {
+	p.next()
+	for {
+		if p.tok.kind != tokName {
+			p.unexpected("the name of an unknown")
+		}
+		p.declare(p.tok.pos, p.spelling(p.tok))
+		switch p.next(); p.tok.kind {
+		case tokComma:
+			p.nextOperand()
+			next := p.peek()
+			if p.tok.kind != tokName || !isSeparator(next.kind) {
+				return
+			}
+		case tokEnd, tokNewline, tokSemicolon:
+			return
+		}
+	}
+}
+
+// readLet lets a later cell use a name again for an expression of its own.
+func (p *systemParser[T]) readLet() {
+	if p.next(); p.tok.kind != tokName {
+		p.unexpected("a name after let")
+	}
+	pos, name := p.tok.pos, p.spelling(p.tok)
+	if p.next(); p.tok.kind != tokEqual {
+		p.unexpected(`"=" after let ` + short(name))
+	}
+	p.nextOperand()
+	before := p.symbols[name]
+	v := p.sum()
+	switch s := p.symbols[name]; {
+	case s == nil:
+		p.checkShadow(pos, name)
+	case before == nil:
+		p.fail(pos, "the let of %s uses %[1]s itself; for an equation, leave out let", short(name))
+	case !s.let:
+		p.fail(pos, "%s is already an unknown: put its let before its first use and not in vars, or leave out let for an equation", short(name))
+	case s.cell == 0 || s.cell == len(p.Cells):
+		p.fail(pos, "%s has a let already; choose another name", short(name))
+	}
+	if p.tok.kind >= tokIn {
+		p.fail(p.tok.pos, "a let names an expression, not a relation")
+	}
+	p.build(pos, &v)
+	v.depth++
+	p.checkDepth(pos, v.depth)
+	p.symbols[name] = &symbol[T]{value: v, text: name, pos: pos, declared: true, let: true, cell: len(p.Cells)}
+}
+
+// readCell reads the name of a cell: a word, or a string in Go's syntax.
+func (p *systemParser[T]) readCell() {
+	pos := p.peek().pos
+	rest := p.text[pos:]
+	length := strings.IndexFunc(rest, func(r rune) bool { return !isCellLetter(r) })
+	if length < 0 {
+		length = len(rest)
+	}
+	name := rest[:length]
+	if strings.HasPrefix(rest, `"`) {
+		if quoted, err := strconv.QuotedPrefix(rest); err == nil {
+			name, _ = strconv.Unquote(quoted)
+			length = len(quoted)
+		}
+	}
+	if length == 0 {
+		p.fail(pos, "a cell needs a name: a word, a number or a string in double quotes")
+	}
+	if p.cellNames[name] {
+		p.fail(pos, "there is a cell named %q already", short(name))
+	}
+	if p.cellNames == nil {
+		p.cellNames = map[string]bool{}
+	}
+	p.cellNames[name] = true
+	p.Cells = append(p.Cells, Cell[T]{Name: strings.Clone(name)})
+	p.tok = token{tokName, pos, pos + length}
+	if strings.HasPrefix(rest[length:], ":") {
+		p.tok.end++
+	}
+	if p.next(); !p.atSeparator() {
+		p.fail(p.tok.pos, "the name of a cell is one word: quote a longer one, and start its relations after a comma or on the next line")
+	}
+}
+
+func isCellLetter(r rune) bool {
+	return isLetter(r) || isSubscript(r) || '0' <= r && r <= '9' || strings.ContainsRune("-.[]", r)
+}
+
+// QuoteCell returns the name of a cell as the .sas format spells it.
+func QuoteCell(name string) string {
+	plain := !strings.ContainsFunc(name, func(r rune) bool { return !isCellLetter(r) })
+	if k := scan(name, 0).kind; plain && (k == tokName || k == tokNumber) && !isWord(name, "in") && !strings.Contains(name, "[") {
+		return name
+	}
+	return strconv.Quote(name)
+}
+
+// readRelations reads a chain of relations, or a membership of an interval.
+func (p *systemParser[T]) readRelations() {
+	start := p.tok.pos
+	if t := p.tok; t.kind == tokPlus || t.kind == tokMinus {
+		for t.kind == tokPlus || t.kind == tokMinus {
+			t = scan(p.text, t.end)
+		}
+		if t.kind == tokNewline {
+			p.fail(start, "this line holds only signs, which would change the next one; if it is a rule, start it with #")
+		}
+	}
+	left := p.sum()
+	if p.tok.kind == tokIn || p.atWord("in") {
+		if p.nextOperand(); p.tok.kind != tokOpenSquare {
+			p.fail(p.tok.pos, "expected [lo, hi] after in; write an open interval as lo < x < hi")
+		}
+		lo, hi := p.ends()
+		p.add(start, &left, GreaterEqual, &lo)
+		p.add(start, &left, LessEqual, &hi)
+		return
+	}
+	if p.tok.kind < tokEqual {
+		if !p.atSeparator() || p.atDecimalComma() {
+			p.unexpected("an operator or a relation")
+		}
+		p.fail(start, "this statement holds no relation (=, !=, <, <=, >, >=): add \"= 0\", or end the line in an operator if it goes on")
+	}
+	for unequal := false; p.tok.kind >= tokEqual; {
+		relation := Relation(p.tok.kind - tokEqual)
+		if relation == NotEqual && unequal {
+			p.fail(p.tok.pos, "a chain of != is ambiguous; write each pair as a statement")
+		}
+		unequal = unequal || relation == NotEqual
+		p.nextOperand()
+		right := p.sum()
+		p.add(start, &left, relation, &right)
+		left = right
+	}
+}

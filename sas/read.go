@@ -1,0 +1,112 @@
+package sas
+
+import (
+	"io"
+	"math"
+	"os"
+	"strings"
+
+	"github.com/rootbox/rootbox/internal/syntax"
+	"github.com/rootbox/rootbox/isolate/expr"
+)
+
+// Limits bound what a text may ask for, so that input from anywhere is safe to
+// read. Below them, reading takes time and memory linear in the text. A field
+// that is not positive takes its default.
+//
+// Reading multiplies nothing out. Degree, Terms and Digits apply to cheap bounds
+// on what that would give, which ignore cancellation.
+type Limits struct {
+	// Bytes bounds the length of the text. The default is 64 MiB.
+	Bytes int
+	// Depth bounds how deep brackets, exponents and lets nest. The default is
+	// 10,000, and a value above 50,000 counts as that.
+	Depth int
+	// Degree bounds the total degree of each numerator and denominator, and each
+	// whole exponent of something other than a rational number. The default is
+	// 1,000,000.
+	Degree int
+	// Terms bounds the terms of all relations together. In a product or power of
+	// sums, a term counts once for each 100 digits of its coefficient. The default
+	// is 5,000,000.
+	Terms int
+	// Digits bounds the decimal digits of each numerator and denominator, written
+	// or computed. The default is 100,000.
+	Digits int
+}
+
+// A ParseError says where and why a text was refused. It has these fields:
+//
+//	File    string // the name of the input, if it has one
+//	Line    int    // counted from 1; 0 if the fault has no one place
+//	Column  int    // in characters, counted from 1
+//	Message string // the cause and, where there is one, the fix
+//	Excerpt string // the line, shortened if long, above a line with a caret
+//	Limit   string // the field of Limits that was passed, or "" for bad syntax
+//
+// Its Error method returns one line, "file:line:column: message".
+type ParseError = syntax.Error
+
+// A Reader reads systems in the .sas format and in those of msolve and PHCpack,
+// which it tells apart by their first lines. The text may be UTF-8, UTF-16 or
+// UTF-32. Text with two readings is refused with a [*ParseError], never guessed
+// at. The zero value is ready to use.
+type Reader struct {
+	// Name stands in errors. Its extension, .ms or .phc, chooses the format where
+	// the first lines do not.
+	Name   string
+	Limits Limits
+}
+
+// Parse reads a system from text under the default limits. See [Reader].
+func Parse(text string) (System, error) { return Reader{}.Parse(text) }
+
+// ReadFile reads a system from a file under the default limits. See [Reader].
+func ReadFile(path string) (System, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return System{}, err
+	}
+	defer func() { _ = file.Close() }() // nothing was written, so nothing is lost
+	return Reader{Name: path}.Read(file)
+}
+
+// Read reads a system from all of in. It takes at most one byte more than the
+// limit on bytes. An error of in is returned as it is.
+func (r Reader) Read(in io.Reader) (System, error) {
+	most := min(int64(syntax.Limits(r.Limits).Filled().Bytes), math.MaxInt64-1)
+	var text strings.Builder
+	if _, err := io.Copy(&text, io.LimitReader(in, most+1)); err != nil {
+		return System{}, err
+	}
+	return r.Parse(text.String())
+}
+
+// Parse reads a system from text. Its constraints hold the expressions as they
+// are written, with constants folded; each use of a let is the same [expr.Expr].
+func (r Reader) Parse(text string) (System, error) {
+	builder := syntax.WithMethods(syntax.Builder[expr.Expr]{
+		Var: expr.Var, Const: expr.Const, Sum: expr.Sum, Product: expr.Product, Pi: expr.Pi, Range: expr.Range,
+	})
+	read, err := syntax.ReadSystem(text, r.Name, builder, syntax.Limits(r.Limits))
+	if err != nil {
+		return System{}, err
+	}
+	system := System{Vars: read.Vars, Constraints: readConstraints(read.Constraints)}
+	for _, cell := range read.Cells {
+		system.Cells = append(system.Cells, Cell{Name: cell.Name, Constraints: readConstraints(cell.Constraints)})
+	}
+	return system, nil
+}
+
+func readConstraints(read []syntax.Constraint[expr.Expr]) []Constraint {
+	constructors := [...]func(a, b expr.Expr) Constraint{
+		syntax.Equal: Eq[expr.Expr], syntax.Less: Lt[expr.Expr], syntax.LessEqual: Le[expr.Expr],
+		syntax.NotEqual: Ne[expr.Expr], syntax.Greater: Gt[expr.Expr], syntax.GreaterEqual: Ge[expr.Expr],
+	}
+	var constraints []Constraint
+	for _, c := range read {
+		constraints = append(constraints, constructors[c.Relation](c.Left, c.Right))
+	}
+	return constraints
+}
