@@ -67,7 +67,7 @@ func (p *parser[T]) product() value[T] {
 		start, base = p.tok.pos, len(p.stack)
 		negative    = false
 		coefficient value[T]
-		result      = value[T]{size: size{terms: 1}}
+		result      = value[T]{size: unitSize}
 		divisors    []T
 	)
 	for op, first := tokTimes, true; op != tokEnd; first = false {
@@ -82,12 +82,11 @@ func (p *parser[T]) product() value[T] {
 		case factor.rat == nil:
 			if divides {
 				divisors = append(divisors, factor.node)
-				factor.size = p.reciprocal(pos, &factor.size)
+				p.invert(pos, &factor.size)
 			} else {
 				p.stack = append(p.stack, factor.node)
 			}
-			multiplied := result.terms > 1 && factor.terms > 1
-			result.mul(&factor.size)
+			multiplied := result.mul(&factor.size)
 			result.depth = max(result.depth, factor.depth)
 			p.check(pos, &result.size, multiplied)
 		case divides && factor.rat.Sign() == 0:
@@ -102,7 +101,11 @@ func (p *parser[T]) product() value[T] {
 			coefficient = p.fold(pos, tokTimes, coefficient.rat, factor.rat)
 		}
 	}
-	if coefficient.rat != nil {
+	switch c := coefficient.rat; {
+	case c == nil:
+	case len(p.stack) > base && coefficient.digits == 0 && c.Sign() != 0: // 1 or -1
+		negative = negative != (c.Sign() < 0)
+	default:
 		if negative {
 			coefficient, negative = p.negate(start, coefficient), false
 		}
@@ -154,11 +157,9 @@ func (p *parser[T]) newAtom(variable bool) size {
 	return atomSize(p.atoms-1, variable)
 }
 
-func (p *parser[T]) reciprocal(pos int, s *size) size {
+func (p *parser[T]) invert(pos int, s *size) {
 	p.needReal(pos, "a division by an unknown")
-	r := p.newAtom(s.variable)
-	r.num, r.den, r.digits, r.opaque = s.den, s.num, s.digits, s.opaque
-	return r
+	s.num, s.den = s.den, s.num
 }
 
 // needReal refuses what if the text must be a polynomial.
@@ -235,9 +236,9 @@ func (p *parser[T]) raise(pos int, base, exponent *value[T]) value[T] {
 	}
 	v := value[T]{size: base.size, depth: base.depth}
 	if exponent.rat.Sign() < 0 {
-		v.size = p.reciprocal(pos, &base.size)
+		p.invert(pos, &v.size)
 	}
-	v.num = max(v.num, 1-v.den) // so that the exponent of x^0 is limited too
+	v.num.degree = max(v.num.degree, 1-v.den.degree) // so that the exponent of x^0 is limited too
 	v.pow(k)
 	p.check(pos, &v.size, k > 1)
 	if base.name == nil || exponent.rat.Sign() < 0 {

@@ -6,7 +6,6 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
-	"slices"
 )
 
 // Limits bound what a text may ask for. A field that is not positive takes its
@@ -66,78 +65,104 @@ const digitsPerTerm = 100
 // check enforces the limits on s. Where sums were multiplied, every term may
 // have a long coefficient, and counts by its length.
 func (p *parser[T]) check(pos int, s *size, multiplied bool) {
-	if max(s.num, s.den) > float64(p.limits.Degree) {
+	if max(s.num.degree, s.den.degree) > float64(p.limits.Degree) {
 		p.exceed(pos, "Degree", p.limits.Degree, "the degree here is over the limit of %d")
 	}
 	if s.opaque {
 		*s = opaqueSize
 		return
 	}
-	if s.terms > 1 && !s.atoms.many {
-		s.terms = monomials(float64(s.atoms.len()), s.num+s.den, s.terms)
-	}
-	p.checkTerms(pos, s.terms)
+	terms := max(s.num.tighten(), s.den.tighten())
+	p.checkTerms(pos, terms)
 	p.checkDigits(pos, s.digits)
 	if multiplied {
-		p.checkTerms(pos, s.terms*s.digits/digitsPerTerm)
+		p.checkTerms(pos, terms*s.digits/digitsPerTerm)
 	}
 }
 
-// A size bounds what an expression becomes when it is multiplied out. It takes
-// constant time for each operation, so a shared subexpression is measured once.
+// A size tells what an expression becomes when it is multiplied out as a
+// fraction of polynomials in atoms: the unknowns and the irrational constants.
+// It takes constant time for each operation, so what is shared is measured once.
 //
-// The terms are those of a polynomial in atoms: the unknowns, each irrational
-// constant and each reciprocal. The digits are those of the sum of the absolute
-// values of the coefficients; they leave out the growth of a common denominator,
-// which would count a long sum of decimals many times over.
+// The degrees are upper bounds, and so are the terms and digits of a polynomial
+// with whole coefficients. Otherwise these two leave out the growth of a common
+// denominator, which would refuse every long sum of decimals or of fractions.
 type size struct {
-	num, den float64 // the degrees of numerator and denominator
-	terms    float64
-	digits   float64
-	atoms    atomSet
-	variable bool // it holds an unknown
-	opaque   bool // it holds a function of an unknown, so nobody multiplies it out
+	num, den extent
+	digits   float64 // of the sum of the absolute values of the coefficients
+	variable bool    // it holds an unknown
+	opaque   bool    // it holds a function of an unknown, so nobody multiplies it out
 }
 
-var opaqueSize = size{num: 1, terms: 1, variable: true, opaque: true}
+// An extent is the size of one polynomial.
+type extent struct {
+	degree, terms float64
+	atoms         atomSet
+}
+
+var (
+	unitSize   = size{num: extent{terms: 1}, den: extent{terms: 1}}
+	opaqueSize = size{num: extent{degree: 1, terms: 1}, den: extent{terms: 1}, variable: true, opaque: true}
+)
 
 func atomSize(id int, variable bool) size {
-	s := size{num: 1, terms: 1, variable: variable}
+	s := unitSize
+	s.num.degree, s.variable = 1, variable
 	if id < 64 {
-		s.atoms.low = 1 << id
+		s.num.atoms.low = 1 << id
 	} else {
-		s.atoms.high = []int{id}
+		s.num.atoms.high = &atomList{id: id, len: 1}
 	}
 	return s
-}
-
-func (s *size) join(t *size) {
-	s.atoms.add(&t.atoms)
-	s.variable = s.variable || t.variable
-	s.opaque = s.opaque || t.opaque
 }
 
 // add leaves it to the caller to add the logarithm of the number of summands to
 // the digits.
 func (s *size) add(t *size) {
-	s.num, s.den = max(s.num+t.den, t.num+s.den), s.den+t.den
-	s.terms += t.terms
+	s.num.degree = max(s.num.degree+t.den.degree, t.num.degree+s.den.degree)
+	s.num.terms += t.num.terms
+	s.num.atoms.add(t.num.atoms)
+	if s.den.degree += t.den.degree; s.den.degree > 0 {
+		s.den.terms = max(s.den.terms, t.den.terms)
+		s.den.atoms.add(t.den.atoms)
+		s.num.atoms.add(s.den.atoms)
+	}
 	s.digits = max(s.digits, t.digits)
-	s.join(t)
+	s.variable, s.opaque = s.variable || t.variable, s.opaque || t.opaque
 }
 
-func (s *size) mul(t *size) {
-	s.num, s.den = s.num+t.num, s.den+t.den
-	s.terms *= t.terms
+// mul reports whether it multiplies a sum by a sum.
+func (s *size) mul(t *size) bool {
 	s.digits += t.digits
-	s.join(t)
+	s.variable, s.opaque = s.variable || t.variable, s.opaque || t.opaque
+	num, den := s.num.mul(&t.num), s.den.mul(&t.den)
+	return num || den
+}
+
+func (e *extent) mul(f *extent) bool {
+	sums := e.terms > 1 && f.terms > 1
+	e.degree += f.degree
+	e.terms *= f.terms
+	e.atoms.add(f.atoms)
+	return sums
 }
 
 // pow raises s to the whole power k >= 0. Each term of the power is a monomial
 // of degree k in the terms of s.
 func (s *size) pow(k float64) {
-	s.num, s.den, s.digits = s.num*k, s.den*k, s.digits*k
-	s.terms = monomials(s.terms-1, k, math.MaxInt64)
+	s.digits *= k
+	for _, e := range [...]*extent{&s.num, &s.den} {
+		e.degree *= k
+		e.terms = monomials(e.terms-1, k, math.MaxInt64)
+	}
+}
+
+// tighten lowers the terms to what the degree and the atoms allow.
+func (e *extent) tighten() float64 {
+	if e.terms > 1 && e.atoms.high.count() < manyAtoms {
+		e.terms = monomials(float64(bits.OnesCount64(e.atoms.low)+e.atoms.high.count()), e.degree, e.terms)
+	}
+	return e.terms
 }
 
 // monomials returns how many monomials of degree at most d there are in n
@@ -150,25 +175,40 @@ func monomials(n, d, most float64) float64 {
 	return min(count, most)
 }
 
-// An atomSet is a set of small numbers that gives up when it grows large.
+// An atomSet is a set of the numbers of atoms.
 type atomSet struct {
-	low  uint64 // the members below 64
-	high []int  // the others; shared, so never changed in place
-	many bool
+	low  uint64    // the members below 64
+	high *atomList // the others; a list of manyAtoms stands for any number
 }
 
-func (a *atomSet) len() int { return bits.OnesCount64(a.low) + len(a.high) }
+const manyAtoms = 32
 
-func (a *atomSet) add(b *atomSet) {
-	a.low |= b.low
-	a.many = a.many || b.many
-	if len(a.high) == 0 {
-		a.high = b.high
-		return
+// An atomList is immutable, so sets share their tails.
+type atomList struct {
+	id, len int
+	next    *atomList
+}
+
+func (l *atomList) count() int {
+	if l == nil {
+		return 0
 	}
-	for _, id := range b.high {
-		if a.many = a.many || len(a.high) >= 64; !a.many && !slices.Contains(a.high, id) {
-			a.high = append(slices.Clip(a.high), id)
+	return l.len
+}
+
+func (a *atomSet) add(b atomSet) {
+	a.low |= b.low
+	rest := b.high
+	if rest.count() > a.high.count() {
+		a.high, rest = rest, a.high
+	}
+	for ; rest != nil && a.high.len < manyAtoms; rest = rest.next {
+		same := a.high
+		for same != nil && same.id != rest.id {
+			same = same.next
+		}
+		if same == nil {
+			a.high = &atomList{rest.id, a.high.len + 1, a.high}
 		}
 	}
 }

@@ -27,9 +27,10 @@ func (p *parser[T]) spend(pos int, cost float64) {
 
 // constant returns r, which nobody changes from now on, as a value.
 func (p *parser[T]) constant(pos int, r *big.Rat) value[T] {
-	digits := max(lengths(r))
-	p.checkDigits(pos, digits)
-	return value[T]{rat: r, size: size{terms: 1, digits: digits}}
+	v := value[T]{rat: r, size: unitSize}
+	v.digits = max(lengths(r))
+	p.checkDigits(pos, v.digits)
+	return v
 }
 
 // smallIntegers is how many of the least whole numbers are built only once.

@@ -82,7 +82,7 @@ func ReadSystem[T any](text, file string, b Builder[T], limits Limits) (system S
 func (p *systemParser[T]) add(pos int, left *value[T], relation Relation, right *value[T]) {
 	for _, side := range [...]*value[T]{left, right} {
 		if side.rat == nil {
-			p.terms += side.terms
+			p.terms += max(side.num.terms, side.den.terms)
 		}
 	}
 	if p.terms > float64(p.limits.Terms) {
