@@ -38,14 +38,17 @@ func (x Big) bits() uint { return usable(uint(x.prec)) }
 // with returns the interval from lo to hi at the precision of x.
 func (x Big) with(lo, hi dyadic.Float) Big { return Big{lo, hi, uint32(x.bits())} }
 
-func (x Big) empty() Big  { return Big{dyadic.Inf(1), dyadic.Inf(-1), x.prec} }
-func (x Big) entire() Big { return Big{dyadic.Inf(-1), dyadic.Inf(1), x.prec} }
+// ConstEmpty returns the empty set at the precision of x.
+func (x Big) ConstEmpty() Big { return Big{dyadic.Inf(1), dyadic.Inf(-1), x.prec} }
+
+// ConstEntire returns the whole real line at the precision of x.
+func (x Big) ConstEntire() Big { return Big{dyadic.Inf(-1), dyadic.Inf(1), x.prec} }
 
 // BigEmpty returns the empty set.
-func BigEmpty() Big { return Big{}.empty() }
+func BigEmpty() Big { return Big{}.ConstEmpty() }
 
 // BigEntire returns the whole real line.
-func BigEntire() Big { return Big{}.entire() }
+func BigEntire() Big { return Big{}.ConstEntire() }
 
 // BigFromRat returns the narrowest Big of the given precision that contains r.
 func BigFromRat(r *big.Rat, prec uint) Big {
@@ -208,7 +211,7 @@ func (x Big) Hull(y Big) Big {
 func (x Big) Intersect(y Big) Big {
 	z := Big{dyadic.Max(x.lo, y.lo), dyadic.Min(x.hi, y.hi), max(x.prec, y.prec)}
 	if z.lo.Cmp(z.hi) > 0 {
-		return z.empty()
+		return z.ConstEmpty()
 	}
 	return z
 }

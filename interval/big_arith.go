@@ -15,7 +15,7 @@ func (x Big) Neg() Big { return Big{x.hi.Neg(), x.lo.Neg(), x.prec} }
 func (x Big) Add(y Big) (z Big) {
 	z.prec = max(x.prec, y.prec)
 	if x.lo.IsPosInf() || y.lo.IsPosInf() {
-		return z.empty()
+		return z.ConstEmpty()
 	}
 	z.lo, z.hi = dyadic.AddPair(&x.lo, &y.lo, &x.hi, &y.hi, uint(z.prec))
 	return z
@@ -32,7 +32,7 @@ func (x Big) Sub(y Big) Big {
 func (x Big) Mul(y Big) (z Big) {
 	z.prec = max(x.prec, y.prec)
 	if x.lo.IsPosInf() || y.lo.IsPosInf() {
-		return z.empty()
+		return z.ConstEmpty()
 	}
 	// The cases are those of the table in Interval.Mul.
 	prec := uint(z.prec)
@@ -79,7 +79,7 @@ func (x Big) Div(y Big) Big {
 	z := Big{prec: max(x.prec, y.prec)}
 	switch {
 	case x.IsEmpty() || y.IsEmpty() || y.IsZero():
-		return z.empty()
+		return z.ConstEmpty()
 	case x.IsZero():
 		return z
 	case x.IsPoint() && y.IsPoint():
@@ -87,7 +87,7 @@ func (x Big) Div(y Big) Big {
 	case y.hi.Sign() <= 0:
 		x, y = x.Neg(), y.Neg()
 	case y.lo.Sign() < 0:
-		return z.entire()
+		return z.ConstEntire()
 	}
 	low, high := y.lo, y.lo
 	if x.lo.Sign() >= 0 {
@@ -109,7 +109,7 @@ func (x Big) Recip() Big { return x.ConstInt(1).Div(x) }
 // member of x that is not negative.
 func (x Big) Sqrt() Big {
 	if x.hi.Sign() < 0 {
-		return x.empty()
+		return x.ConstEmpty()
 	}
 	lo := dyadic.Max(x.lo, dyadic.Float{})
 	return x.with(dyadic.Sqrt(lo, x.bits(), dyadic.Down), dyadic.Sqrt(x.hi, x.bits(), dyadic.Up))
@@ -174,7 +174,7 @@ func (x Big) Abs() Big {
 func (x Big) Min(y Big) Big {
 	z := Big{dyadic.Min(x.lo, y.lo), dyadic.Min(x.hi, y.hi), max(x.prec, y.prec)}
 	if x.IsEmpty() || y.IsEmpty() {
-		return z.empty()
+		return z.ConstEmpty()
 	}
 	return z
 }

@@ -14,6 +14,9 @@
 // Powers and elementary functions are at most two units in the last place wider
 // on each side.
 //
+// A [Monitor] tells whether a function was defined and continuous on all of its
+// argument. Text is rounded outwards, both by [Parse] and by package fmt.
+//
 // Both types are immutable values, safe to share between goroutines, and have
 // the same methods. [Number] names them, for code that serves both; [Vector],
 // [Matrix] and [Complex] are built on it.

@@ -75,6 +75,15 @@ func (x Interval) ConstInt(n int64) Interval {
 // ConstBig returns b.Interval(). It lets generic code convert to x's kind.
 func (x Interval) ConstBig(b Big) Interval { return b.Interval() }
 
+// ConstPi returns [Pi].
+func (x Interval) ConstPi() Interval { return Pi() }
+
+// ConstEmpty returns [Empty].
+func (x Interval) ConstEmpty() Interval { return Empty() }
+
+// ConstEntire returns [Entire].
+func (x Interval) ConstEntire() Interval { return Entire() }
+
 // Interval returns x. It lets generic code convert either type to float64.
 func (x Interval) Interval() Interval { return x }
 

@@ -14,7 +14,11 @@ type Number[T any] interface {
 	Const(r *big.Rat) T
 	ConstInt(n int64) T
 	ConstBig(b Big) T
+	ConstPi() T
+	ConstEmpty() T
+	ConstEntire() T
 	Prec() uint
+	String() string
 	Interval() Interval
 	Big(prec uint) Big
 
@@ -30,6 +34,28 @@ type Number[T any] interface {
 	FMA(y, z T) T
 	Ldexp(n int) T
 	Pown(n int) T
+	Rootn(n int) T
+	Pow(y T) T
+
+	Exp() T
+	Exp2() T
+	Exp10() T
+	Log() T
+	Log2() T
+	Log10() T
+	Sin() T
+	Cos() T
+	Tan() T
+	Asin() T
+	Acos() T
+	Atan() T
+	Atan2(y T) T
+	Sinh() T
+	Cosh() T
+	Tanh() T
+	Asinh() T
+	Acosh() T
+	Atanh() T
 
 	Abs() T
 	Min(y T) T
@@ -72,11 +98,11 @@ func divPair[T Number[T]](x, y T) (first, second T) {
 	var zero T
 	if !y.ContainsZero() || x.IsEmpty() {
 		q := x.Div(y)
-		return q, q.ConstBig(BigEmpty())
+		return q, q.ConstEmpty()
 	}
 	if x.ContainsZero() {
 		both := x.Hull(y)
-		return both.ConstBig(BigEntire()), both.ConstBig(BigEmpty())
+		return both.ConstEntire(), both.ConstEmpty()
 	}
 	first, second = x.Div(y.Min(zero)), x.Div(y.Max(zero))
 	if first.IsEmpty() || x.IsNegative() && !second.IsEmpty() {

@@ -174,3 +174,13 @@ func (x Float) CmpRat(r *big.Rat) int {
 	// An overflow gives an infinity, which compares as the true product does.
 	return Mul(x, viewInt(r.Denom()), Exact, Mode(x.sign)).Cmp(num)
 }
+
+// FromFraction returns the sum of digits[i] * 2^(-64i).
+func FromFraction(digits []uint64) Float {
+	const per = 64 / wordBits
+	z := make([]big.Word, per*len(digits))
+	for i := range z {
+		z[i] = big.Word(digits[len(digits)-1-i/per] >> (i % per * wordBits))
+	}
+	return round(z, int64(per-len(z)), 1, Exact, Down)
+}

@@ -1,0 +1,32 @@
+package interval_test
+
+import "github.com/rootbox/rootbox/interval"
+
+// An op is an operation and the number of ulps by which a side of its result may
+// exceed the narrowest. The keys of the tables are the names in IEEE 1788.
+type op[F any] struct {
+	apply F
+	ulps  int
+}
+
+func unaryOps[T interval.Number[T]]() map[string]op[func(T) T] {
+	return map[string]op[func(T) T]{
+		"neg": {T.Neg, 0}, "recip": {T.Recip, 0}, "sqr": {T.Sqr, 0}, "sqrt": {T.Sqrt, 0},
+		"abs": {T.Abs, 0}, "sign": {T.Sign, 0}, "floor": {T.Floor, 0}, "ceil": {T.Ceil, 0}, "trunc": {T.Trunc, 0},
+		"roundTiesToAway": {T.Round, 0}, "roundTiesToEven": {T.RoundToEven, 0},
+		"exp": {T.Exp, 2}, "exp2": {T.Exp2, 2}, "exp10": {T.Exp10, 2},
+		"log": {T.Log, 2}, "log2": {T.Log2, 2}, "log10": {T.Log10, 2},
+		"sin": {T.Sin, 2}, "cos": {T.Cos, 2}, "tan": {T.Tan, 2},
+		"asin": {T.Asin, 2}, "acos": {T.Acos, 2}, "atan": {T.Atan, 2},
+		"sinh": {T.Sinh, 2}, "cosh": {T.Cosh, 2}, "tanh": {T.Tanh, 2},
+		"asinh": {T.Asinh, 2}, "acosh": {T.Acosh, 2}, "atanh": {T.Atanh, 2},
+		"cbrt": {func(x T) T { return x.Rootn(3) }, 2},
+	}
+}
+
+func binaryOps[T interval.Number[T]]() map[string]op[func(T, T) T] {
+	return map[string]op[func(T, T) T]{
+		"add": {T.Add, 0}, "sub": {T.Sub, 0}, "mul": {T.Mul, 0}, "div": {T.Div, 0},
+		"min": {T.Min, 0}, "max": {T.Max, 0}, "pow": {T.Pow, 2}, "atan2": {T.Atan2, 2},
+	}
+}
