@@ -18,10 +18,11 @@
 // components on which it vanishes. An isolated solution is then a component
 // that was reached by exactly n cuts. Take the equations by falling degree, so
 // that the k-th cut has a degree of at most d_k, the k-th largest. By
-// induction on k, all components of codimension k together have a degree of at
-// most B_k = d_1···d_k, and a height of at most B_k·(l_1/d_1 + ... + l_k/d_k),
-// where l_k is the largest log|f| among the equations that can make the k-th
-// cut: those from the k-th to the (k+m-n)-th, for m equations.
+// induction on k, the components of codimension k on the way to those
+// solutions together have a degree of at most B_k = d_1···d_k, and a height of
+// at most B_k·(l_1/d_1 + ... + l_k/d_k), where l_k is the largest log|f| among
+// the equations that can make the k-th of n cuts: those from the k-th to the
+// (k+m-n)-th, for m equations.
 package height
 
 import (

@@ -5,16 +5,19 @@ import (
 	"sync"
 )
 
-type progressKey struct{}
+type (
+	progressKey struct{}
+	provingKey  struct{}
+)
 
 type reporter struct {
 	mu     sync.Mutex
-	report func(stage string, done, total int)
+	report func(stage string, done, total int, proving bool)
 }
 
 // WithProgress returns a context under which Report calls report, one call at
 // a time.
-func WithProgress(ctx context.Context, report func(stage string, done, total int)) context.Context {
+func WithProgress(ctx context.Context, report func(stage string, done, total int, proving bool)) context.Context {
 	return context.WithValue(ctx, progressKey{}, &reporter{report: report})
 }
 
@@ -24,6 +27,12 @@ func Report(ctx context.Context, stage string, done, total int) {
 	if r, ok := ctx.Value(progressKey{}).(*reporter); ok {
 		r.mu.Lock()
 		defer r.mu.Unlock()
-		r.report(stage, done, total)
+		r.report(stage, done, total, ctx.Value(provingKey{}) != nil)
 	}
+}
+
+// Proving marks the work under the context that it returns as serving only to
+// prove that no solution is missing.
+func Proving(ctx context.Context) context.Context {
+	return context.WithValue(ctx, provingKey{}, true)
 }
