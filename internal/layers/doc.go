@@ -1,0 +1,2 @@
+// Package layers has no code. Its test checks which package may import which.
+package layers

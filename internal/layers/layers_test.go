@@ -1,0 +1,95 @@
+package layers
+
+import (
+	"go/parser"
+	"go/token"
+	"io/fs"
+	"os"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+const module = "github.com/rootbox/rootbox/"
+
+// mayImport lists, for each top-level folder, the others that it may import.
+var mayImport = map[string][]string{
+	"internal":   {},
+	"interval":   {"internal"},
+	"poly":       {"internal"},
+	"triangular": {"internal", "poly"},
+	"isolate":    {"internal", "interval"},
+	"sas":        {"internal", "interval", "poly", "triangular", "isolate"},
+	"examples":   {"interval", "poly", "triangular", "isolate", "sas"},
+}
+
+// forTests reports whether an import path is a library for writing tests.
+func forTests(importPath string) bool {
+	return strings.HasSuffix(importPath, "test") || importPath == "testing" ||
+		strings.HasPrefix(importPath, "pgregory.net/rapid") || strings.HasPrefix(importPath, "github.com/google/go-cmp")
+}
+
+// imports calls visit for each import of each source file that is not a test.
+func imports(t *testing.T, visit func(file, importPath string)) {
+	root, files := os.DirFS("../.."), 0
+	err := fs.WalkDir(root, ".", func(file string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case entry.IsDir() && file != "." && (strings.ContainsAny(entry.Name()[:1], "._") || entry.Name() == "testdata"):
+			return fs.SkipDir
+		case !strings.HasSuffix(file, ".go") || strings.HasSuffix(file, "_test.go"):
+			return nil
+		}
+		source, err := fs.ReadFile(root, file)
+		if err != nil {
+			return err
+		}
+		parsed, err := parser.ParseFile(token.NewFileSet(), file, source, parser.ImportsOnly)
+		if err != nil {
+			return err
+		}
+		files++
+		for _, spec := range parsed.Imports {
+			importPath, _ := strconv.Unquote(spec.Path.Value)
+			visit(file, importPath)
+		}
+		return nil
+	})
+	if err != nil || files == 0 {
+		t.Fatalf("read %d files: %v", files, err)
+	}
+}
+
+func top(file string) string {
+	folder, _, _ := strings.Cut(file, "/")
+	return folder
+}
+
+func TestLayersImportOnlyLowerOnes(t *testing.T) {
+	imports(t, func(file, importPath string) {
+		allowed, known := mayImport[top(file)]
+		inner, ours := strings.CutPrefix(importPath, module)
+		if !known || ours && top(inner) != top(file) && !slices.Contains(allowed, top(inner)) {
+			t.Errorf("%s imports %s", file, importPath)
+		}
+	})
+}
+
+func TestLayersLinkNoTestLibraryAndNoC(t *testing.T) {
+	imports(t, func(file, importPath string) {
+		if importPath == "C" || forTests(importPath) && top(file) != "examples" && !forTests(path.Dir(file)) {
+			t.Errorf("%s imports %s", file, importPath)
+		}
+	})
+}
+
+func TestCommandUsesOnlyThePublicAPI(t *testing.T) {
+	imports(t, func(file, importPath string) {
+		if strings.HasPrefix(file, "sas/cmd/") && strings.Contains(importPath, "/internal/") {
+			t.Errorf("%s imports %s", file, importPath)
+		}
+	})
+}
