@@ -1,0 +1,264 @@
+package triangular
+
+import (
+	"slices"
+
+	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/poly"
+)
+
+// A tower is a regular, square-free chain of integer polynomials, as a list from
+// its top level down, so that towers can share their lower levels. The nil tower
+// is empty and has one zero. A variable that has no level is a parameter: it is
+// transcendental, so a polynomial in parameters alone is zero only if it is 0.
+//
+// Modulo a tower the polynomials form a product of fields. One computes as in a
+// field, and splits the tower on meeting a divisor of zero.
+type tower struct {
+	below  *tower
+	v      int
+	f      poly.Poly
+	degree int // of f in v
+	levels int
+
+	// The monic image of f modulo the engine's prime, if it has been sought and
+	// found, and the same as scalars if its coefficients are.
+	prepared bool
+	monic    []residue
+	flat     modp.Poly
+}
+
+func (t *tower) height() int {
+	if t == nil {
+		return 0
+	}
+	return t.levels
+}
+
+// push returns t with f on top, as it is.
+func (e *engine) push(t *tower, f poly.Poly, v int) *tower {
+	return &tower{below: t, v: v, f: f, degree: e.degree(f, v), levels: t.height() + 1}
+}
+
+// pushSimplified is push after removing from f what it can do without. Whatever
+// divides its initial is invertible.
+func (e *engine) pushSimplified(t *tower, f poly.Poly, v int) *tower {
+	f = e.primitiveIn(f, v)
+	if g := e.reduce(t, f); !g.Equal(f) {
+		if g = e.primitiveIn(g, v); bulk(g) < bulk(f) {
+			f = g
+		}
+	}
+	return e.push(t, f, v)
+}
+
+// rebase returns the top level of t on each of the towers, which are parts of
+// the one below it.
+func (e *engine) rebase(t *tower, parts []*tower) []*tower {
+	for i, below := range parts {
+		if parts[i] = t; below != t.below {
+			parts[i] = e.pushSimplified(below, t.f, t.v)
+		}
+	}
+	return parts
+}
+
+// levelOf returns the highest level of t whose variable occurs in p, or nil.
+func (e *engine) levelOf(t *tower, p poly.Poly) *tower {
+	if p.IsConstant() {
+		return nil
+	}
+	for t != nil && e.degree(p, t.v) == 0 {
+		t = t.below
+	}
+	return t
+}
+
+// reduce returns p times something invertible, with a lower degree in each
+// variable of t than its level has.
+func (e *engine) reduce(t *tower, p poly.Poly) poly.Poly {
+	for ; t != nil; t = t.below {
+		p = e.prem(p, t.f, t.v)
+	}
+	return p
+}
+
+// chainOf returns a tower as a chain in the ring of its variables.
+func (e *engine) chainOf(t *tower) Chain {
+	chain, names := make(Chain, t.height()), make([]string, t.height())
+	for ; t != nil; t = t.below {
+		chain[t.levels-1], names[t.levels-1] = t.f, e.names[t.v]
+	}
+	ring := e.ring
+	if !slices.Equal(names, e.names) {
+		var err error
+		ring, err = poly.NewRing(names...)
+		failOn(err)
+	}
+	for i, f := range chain {
+		chain[i] = must(ring.Import(f), nil)
+	}
+	return chain
+}
+
+func (e *engine) chainsOf(towers []*tower) []Chain {
+	var chains []Chain
+	for _, t := range towers {
+		chains = append(chains, e.chainOf(t))
+	}
+	return chains
+}
+
+// split is the WR decomposition. It parts the zeros of t into towers on which
+// the integer polynomial p is zero and towers on which it is nowhere zero.
+func (e *engine) split(t *tower, p poly.Poly) (zero, nonzero []*tower) {
+	switch {
+	case p.IsZero():
+		return []*tower{t}, nil
+	case e.levelOf(t, p) == nil || e.provenNonZero(t, p):
+		return nil, []*tower{t}
+	}
+	zero, nonzero = e.splitExactly(t, p)
+	switch { // keep t whole if the verdict is the same on all of it
+	case len(nonzero) == 0:
+		return []*tower{t}, nil
+	case len(zero) == 0:
+		return nil, []*tower{t}
+	}
+	return zero, nonzero
+}
+
+func (e *engine) splitExactly(t *tower, p poly.Poly) (zero, nonzero []*tower) {
+	if e.levelOf(t, p) == nil {
+		return e.split(t, p)
+	}
+	if e.levelOf(t.below, t.f) != nil || e.levelOf(t.below, p) != nil {
+		p = e.prem(p, t.f, t.v)
+	}
+	if e.degree(p, t.v) <= 0 {
+		zero, nonzero = e.splitExactly(t.below, p)
+		return e.rebase(t, zero), e.rebase(t, nonzero)
+	}
+	// The level is square-free, so its gcd with p is coprime to the cofactor.
+	for _, d := range e.gcdOver(t.below, t.f, p, t.v) {
+		switch e.degree(d.p, t.v) {
+		case 0:
+			nonzero = append(nonzero, e.rebase(t, []*tower{d.on})...)
+		case t.degree:
+			zero = append(zero, e.rebase(t, []*tower{d.on})...)
+		default:
+			common := e.pushSimplified(d.on, d.p, t.v)
+			zero = append(zero, common)
+			nonzero = append(nonzero, e.pushSimplified(d.on, e.pquo(t.f, common.f, t.v), t.v))
+		}
+	}
+	return zero, nonzero
+}
+
+// A piece is a polynomial, in one variable over a tower, that is 0 or has an
+// initial that is nowhere zero on the tower.
+type piece struct {
+	on *tower
+	p  poly.Poly
+}
+
+// pieces splits t until the degree of p in v is the same at all zeros of each
+// part, and drops the leading terms that vanish there.
+func (e *engine) pieces(t *tower, p poly.Poly, v int) []piece {
+	if p.IsZero() {
+		return []piece{{t, p}}
+	}
+	zero, nonzero := e.split(t, e.initial(p, v))
+	var out []piece
+	for _, part := range nonzero {
+		out = append(out, piece{part, p})
+	}
+	for _, part := range zero {
+		out = append(out, e.pieces(part, e.tail(p, v), v)...)
+	}
+	return out
+}
+
+// gcdOver returns the gcd in v of a and b at the zeros of t, where a is a piece
+// on t.
+func (e *engine) gcdOver(t *tower, a, b poly.Poly, v int) []piece {
+	var out []piece
+	for _, b := range e.pieces(t, b, v) {
+		x, y := a, b.p
+		if e.degree(x, v) < e.degree(y, v) {
+			x, y = y, x
+		}
+		switch {
+		case y.IsZero():
+			out = append(out, piece{b.on, x})
+		case e.degree(y, v) == 0:
+			out = append(out, piece{b.on, e.ring.Int(1)})
+		case e.levelOf(b.on, x) == nil && e.levelOf(b.on, y) == nil:
+			out = append(out, piece{b.on, e.gcd(x, y)})
+		default:
+			out = append(out, e.subresultantGCD(b.on, x, y, v)...)
+		}
+	}
+	return out
+}
+
+// subresultantGCD is gcdOver for two pieces, of which b has a positive degree
+// and a no lower one. At each zero of t, the gcd is the first subresultant whose
+// principal coefficient does not vanish, or b if all do.
+func (e *engine) subresultantGCD(t *tower, a, b poly.Poly, v int) []piece {
+	n := e.degree(b, v)
+	switch e.gcdDegreeBound(t, a, b, v) {
+	case 0:
+		return []piece{{t, e.ring.Int(1)}}
+	case n:
+		if _, nonzero := e.split(t, e.prem(a, b, v)); len(nonzero) == 0 {
+			return []piece{{t, b}}
+		}
+	}
+	if n > 1 {
+		a, b = e.reduce(t, a), e.reduce(t, b)
+	}
+	var out []piece
+	open := []*tower{t}
+	for j := 0; j < n && len(open) > 0; j++ {
+		s := e.subresultant(a, b, v, j)
+		var still []*tower
+		for _, part := range open {
+			zero, nonzero := e.split(part, s.Coeff(e.names[v], j))
+			still = append(still, zero...)
+			for _, on := range nonzero {
+				out = append(out, piece{on, s})
+			}
+		}
+		open = still
+	}
+	for _, on := range open {
+		out = append(out, piece{on, b})
+	}
+	return out
+}
+
+// extend returns towers for the zeros of the piece p in v over those of t. It
+// keeps p as it is where it has no repeated root.
+func (e *engine) extend(t *tower, p poly.Poly, v int) []*tower {
+	switch n := e.degree(p, v); {
+	case n == 0:
+		return nil
+	case n == 1:
+		return []*tower{e.push(t, p, v)}
+	case e.levelOf(t, p) == nil:
+		if s := must(poly.SquareFree(e.ctx, p)); e.degree(s, v) < n {
+			p = s
+		}
+		return []*tower{e.push(t, p, v)}
+	}
+	var out []*tower
+	for _, d := range e.subresultantGCD(t, p, p.Derivative(e.names[v]), v) {
+		if e.degree(d.p, v) == 0 {
+			out = append(out, e.push(d.on, p, v))
+		} else {
+			out = append(out, e.pushSimplified(d.on, e.pquo(p, e.pushSimplified(d.on, d.p, v).f, v), v))
+		}
+	}
+	return out
+}

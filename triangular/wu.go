@@ -1,0 +1,105 @@
+package triangular
+
+import (
+	"context"
+	"slices"
+
+	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/poly"
+)
+
+// Wu decomposes equations by the method of Wu and Ritt, with no Gröbner basis.
+//
+// Wu's zero decomposition reduces the equations by one of least rank, and treats
+// apart the zeros at which its initial vanishes. [ZeroDecomposition] does just
+// that. Wu finishes one variable at a time (Wang 1993), takes each sequence of
+// pseudo-remainders from the subresultants, splits as soon as it sees a factor,
+// and computes modulo a chain once the first variables have one.
+type Wu struct {
+	// Order lists every unknown, from that of a chain's first polynomial to that
+	// of its last. If it is empty, each branch of the decomposition chooses its
+	// own order as it goes, which is often much faster.
+	Order []string
+}
+
+// Decompose returns chains for exactly those complex zeros of the equations at
+// which no polynomial of nonzero vanishes, or [ErrPositiveDimensional] if there
+// are infinitely many. The unknowns are the variables of the polynomials' rings.
+// The proof is always [Exact].
+func (w Wu) Decompose(ctx context.Context, equations, nonzero []poly.Poly) (Decomposition, error) {
+	var chains []Chain
+	err := compute(ctx, slices.Concat(equations, nonzero), func(e *engine, ps []poly.Poly) {
+		x := eliminator{engine: e, order: e.positions(w.Order)}
+		steps := 0
+		e.explore(e.newBranch(ps[:len(equations)], ps[len(equations):]), func(b branch) []branch {
+			steps++
+			work.Report(ctx, "wu", steps, 0)
+			if parts, ok := x.step(b); ok {
+				return parts
+			}
+			chains = append(chains, e.chainsOf(e.finish(b))...)
+			return nil
+		})
+	})
+	if err != nil {
+		chains = nil
+	}
+	return Decomposition{Chains: chains, Proof: Exact}, err
+}
+
+// positions returns where the ring has the names, which are none or all of its
+// variables.
+func (e *engine) positions(names []string) (order []int) {
+	for i, name := range names {
+		switch v := e.ring.Index(name); {
+		case v < 0:
+			failOn(&poly.VariableError{Name: name, Reason: "is in the order but is not an unknown"})
+		case slices.Index(names, name) != i:
+			failOn(&poly.VariableError{Name: name, Reason: "is listed twice"})
+		default:
+			order = append(order, v)
+		}
+	}
+	for v, name := range e.names {
+		if len(order) > 0 && !slices.Contains(order, v) {
+			failOn(&poly.VariableError{Name: name, Reason: "is missing from the order"})
+		}
+	}
+	return order
+}
+
+// finish returns the towers of a branch that has only eliminated equations left.
+//
+// Variables that are still open act as parameters. Where no initial vanishes, a
+// triangular set is flat over its parameters, so its projection onto them is an
+// open map. The branch is an open subset. It is therefore empty if it has no
+// point over generic parameters, and otherwise has points over almost all.
+func (e *engine) finish(b branch) []*tower {
+	var towers []*tower
+	e.explore(b, func(b branch) []branch {
+		for i, c := range b.nonzero {
+			if !slices.ContainsFunc(b.eliminated, func(p pivot) bool { return slices.Contains(c.vars, p.v) }) {
+				_, nonzero := e.split(b.tower, c.Poly)
+				b.nonzero = dropConditions(b.nonzero, i)
+				return b.onEach(nonzero)
+			}
+		}
+		if len(b.eliminated) == 0 {
+			if slices.Contains(b.closed, false) {
+				failOn(ErrPositiveDimensional)
+			}
+			towers = append(towers, b.tower)
+			return nil
+		}
+		last := len(b.eliminated) - 1
+		p := b.eliminated[last]
+		b.eliminated = b.eliminated[:last]
+		var extended []*tower
+		_, nonzero := e.split(b.tower, e.initial(p.f, p.v))
+		for _, t := range nonzero {
+			extended = append(extended, e.extend(t, e.pushSimplified(t, p.f, p.v).f, p.v)...)
+		}
+		return b.onEach(extended)
+	})
+	return towers
+}
