@@ -5,6 +5,8 @@ package modp
 import (
 	"math/big"
 	"math/bits"
+
+	"github.com/rootbox/rootbox/internal/modvec"
 )
 
 // A Field is the integers modulo a prime p below 2^31. Its elements are the
@@ -119,13 +121,4 @@ func (f Field) Dot(x, y []uint32) uint32 {
 }
 
 // AddMul adds c*x[i] to z[i]. z must be at least as long as x.
-func (f Field) AddMul(z, x []uint32, c uint32) {
-	// Shoup's method: with c/p known to 32 bits, the quotient is off by at most one.
-	p, ratio := f.p, uint64(c)<<32/uint64(f.p)
-	z = z[:len(x)]
-	for i, v := range x {
-		r := c*v - uint32(ratio*uint64(v)>>32)*p
-		r = min(r, r-p) + z[i]
-		z[i] = min(r, r-p)
-	}
-}
+func (f Field) AddMul(z, x []uint32, c uint32) { modvec.AddMul(z, x, c, f.p) }

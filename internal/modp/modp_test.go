@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"math/rand"
+	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -154,6 +155,38 @@ func TestRationalRecoversFractions(t *testing.T) {
 			t.Fatal("Rational accepts noise")
 		}
 	})
+}
+
+func TestRecurrence(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		f := drawField(t)
+		m := append(drawPoly(t, f), 1)
+		// The sequence of the top coefficients of x^k mod m needs all of m.
+		s, power := make([]uint32, 2*(m.Degree()+rapid.IntRange(0, 3).Draw(t, "spare"))), f.Rem(Poly{1}, m)
+		for k := range s {
+			if len(power) > 0 && len(power) == m.Degree() {
+				s[k] = power[len(power)-1]
+			}
+			power = f.Rem(f.Product(power, Poly{0, 1}), m)
+		}
+		if diff := cmp.Diff(m, f.Recurrence(s)); diff != "" {
+			t.Fatal(diff)
+		}
+	})
+}
+
+func BenchmarkProduct(b *testing.B) {
+	f := NewField(1<<31 - 1)
+	for _, n := range []int{4, 8, 16, 512} {
+		a := Poly(slices.Repeat([]uint32{12345}, n))
+		for name, product := range map[string]func(a, b Poly) Poly{"rows": f.rowProduct, "blocks": f.blockProduct} {
+			b.Run(fmt.Sprint(n, "/", name), func(b *testing.B) {
+				for b.Loop() {
+					product(a, a)
+				}
+			})
+		}
+	}
 }
 
 func BenchmarkRational(b *testing.B) {
