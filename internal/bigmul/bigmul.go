@@ -10,7 +10,7 @@ import (
 
 // fftWords is the length, in words, that both factors must reach for the FFT
 // to win. BenchmarkMul measures it.
-const fftWords = 2500
+const fftWords = 3200
 
 // Mul sets z to x*y and returns z, which may be x or y.
 func Mul(z, x, y *big.Int) *big.Int {

@@ -31,7 +31,7 @@ func TestMulAgreesWithMathBig(t *testing.T) {
 
 func BenchmarkMul(b *testing.B) {
 	rng := rand.New(rand.NewSource(1))
-	for _, n := range []int{2000, 2500, 4000, 16000} {
+	for _, n := range []int{2400, 3200, 4000, 16000} {
 		x, y, z := random(rng, n), random(rng, n), new(big.Int)
 		b.Run(fmt.Sprint("karatsuba/", n), func(b *testing.B) {
 			for b.Loop() {

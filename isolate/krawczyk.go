@@ -1,0 +1,130 @@
+package isolate
+
+import (
+	"context"
+
+	"github.com/rootbox/rootbox/interval"
+)
+
+// Krawczyk returns the image of the box x under Krawczyk's operator,
+//
+//	K = m - Y f(m) + (I - Y f'(x)) (x - m),
+//
+// where m is the center of x and Y approximates the inverse of f'(m). Pass the
+// Eval method of a [Function] or the EvalBig method of a [BigFunction].
+//
+// Every zero of f in x lies in K, so there is none if the two are disjoint. If
+// K is in the interior of x, then x holds exactly one zero and f' is regular on
+// x (Krawczyk 1969, Moore 1977, Rump 1983). Krawczyk reports false, and proves
+// nothing, if x is not bounded, f is not smooth on x, or f' seems singular.
+func Krawczyk[T interval.Number[T]](eval func(x, value, jacobian []T) bool, x interval.Vector[T]) (interval.Vector[T], bool) {
+	return evaluator[T]{context.Background(), eval}.krawczyk(x)
+}
+
+// An evaluator is a function in one type of number. Its methods report false
+// when they fail, as they do once ctx has ended.
+type evaluator[T interval.Number[T]] struct {
+	ctx  context.Context
+	eval func(x, value, jacobian []T) bool
+}
+
+func floatEvaluator(ctx context.Context, f Function) evaluator[interval.Interval] {
+	return evaluator[interval.Interval]{ctx, f.Eval}
+}
+
+func bigEvaluator(ctx context.Context, f BigFunction) evaluator[interval.Big] {
+	if s, ok := f.(*system); ok {
+		return evaluator[interval.Big]{ctx, func(x, value, jacobian []interval.Big) bool {
+			return s.evalBig(ctx, x, value, jacobian)
+		}}
+	}
+	return evaluator[interval.Big]{ctx, f.EvalBig}
+}
+
+// value encloses the function on x.
+func (f evaluator[T]) value(x interval.Vector[T]) (interval.Vector[T], bool) {
+	value := make(interval.Vector[T], len(x))
+	return value, f.ctx.Err() == nil && f.eval(x, value, nil) && value.IsBounded()
+}
+
+// jacobian encloses the function and its derivative on x.
+func (f evaluator[T]) jacobian(x interval.Vector[T]) (interval.Vector[T], interval.Matrix[T], bool) {
+	value, jacobian := make(interval.Vector[T], len(x)), interval.NewMatrix[T](len(x), len(x))
+	return value, jacobian, len(x) > 0 && x.IsBounded() && f.ctx.Err() == nil &&
+		f.eval(x, value, jacobian.Data) && interval.Vector[T](jacobian.Data).IsBounded()
+}
+
+// An operator is the part of Krawczyk's that serves a whole box x. By the mean
+// value theorem, for m in x and a zero z in x,
+//
+//	z - m  is in  -inverse*f(m) + defect*(z - m).
+type operator[T interval.Number[T]] struct {
+	inverse interval.Matrix[T] // any point matrix Y
+	defect  interval.Matrix[T] // I - Y f'(x)
+}
+
+// linearize returns the operator on x. It computes inverse if that is empty.
+func (f evaluator[T]) linearize(x interval.Vector[T], inverse interval.Matrix[T]) (operator[T], bool) {
+	_, jacobian, ok := f.jacobian(x)
+	if ok && inverse.Rows == 0 {
+		inverse, ok = invert(f.ctx, jacobian)
+	}
+	if !ok {
+		return operator[T]{}, false
+	}
+	defect, ok := defectOf(f.ctx, inverse, jacobian)
+	return operator[T]{inverse, defect}, ok
+}
+
+// newtonStep encloses -Y v.
+func (op operator[T]) newtonStep(v interval.Vector[T]) interval.Vector[T] {
+	step := op.inverse.MulVec(v)
+	for i := range step {
+		step[i] = step[i].Neg()
+	}
+	return step
+}
+
+// image returns K - m, given the Newton step at m and the offset x - m.
+func (op operator[T]) image(step, offset interval.Vector[T]) interval.Vector[T] {
+	return step.Add(op.defect.MulVec(offset))
+}
+
+func (f evaluator[T]) krawczyk(x interval.Vector[T]) (interval.Vector[T], bool) {
+	op, ok := f.linearize(x, interval.Matrix[T]{})
+	if !ok {
+		return nil, false
+	}
+	m := x.Center()
+	value, ok := f.value(m)
+	if !ok {
+		return nil, false
+	}
+	return m.Add(op.image(op.newtonStep(value), x.Sub(m))), true
+}
+
+// injective reports whether it can prove that no two points of x have the same
+// value. That is so if |I - Y f'(x)| shrinks a positive vector: its spectral
+// radius is then below 1, so every matrix in f'(x) is regular.
+func (f evaluator[T]) injective(x interval.Vector[T]) bool {
+	op, ok := f.linearize(x, interval.Matrix[T]{})
+	if !ok {
+		return false
+	}
+	one := x[0].ConstInt(1)
+	unit := one.Hull(one.Neg())
+	v := make(interval.Vector[T], len(x))
+	for i := range v {
+		v[i] = unit
+	}
+	for range 8 {
+		image := op.defect.MulVec(v)
+		if image.IsBounded() && image.Interior(v) {
+			return true
+		}
+		for i := range v {
+			v[i] = image[i].Ldexp(1).Add(unit)
+		}
+	}
+	return false
+}

@@ -1,0 +1,195 @@
+package isolate
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"sync"
+
+	"github.com/rootbox/rootbox/interval"
+)
+
+// Polynomials returns the function whose values are the n given polynomials.
+// Their first n variables are its unknowns. Any after those are parameters,
+// whose values are the coordinates of params, in order; params may be nil if
+// there are none. Where params cannot be made narrow, what is proved about the
+// function holds for every choice of the parameters in their narrowest box.
+func Polynomials(eqs []Polynomial, params Root) (BigFunction, error) {
+	if len(eqs) == 0 {
+		return nil, inputErrorf("there are no equations")
+	}
+	s := &system{n: len(eqs), params: params}
+	if params != nil {
+		var err error
+		if s.roughParams, _, err = encloseLoosely(context.Background(), params, 64); err != nil {
+			return nil, err
+		}
+	}
+	var (
+		table monomials
+		terms [][]factor
+	)
+	for i, eq := range eqs {
+		err := readTerms(eq, func(factors []factor, coeff *big.Rat) error {
+			if v := variablesIn(factors); v > s.n+len(s.roughParams) {
+				return inputErrorf("equation %d uses variable %d, but there are %d unknowns and %d parameters", i+1, v, s.n, len(s.roughParams))
+			}
+			s.values = append(s.values, summand{out: i, monomial: table.add(factors), coeff: len(s.coeffs), times: 1})
+			s.coeffs = append(s.coeffs, new(big.Rat).Set(coeff))
+			terms = append(terms, append([]factor(nil), factors...))
+			return nil
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	s.valueMonomials = len(table.list)
+	for k, factors := range terms {
+		for j, f := range factors {
+			if f.variable < s.n {
+				factors[j].exponent--
+				s.slopes = append(s.slopes, summand{out: s.values[k].out*s.n + f.variable, monomial: table.add(factors), coeff: k, times: f.exponent})
+				factors[j].exponent++
+			}
+		}
+	}
+	s.monomials = table.list
+	s.float = newConstants(s, interval.Point(1), s.roughParams)
+	return s, nil
+}
+
+// A system is the BigFunction of a list of polynomials.
+type system struct {
+	n              int
+	coeffs         []*big.Rat
+	monomials      []monomial
+	valueMonomials int       // how many of them the values alone need
+	values, slopes []summand // of the values and of the Jacobian matrix
+	params         Root
+	roughParams    interval.BigBox
+	float          *constants[interval.Interval]
+
+	mu     sync.Mutex
+	recent [8]*constants[interval.Big] // at the last few precisions
+	oldest int
+}
+
+// A summand adds times * coeffs[coeff] * a monomial to the output numbered out.
+type summand struct{ out, monomial, coeff, times int }
+
+// constants holds the numbers of a system at one precision.
+type constants[T interval.Number[T]] struct {
+	one                    T
+	values, slopes, params []T  // values and slopes run parallel to the summands
+	wide                   bool // whether the parameters fall short of the precision
+}
+
+func newConstants[T interval.Number[T]](s *system, one T, params interval.BigBox) *constants[T] {
+	c := &constants[T]{one: one, values: make([]T, len(s.values)), slopes: make([]T, len(s.slopes))}
+	for i, r := range s.coeffs {
+		c.values[i] = one.Const(r)
+	}
+	for i, t := range s.slopes {
+		if c.slopes[i] = c.values[t.coeff]; t.times != 1 {
+			c.slopes[i] = c.slopes[i].Mul(one.ConstInt(int64(t.times)))
+		}
+	}
+	c.params = convert(one, params)
+	return c
+}
+
+// constantsAt returns the constants at the given precision.
+func (s *system) constantsAt(ctx context.Context, prec uint) (*constants[interval.Big], error) {
+	s.mu.Lock()
+	recent := s.recent
+	s.mu.Unlock()
+	for _, c := range recent {
+		if c != nil && c.one.Prec() == prec {
+			return c, nil
+		}
+	}
+	var (
+		params interval.BigBox
+		wide   bool
+	)
+	if s.params != nil {
+		// Enclose measures small coordinates absolutely; a product needs them relatively.
+		smallest := 0
+		for _, p := range s.roughParams {
+			if !p.ContainsZero() {
+				smallest = min(smallest, exponent(p))
+			}
+		}
+		var err error
+		if params, wide, err = encloseLoosely(ctx, s.params, prec+uint(-smallest)); err != nil {
+			return nil, err
+		}
+		if len(params) != len(s.roughParams) {
+			return nil, inputErrorf("the number of parameters changed from %d to %d", len(s.roughParams), len(params))
+		}
+	}
+	c := newConstants(s, bigOne(prec), params)
+	c.wide = wide
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.recent[s.oldest], s.oldest = c, (s.oldest+1)%len(s.recent)
+	return c, nil
+}
+
+// encloseLoosely is r.Enclose, but settles for a box that is too wide.
+func encloseLoosely(ctx context.Context, r Root, prec uint) (box interval.BigBox, wide bool, err error) {
+	box, err = r.Enclose(ctx, prec)
+	if _, wide = errors.AsType[*PrecisionError](err); wide && box != nil {
+		return box, true, nil
+	}
+	return box, false, err
+}
+
+func (s *system) Dim() int { return s.n }
+
+func (s *system) Eval(x, value, jacobian []interval.Interval) bool {
+	evalSystem(context.Background(), s, s.float, x, value, jacobian)
+	return true
+}
+
+func (s *system) EvalBig(x, value, jacobian []interval.Big) bool {
+	return s.evalBig(context.Background(), x, value, jacobian)
+}
+
+// evalBig is EvalBig. It gives the whole line and false if ctx ends or the
+// parameters cannot be enclosed.
+func (s *system) evalBig(ctx context.Context, x, value, jacobian []interval.Big) bool {
+	c, err := s.constantsAt(ctx, precisionOf(x))
+	if err == nil && evalSystem(ctx, s, c, x, value, jacobian) {
+		return true
+	}
+	for _, out := range [][]interval.Big{value, jacobian} {
+		for i := range out {
+			out[i] = interval.BigEntire()
+		}
+	}
+	return false
+}
+
+// evalSystem reports false if ctx ended first.
+func evalSystem[T interval.Number[T]](ctx context.Context, s *system, c *constants[T], x, value, jacobian []T) bool {
+	list := s.monomials
+	if jacobian == nil {
+		list = list[:s.valueMonomials]
+	}
+	monomials := evalMonomials(ctx, list, c.one, x[:s.n], c.params)
+	sum := func(out []T, summands []summand, coeffs []T) {
+		clear(out)
+		for i, t := range summands {
+			if i%pollEvery == 0 && ctx.Err() != nil {
+				return
+			}
+			out[t.out] = out[t.out].Add(coeffs[i].Mul(monomials[t.monomial]))
+		}
+	}
+	sum(value, s.values, c.values)
+	if jacobian != nil {
+		sum(jacobian, s.slopes, c.slopes)
+	}
+	return ctx.Err() == nil
+}
