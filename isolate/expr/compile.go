@@ -1,0 +1,319 @@
+package expr
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/rootbox/rootbox/isolate/internal/tape"
+)
+
+// A Program is a list of expressions compiled for evaluation. What they have in
+// common is computed once, whether it was shared or only written alike. It is
+// safe for concurrent use.
+type Program tape.Program
+
+func (p *Program) tape() *tape.Program { return (*tape.Program)(p) }
+
+// Len returns the number of expressions.
+func (p *Program) Len() int { return len(p.tape().Outputs()) }
+
+// Dim returns the number of unknowns.
+func (p *Program) Dim() int { return p.tape().Vars() }
+
+// A VariableError means that the list of unknowns does not fit the expressions.
+type VariableError struct {
+	Name     string
+	Repeated bool // the name is in the list twice; otherwise it is missing
+}
+
+func (e *VariableError) Error() string {
+	if e.Repeated {
+		return fmt.Sprintf("expr: the unknown %q is listed twice", e.Name)
+	}
+	return fmt.Sprintf("expr: %q is not among the unknowns", e.Name)
+}
+
+// Compile compiles the expressions as functions of the unknowns vars, in that
+// order. It collects like terms and equal factors, so x - x is exactly 0 and x*x
+// is never negative, but each expression keeps its domain. It fails with a
+// *VariableError or the error of ctx.
+func Compile(ctx context.Context, vars []string, exprs ...Expr) (*Program, error) {
+	c := compiler{b: tape.NewBuilder(len(vars)), ctx: ctx, nodes: map[Expr]*compiled{}}
+	index := make(map[string]int32, len(vars))
+	for i, name := range vars {
+		if _, ok := index[name]; ok {
+			return nil, &VariableError{Name: name, Repeated: true}
+		}
+		index[name] = int32(i)
+	}
+
+	var order []Expr
+	for e := range Nodes(exprs...) {
+		if c.ended() {
+			return nil, ctx.Err()
+		}
+		order = append(order, e)
+		c.nodes[e] = &compiled{}
+		for _, a := range e.args() {
+			n := c.nodes[a]
+			n.uses++
+			n.inline = n.uses == 1 && family(a) != OpConst && family(a) == family(e)
+		}
+	}
+	for _, e := range exprs {
+		c.nodes[e].inline = false
+	}
+
+	for _, e := range order {
+		n := c.nodes[e]
+		switch {
+		case e.Op() == OpVar:
+			slot, ok := index[e.n.name]
+			if !ok {
+				return nil, &VariableError{Name: e.n.name}
+			}
+			n.term = term{one, slot}
+		case !n.inline:
+			n.term = c.compile(e)
+		}
+		if c.ended() {
+			return nil, ctx.Err()
+		}
+	}
+	outputs := make([]int32, len(exprs))
+	for i, e := range exprs {
+		outputs[i] = c.slot(e)
+	}
+	return (*Program)(c.b.Program(outputs)), nil
+}
+
+// family tells which nodes are flattened into each other: OpSum for sums and
+// negations, OpProduct for products, and OpConst for none.
+func family(e Expr) Op {
+	switch e.Op() {
+	case OpSum, OpNeg:
+		return OpSum
+	case OpProduct:
+		return OpProduct
+	default:
+		return OpConst
+	}
+}
+
+// A term is a coefficient times a slot. Keeping the two apart until a slot is
+// needed lets 2*x*y and 3*x*y share their product. No coefficient is changed.
+type term struct {
+	coef *big.Rat
+	slot int32 // unit stands for the number 1
+}
+
+const unit = -1
+
+var one = big.NewRat(1, 1)
+
+type compiled struct {
+	term
+	uses   int
+	inline bool // its only user is of the same family and absorbs it
+}
+
+type compiler struct {
+	b     *tape.Builder
+	ctx   context.Context
+	nodes map[Expr]*compiled
+	steps uint
+	done  bool
+}
+
+// ended reports whether the context has ended, looking only now and then.
+func (c *compiler) ended() bool {
+	if c.steps++; c.steps%1024 == 1 && c.ctx.Err() != nil {
+		c.done = true
+	}
+	return c.done
+}
+
+func (c *compiler) slot(e Expr) int32 { return c.emit(c.nodes[e].term) }
+
+func (c *compiler) emit(t term) int32 {
+	switch {
+	case t.slot == unit:
+		return c.b.Rational(t.coef)
+	case !t.coef.IsInt() || t.coef.Num().BitLen() != 1:
+		return c.b.Binary(tape.Mul, c.b.Rational(t.coef), t.slot)
+	case t.coef.Sign() < 0:
+		return c.b.Unary(tape.Neg, t.slot)
+	default:
+		return t.slot
+	}
+}
+
+// scaled returns coef * slot. A zero coefficient removes the slot only if that
+// restricts no domain.
+func (c *compiler) scaled(coef *big.Rat, slot int32) term {
+	if slot != unit && coef.Sign() == 0 && c.b.Total(slot) {
+		slot = unit
+	}
+	return term{coef, slot}
+}
+
+// compile returns the term of a node whose arguments are compiled or inline.
+func (c *compiler) compile(e Expr) term {
+	args := e.args()
+	switch op := e.Op(); op {
+	case OpConst:
+		return term{e.rat(), unit}
+	case OpPi:
+		return term{one, c.b.Pi()}
+	case OpRange:
+		return term{one, c.b.Range(e.n.lo, e.n.hi)}
+	case OpSum, OpNeg:
+		return c.sum(e)
+	case OpProduct:
+		return c.product(e)
+	case OpDiv:
+		num, den := c.nodes[args[0]].term, c.nodes[args[1]].term
+		if den.slot == unit && den.coef.Sign() != 0 && ratBits(num.coef) <= foldBits {
+			return term{new(big.Rat).Quo(num.coef, den.coef), num.slot}
+		}
+		return term{one, c.b.Binary(tape.Div, c.emit(num), c.emit(den))}
+	case OpPow:
+		base := c.slot(args[0])
+		if k := args[1].integer(); k != nil {
+			return c.power(base, k)
+		}
+		exponent := c.slot(args[1])
+		if r := c.b.Value(exponent); r != nil && r.Cmp(big.NewRat(1, 2)) == 0 {
+			return term{one, c.b.Unary(tape.Sqrt, base)}
+		}
+		return term{one, c.b.Binary(tape.Pow, base, exponent)}
+	default: // both packages list the functions in one order
+		return term{one, c.b.Unary(tape.Sqrt+tape.Op(op-OpSqrt), c.slot(args[0]))}
+	}
+}
+
+// leaves calls visit for the term of each argument of e, looking through the
+// inline ones, and says whether an odd number of negations lie on the way.
+func (c *compiler) leaves(e Expr, visit func(t term, negated bool)) {
+	type frame struct {
+		todo    []Expr
+		negated bool
+	}
+	stack := []frame{{e.args(), e.Op() == OpNeg}}
+	for len(stack) > 0 && !c.ended() {
+		top := &stack[len(stack)-1]
+		if len(top.todo) == 0 {
+			stack = stack[:len(stack)-1]
+			continue
+		}
+		a := top.todo[0]
+		top.todo = top.todo[1:]
+		if n := c.nodes[a]; n.inline {
+			stack = append(stack, frame{a.args(), top.negated != (a.Op() == OpNeg)})
+		} else {
+			visit(n.term, top.negated)
+		}
+	}
+}
+
+func (c *compiler) sum(e Expr) term {
+	var terms []term
+	position := map[int32]int{}
+	c.leaves(e, func(t term, negated bool) {
+		if negated {
+			t.coef = new(big.Rat).Neg(t.coef)
+		}
+		if i, ok := position[t.slot]; ok && ratBits(terms[i].coef) <= foldBits {
+			terms[i].coef = new(big.Rat).Add(terms[i].coef, t.coef)
+			return
+		}
+		position[t.slot] = len(terms)
+		terms = append(terms, t)
+	})
+	terms = slices.DeleteFunc(terms, func(t term) bool {
+		return t.coef.Sign() == 0 && c.scaled(t.coef, t.slot).slot == unit
+	})
+	if len(terms) == 0 {
+		return term{new(big.Rat), unit}
+	}
+	if len(terms) == 1 {
+		return terms[0]
+	}
+	total := c.emit(terms[0])
+	for _, t := range terms[1:] {
+		if c.ended() {
+			break
+		}
+		if t.coef.Sign() < 0 {
+			total = c.b.Binary(tape.Sub, total, c.emit(term{new(big.Rat).Neg(t.coef), t.slot}))
+		} else {
+			total = c.b.Binary(tape.Add, total, c.emit(t))
+		}
+	}
+	return term{one, total}
+}
+
+func (c *compiler) product(e Expr) term {
+	coef := one
+	var factors []int32
+	count := map[int32]int32{}
+	c.leaves(e, func(t term, _ bool) {
+		switch {
+		case t.coef == one:
+		case ratBits(coef)+ratBits(t.coef) <= foldBits:
+			coef = new(big.Rat).Mul(coef, t.coef)
+		default:
+			t.slot = c.emit(t)
+		}
+		if t.slot != unit {
+			if count[t.slot]++; count[t.slot] == 1 {
+				factors = append(factors, t.slot)
+			}
+		}
+	})
+	total := int32(unit)
+	for _, f := range factors {
+		if c.ended() {
+			break
+		}
+		total = c.times(total, c.b.Pown(f, count[f]))
+	}
+	return c.scaled(coef, total)
+}
+
+// times multiplies a slot or unit by a slot.
+func (c *compiler) times(x, y int32) int32 {
+	if x == unit {
+		return y
+	}
+	return c.b.Binary(tape.Mul, x, y)
+}
+
+// power returns the term of base^k for an integer k of any size.
+func (c *compiler) power(base int32, k *big.Int) term {
+	if k.Sign() == 0 {
+		if c.b.Total(base) {
+			return term{one, unit}
+		}
+		return term{one, c.b.Binary(tape.Add, c.b.Rational(one), c.emit(term{new(big.Rat), base}))}
+	}
+	const digitBits = 24
+	abs := new(big.Int).Abs(k)
+	total := int32(unit)
+	for low := 0; low < abs.BitLen(); low += digitBits {
+		var digit int32
+		for i := range digitBits {
+			digit |= int32(abs.Bit(low+i)) << i
+		}
+		if digit != 0 {
+			total = c.times(total, c.b.Pown(base, digit))
+		}
+		base = c.b.Pown(base, 1<<digitBits)
+	}
+	if k.Sign() < 0 {
+		total = c.b.Binary(tape.Div, c.b.Rational(one), total)
+	}
+	return term{one, total}
+}

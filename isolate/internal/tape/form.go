@@ -1,0 +1,299 @@
+package tape
+
+import (
+	"cmp"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+)
+
+// A form is an exact real number: a sum of monomials that are sorted, distinct
+// and not zero. Equal forms are equal numbers; the converse need not hold.
+type form []monomial
+
+// A monomial is coef * pi^pi * atom. Its coefficient is never changed.
+type monomial struct {
+	coef *big.Rat
+	pi   int
+	atom int // a number that is only known by name; 0 is the number 1
+}
+
+// A result beyond these sizes becomes an atom.
+const (
+	maxMonomials = 16
+	maxFormBits  = 1 << 15
+	maxPiPower   = 1 << 10
+)
+
+func monomialForm(coef *big.Rat, pi, atom int) form {
+	if coef.Sign() == 0 {
+		return nil
+	}
+	return form{{coef, pi, atom}}
+}
+
+func ratForm(r *big.Rat) form { return monomialForm(r, 0, 0) }
+
+// timesPi returns r if f is r * pi^power, and otherwise nil.
+func (f form) timesPi(power int) *big.Rat {
+	switch {
+	case len(f) == 0:
+		return new(big.Rat)
+	case len(f) == 1 && f[0].pi == power && f[0].atom == 0:
+		return f[0].coef
+	}
+	return nil
+}
+
+func (f form) rat() *big.Rat { return f.timesPi(0) }
+
+func (f form) isInt(n int64) bool {
+	r := f.rat()
+	return r != nil && r.Cmp(big.NewRat(n, 1)) == 0
+}
+
+func (f form) neg() form {
+	g := slices.Clone(f)
+	for i := range g {
+		g[i].coef = new(big.Rat).Neg(g[i].coef)
+	}
+	return g
+}
+
+func (f form) String() string {
+	var s strings.Builder
+	for _, m := range f {
+		fmt.Fprintf(&s, "%x/%x,%d,%d;", m.coef.Num(), m.coef.Denom(), m.pi, m.atom)
+	}
+	return s.String()
+}
+
+func ratBits(r *big.Rat) int { return r.Num().BitLen() + r.Denom().BitLen() }
+
+func (f form) small() bool {
+	return len(f) <= maxMonomials && !slices.ContainsFunc(f, func(m monomial) bool {
+		return ratBits(m.coef) > maxFormBits || max(m.pi, -m.pi) > maxPiPower
+	})
+}
+
+// collect sorts and merges monomials in place.
+func collect(f form) form {
+	order := func(a, b monomial) int { return cmp.Or(a.atom-b.atom, a.pi-b.pi) }
+	slices.SortFunc(f, order)
+	g := f[:0]
+	for _, m := range f {
+		if last := len(g) - 1; last >= 0 && order(g[last], m) == 0 {
+			g[last].coef = new(big.Rat).Add(g[last].coef, m.coef)
+		} else {
+			g = append(g, m)
+		}
+	}
+	return slices.DeleteFunc(g, func(m monomial) bool { return m.coef.Sign() == 0 })
+}
+
+// An algebra computes with forms. A result that it cannot express is an atom,
+// the same one for the same operation on equal forms. Every identity it uses
+// holds wherever the operands and the result are defined, which is for the
+// caller to establish.
+type algebra struct {
+	names map[string]int
+	atoms []atom // atoms[0] is the number 1
+}
+
+type atom struct {
+	op  Op
+	arg form
+}
+
+func newAlgebra() *algebra { return &algebra{names: map[string]int{}, atoms: []atom{{}}} }
+
+func (g *algebra) fresh(a atom) form {
+	g.atoms = append(g.atoms, a)
+	return monomialForm(big.NewRat(1, 1), 0, len(g.atoms)-1)
+}
+
+func (g *algebra) named(op Op, a, b form) form {
+	name := fmt.Sprint(op, "|", a, "|", b)
+	if k, ok := g.names[name]; ok {
+		return monomialForm(big.NewRat(1, 1), 0, k)
+	}
+	g.names[name] = len(g.atoms)
+	return g.fresh(atom{op, a})
+}
+
+// argument returns x if f is op(x).
+func (g *algebra) argument(f form, op Op) (form, bool) {
+	if len(f) != 1 || f[0].pi != 0 || f[0].coef.Cmp(big.NewRat(1, 1)) != 0 {
+		return nil, false
+	}
+	a := g.atoms[f[0].atom]
+	return a.arg, a.op == op
+}
+
+// apply returns the result of an instruction that has operands.
+func (g *algebra) apply(in Instr, a, b form) form {
+	if in.Op == Pown {
+		b = ratForm(big.NewRat(int64(in.K), 1))
+	}
+	if f, ok := g.simplify(in, a, b); ok && f.small() {
+		return f
+	}
+	return g.named(in.Op, a, b)
+}
+
+func (g *algebra) simplify(in Instr, a, b form) (form, bool) {
+	unit := ratForm(big.NewRat(1, 1))
+	switch in.Op {
+	case Neg:
+		return a.neg(), true
+	case Add:
+		return collect(slices.Concat(a, b)), true
+	case Sub:
+		return collect(slices.Concat(a, b.neg())), true
+	case Mul:
+		return g.mul(a, b), true
+	case Div:
+		if len(b) == 1 && b[0].atom == 0 {
+			return g.mul(a, monomialForm(new(big.Rat).Inv(b[0].coef), -b[0].pi, 0)), true
+		}
+		if a.String() == b.String() {
+			return unit, true
+		}
+		return g.mul(a, g.named(Div, unit, b)), true
+	case Pown:
+		return g.pown(a, int64(in.K))
+	case Pow:
+		if len(a) == 0 || a.isInt(1) {
+			return a, true
+		}
+		return g.rationalPower(a.rat(), b.rat())
+	case Sqrt:
+		return g.rationalPower(a.rat(), big.NewRat(1, 2))
+	case Exp:
+		if len(a) == 0 {
+			return unit, true
+		}
+		return g.argument(a, Log)
+	case Log:
+		if a.isInt(1) {
+			return nil, true
+		}
+		return g.argument(a, Exp)
+	case Sin, Cos, Tan:
+		return g.trigonometric(in.Op, a.timesPi(1))
+	case Atan:
+		if a.isInt(1) || a.isInt(-1) {
+			return g.mul(a, monomialForm(big.NewRat(1, 4), 1, 0)), true
+		}
+		return nil, len(a) == 0
+	case Cosh:
+		return unit, len(a) == 0
+	default: // Sinh and Tanh
+		return nil, len(a) == 0
+	}
+}
+
+func (g *algebra) mul(a, b form) form {
+	var f form
+	for _, x := range a {
+		for _, y := range b {
+			m := monomial{new(big.Rat).Mul(x.coef, y.coef), x.pi + y.pi, x.atom + y.atom}
+			if root := g.atoms[x.atom]; x.atom == y.atom && root.op == Sqrt && root.arg.rat() != nil {
+				m.coef, m.atom = m.coef.Mul(m.coef, root.arg.rat()), 0
+			} else if x.atom != 0 && y.atom != 0 {
+				unit := big.NewRat(1, 1)
+				m.atom = g.named(Mul, monomialForm(unit, 0, min(x.atom, y.atom)), monomialForm(unit, 0, max(x.atom, y.atom)))[0].atom
+			}
+			f = append(f, m)
+		}
+	}
+	return collect(f)
+}
+
+func (g *algebra) pown(a form, k int64) (form, bool) {
+	f := ratForm(big.NewRat(1, 1))
+	for ; k > 0; k >>= 1 {
+		if !a.small() || !f.small() {
+			return nil, false
+		}
+		if k&1 == 1 {
+			f = g.mul(f, a)
+		}
+		if k > 1 {
+			a = g.mul(a, a)
+		}
+	}
+	return f, true
+}
+
+// rationalPower returns base^exponent if all three are rational.
+func (g *algebra) rationalPower(base, exponent *big.Rat) (form, bool) {
+	if base == nil || exponent == nil || base.Sign() < 0 || exponent.Num().BitLen() > 30 || exponent.Denom().BitLen() > 8 {
+		return nil, false
+	}
+	if base.Sign() == 0 {
+		return nil, true
+	}
+	num, den := exactRoot(base.Num(), exponent.Denom()), exactRoot(base.Denom(), exponent.Denom())
+	if num == nil || den == nil {
+		return nil, false
+	}
+	k := exponent.Num().Int64()
+	if k < 0 {
+		num, den, k = den, num, -k
+	}
+	return g.pown(ratForm(new(big.Rat).SetFrac(num, den)), k)
+}
+
+// exactRoot returns the k-th root of n > 0 if it is an integer, or else nil.
+func exactRoot(n, k *big.Int) *big.Int {
+	// From above, Newton's iteration falls until it meets the root's floor.
+	less := big.NewInt(k.Int64() - 1)
+	x := new(big.Int).Lsh(big.NewInt(1), uint(int64(n.BitLen())/k.Int64()+1))
+	for {
+		y := new(big.Int).Exp(x, less, nil)
+		y.Quo(n, y).Add(y, new(big.Int).Mul(less, x)).Quo(y, k)
+		if y.Cmp(x) >= 0 {
+			break
+		}
+		x = y
+	}
+	if new(big.Int).Exp(x, k, nil).Cmp(n) != 0 {
+		return nil
+	}
+	return x
+}
+
+// twelfths returns 12*r modulo 24 if that is an integer.
+func twelfths(r *big.Rat) (int64, bool) {
+	if r == nil {
+		return 0, false
+	}
+	r = new(big.Rat).Mul(r, big.NewRat(12, 1))
+	return new(big.Int).Mod(r.Num(), big.NewInt(24)).Int64(), r.IsInt()
+}
+
+// trigonometric returns op(r*pi) for the multiples of pi/6 and pi/4.
+func (g *algebra) trigonometric(op Op, r *big.Rat) (form, bool) {
+	k, ok := twelfths(r)
+	// Each entry is a/b * sqrt(c), in the first quadrant by steps of pi/12.
+	table := [7][3]int64{0: {0, 1, 1}, 2: {1, 2, 1}, 3: {1, 2, 2}, 4: {1, 2, 3}, 6: {1, 1, 1}}
+	if op == Cos {
+		k = (k + 6) % 24
+	}
+	negative := k >= 12
+	if op == Tan {
+		table, negative = [7][3]int64{0: {0, 1, 1}, 2: {1, 3, 3}, 3: {1, 1, 1}, 4: {1, 1, 3}}, k%12 > 6
+	}
+	entry := table[min(k%12, 12-k%12)]
+	if !ok || entry[1] == 0 {
+		return nil, false
+	}
+	radicand := ratForm(big.NewRat(entry[2], 1))
+	f := g.mul(ratForm(big.NewRat(entry[0], entry[1])), g.apply(Instr{Op: Sqrt}, radicand, radicand))
+	if negative {
+		f = f.neg()
+	}
+	return f, true
+}

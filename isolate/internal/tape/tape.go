@@ -1,0 +1,120 @@
+// Package tape holds expressions in compiled form: a list of instructions, each
+// of which computes one slot from at most two earlier ones. It evaluates that
+// list over intervals, with derivatives and slopes.
+package tape
+
+import (
+	"math/big"
+	"slices"
+	"sync"
+)
+
+// An Op is what an instruction computes from its operands a and b.
+type Op uint8
+
+// The operations, ordered by their number of operands.
+const (
+	Var   Op = iota
+	Const    // a number in Consts[K]
+	Pi
+
+	Neg
+	Pown // a^K with K >= 2
+	Sqrt
+	Exp
+	Log
+	Sin
+	Cos
+	Tan
+	Atan
+	Sinh
+	Cosh
+	Tanh
+
+	Add
+	Sub
+	Mul
+	Div
+	Pow // the real power
+)
+
+// Arity returns the number of operands.
+func (op Op) Arity() int {
+	switch {
+	case op < Neg:
+		return 0
+	case op < Add:
+		return 1
+	default:
+		return 2
+	}
+}
+
+// An Instr computes the slot of its own index.
+type Instr struct {
+	Op    Op
+	Fixed bool  // the value depends on no unknown
+	A, B  int32 // the operands' slots; B equals A if there is only one
+	K     int32
+}
+
+// A Constant is some number between Lo and Hi, which are the same pointer if
+// it is known exactly.
+type Constant struct{ Lo, Hi *big.Rat }
+
+// A Program is a compiled list of expressions. It does not change once built.
+type Program struct {
+	code    []Instr
+	consts  []Constant
+	outputs []int32
+	vars    int
+
+	once    sync.Once
+	columns [][]int32
+}
+
+// Code returns the instructions. The first Vars of them are the unknowns.
+func (p *Program) Code() []Instr { return p.code }
+
+// Consts returns the constants that instructions refer to.
+func (p *Program) Consts() []Constant { return p.consts }
+
+// Outputs returns the slot of each expression.
+func (p *Program) Outputs() []int32 { return p.outputs }
+
+// Vars returns the number of unknowns.
+func (p *Program) Vars() int { return p.vars }
+
+// HasRanges reports whether some constant is not known exactly.
+func (p *Program) HasRanges() bool {
+	for _, c := range p.consts {
+		if c.Lo != c.Hi {
+			return true
+		}
+	}
+	return false
+}
+
+// Columns returns the unknowns that the i-th output depends on, ascending.
+func (p *Program) Columns(i int) []int32 {
+	p.once.Do(func() {
+		p.columns = make([][]int32, len(p.outputs))
+		pending := NewSet(len(p.code))
+		for row, out := range p.outputs {
+			var columns []int32
+			pending.Add(out)
+			for k, ok := pending.PopMax(); ok; k, ok = pending.PopMax() {
+				switch in := p.code[k]; {
+				case in.Op == Var:
+					columns = append(columns, k)
+				case !in.Fixed:
+					pending.Add(in.A)
+					pending.Add(in.B)
+				}
+			}
+			slices.Reverse(columns)
+			p.columns[row] = columns
+		}
+	})
+	return p.columns[i]
+}
