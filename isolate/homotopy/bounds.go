@@ -1,0 +1,187 @@
+package homotopy
+
+import (
+	"context"
+	"encoding/binary"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/mixed"
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
+)
+
+// A Bound is an upper bound on the number of isolated complex solutions,
+// counted with multiplicity.
+type Bound struct {
+	Kind  BoundKind
+	Value int
+}
+
+// A BoundKind names the theorem behind a [Bound].
+type BoundKind int
+
+// The bounds that [Solve] uses. No multihomogeneous bound is below the mixed
+// volume.
+const (
+	BezoutBound BoundKind = iota
+	MixedVolumeBound
+)
+
+func (k BoundKind) String() string {
+	if k == MixedVolumeBound {
+		return "mixed volume"
+	}
+	return "Bezout number"
+}
+
+// ErrVolumeTooLarge means that a mixed volume cannot be computed in machine
+// words.
+var ErrVolumeTooLarge = mixed.ErrOverflow
+
+// Bezout returns the product of the degrees of the equations in the first
+// len(eqs) variables, or math.MaxInt if it is more. It reads each term once.
+func Bezout(eqs []isolate.Polynomial) (int, error) {
+	degrees := make([]int, len(eqs))
+	err := system.Scan(context.Background(), eqs, func(i int, _ []int, degree int, _ *big.Rat) error {
+		degrees[i] = max(degrees[i], degree)
+		return nil
+	})
+	if err != nil {
+		return 0, err
+	}
+	return product(degrees...), nil
+}
+
+// product multiplies numbers that are not negative, and stops at math.MaxInt.
+func product(factors ...int) int {
+	p := 1
+	for _, f := range factors {
+		if f > 0 && p > math.MaxInt/f {
+			p = math.MaxInt
+		} else {
+			p *= f
+		}
+	}
+	return p
+}
+
+// Multihomogeneous returns the Bézout number for a partition of the unknowns, or
+// math.MaxInt if it is more. Unknown j is in the group groups[j], a number from
+// 0 to len(eqs)-1. The time can grow as the product of the groups' sizes, each
+// plus one.
+func Multihomogeneous(ctx context.Context, eqs []isolate.Polynomial, groups []int) (int, error) {
+	n := len(eqs)
+	if len(groups) != n || n >= 1<<16 || slices.ContainsFunc(groups, func(g int) bool { return g < 0 || g >= n }) {
+		return 0, &InputError{Equation: -1, Reason: "the groups are not a partition of the unknowns"}
+	}
+	degrees, sums := make([][]int, n), make([]int, n)
+	err := system.Scan(ctx, eqs, func(i int, exps []int, _ int, _ *big.Rat) error {
+		if degrees[i] == nil {
+			degrees[i] = make([]int, n)
+		}
+		clear(sums)
+		for j, g := range groups {
+			sums[g] += exps[j]
+			degrees[i][g] = max(degrees[i][g], sums[g])
+		}
+		return nil
+	})
+	if err != nil {
+		return 0, err
+	}
+	// The bound is the coefficient of Π t_g^size(g) in Π_i Σ_g degrees[i][g]·t_g.
+	// A key holds, in two bytes for each group, the power that is still wanted.
+	wanted := make([]byte, 2*n)
+	for _, g := range groups {
+		binary.BigEndian.PutUint16(wanted[2*g:], binary.BigEndian.Uint16(wanted[2*g:])+1)
+	}
+	ways := map[string]int{string(wanted): 1}
+	for _, row := range degrees {
+		next := make(map[string]int)
+		for key, count := range ways {
+			if err := ctx.Err(); err != nil {
+				return 0, err
+			}
+			if err := work.Reserve(ctx, int64(len(next)%4096/4095*len(next))*int64(2*n+48)); err != nil {
+				return 0, err
+			}
+			for g, d := range row {
+				copy(wanted, key)
+				if left := binary.BigEndian.Uint16(wanted[2*g:]); left > 0 && d > 0 {
+					binary.BigEndian.PutUint16(wanted[2*g:], left-1)
+					sum := next[string(wanted)]
+					next[string(wanted)] = sum + min(product(count, d), math.MaxInt-sum)
+				}
+			}
+		}
+		ways = next
+	}
+	return ways[string(make([]byte, 2*n))], nil
+}
+
+// MixedVolume returns the exact mixed volume of the Newton polytopes, or
+// math.MaxInt if it is more. The origin is added to a polytope where a solution
+// with a zero coordinate could otherwise go uncounted, so the result bounds the
+// isolated solutions in all of Cⁿ. Of the options it uses Workers and Params.
+func MixedVolume(ctx context.Context, eqs []isolate.Polynomial, opt Options) (int, error) {
+	sys, err := system.New(ctx, eqs, opt.Params)
+	if err != nil {
+		return 0, err
+	}
+	cells, err := mixed.Subdivide(ctx, supports(sys), mixed.Options{Workers: opt.Workers, Seed: sys.Seed, VolumeOnly: true})
+	if err != nil {
+		return 0, err
+	}
+	return int(min(cells.Volume, math.MaxInt)), nil
+}
+
+// supports returns the monomials of each equation, followed by 1 unless one of
+// them is known not to vanish at any solution.
+func supports(sys *system.System) [][][]int {
+	nonZero := nonZeroUnknowns(sys)
+	sets := make([][][]int, sys.N)
+	for i, eq := range sys.Equations {
+		anchored := false
+		sets[i] = make([][]int, len(eq), len(eq)+1)
+		for t := range eq {
+			sets[i][t], anchored = eq[t].Exps, anchored || usesOnly(eq[t].Exps, nonZero)
+		}
+		if !anchored {
+			sets[i] = append(sets[i], make([]int, sys.N))
+		}
+	}
+	return sets
+}
+
+func usesOnly(exps []int, unknowns []bool) bool {
+	for j, e := range exps {
+		if e > 0 && !unknowns[j] {
+			return false
+		}
+	}
+	return true
+}
+
+// nonZeroUnknowns finds unknowns that are zero at no solution: setting one to
+// zero leaves some equation a single term that cannot vanish.
+func nonZeroUnknowns(sys *system.System) []bool {
+	nonZero := make([]bool, sys.N)
+	for changed := true; changed; {
+		changed = false
+		for j := range nonZero {
+			for i, eq := range sys.Equations {
+				if nonZero[j] || len(eq)-len(sys.Partials(i, j)) != 1 {
+					continue
+				}
+				left := eq[slices.IndexFunc(eq, func(t system.Term) bool { return t.Exps[j] == 0 })]
+				if left.NonZero && usesOnly(left.Exps, nonZero) {
+					nonZero[j], changed = true, true
+				}
+			}
+		}
+	}
+	return nonZero
+}

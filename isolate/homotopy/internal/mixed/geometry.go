@@ -1,0 +1,156 @@
+package mixed
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// A point is an earlier point moved along one axis, so a linear function costs
+// one product for each point. Point 0 is the origin.
+type point struct {
+	parent, axis int32
+	step         int64
+}
+
+// A column is a point of a support or of a simplex, with its height.
+type column struct {
+	point  int32
+	raised int32 // 1 if t is added to the height
+	height int64
+}
+
+// A stage replaces a unit simplex by a support.
+type stage struct {
+	support int      // its index in the input
+	degree  int64    // the factor by which the simplex is scaled
+	before  []column // the unit simplex, origin first
+	during  []column // the scaled simplex, then the support
+	after   []column // the support
+}
+
+// geometry is what all nodes of a search share.
+type geometry struct {
+	n      int
+	points []point
+	stages []stage
+	unit   float64 // a height of 1 in the result
+	limit  int64   // the largest entry of a node with which nothing overflows
+}
+
+func newGeometry(supports [][][]int, random *rand.Rand, bits int) *geometry {
+	n := len(supports)
+	g := &geometry{n: n, points: []point{{}}, stages: make([]stage, n), unit: math.Ldexp(1, bits)}
+	known := make(map[point]int32)
+	move := func(from int32, axis int, step int64) int32 {
+		p := point{from, int32(axis), step}
+		index, ok := known[p]
+		if !ok {
+			index = int32(len(g.points))
+			known[p], g.points = index, append(g.points, p)
+		}
+		return index
+	}
+	height := func() int64 { return 1 + random.Int64N(1<<bits) }
+
+	degree := int64(1)
+	for i, support := range supports {
+		s := &g.stages[i]
+		s.support = i
+		s.during = make([]column, n+1, n+1+len(support))
+		corner := slices.Clone(support[0]) // a translation changes no cell
+		for _, a := range support {
+			for j := range corner {
+				corner[j] = min(corner[j], a[j])
+			}
+		}
+		for _, a := range support {
+			index, sum := int32(0), int64(0)
+			for j := n - 1; j >= 0; j-- {
+				if step := int64(a[j] - corner[j]); step > 0 {
+					index, sum = move(index, j, step), sum+step
+				}
+			}
+			s.degree = max(s.degree, sum)
+			s.during = append(s.during, column{point: index, height: height()})
+		}
+		s.after = s.during[n+1:]
+		degree = max(degree, s.degree)
+	}
+	// Small supports of low degree go first: they keep the tree narrow.
+	slices.SortStableFunc(g.stages, func(a, b stage) int {
+		return cmp.Or(cmp.Compare(a.degree, b.degree), cmp.Compare(len(a.after), len(b.after)))
+	})
+	for i := range g.stages {
+		s := &g.stages[i]
+		s.before = make([]column, n+1)
+		s.during[0].raised = 1
+		for j := range n {
+			h := height()
+			if j == i {
+				h = 0
+			}
+			s.before[1+j] = column{point: move(0, j, 1), height: h}
+			s.during[1+j] = column{point: move(0, j, s.degree), raised: 1, height: h * s.degree}
+		}
+	}
+	// With entries up to m, a pivot forms numbers up to 4·degree·m², and a slack
+	// is at most (2·degree·n + 1)·m times the greatest height.
+	d := float64(degree)
+	g.limit = int64(min(math.Sqrt(0x1p60/d), 0x1p62/((2*d*float64(n)+1)*d*g.unit)))
+	return g
+}
+
+// columns returns those of support k while stage i is under way.
+func (g *geometry) columns(k, i int) []column {
+	switch s := &g.stages[k]; {
+	case k < i:
+		return s.after
+	case k == i:
+		return s.during
+	default:
+		return s.before
+	}
+}
+
+func (g *geometry) heights() [][]float64 {
+	heights := make([][]float64, g.n)
+	for _, s := range g.stages {
+		row := make([]float64, len(s.after))
+		for c, column := range s.after {
+			row[c] = float64(column.height) / g.unit
+		}
+		heights[s.support] = row
+	}
+	return heights
+}
+
+// A node is a mixed cell at some time of some stage. Row k of dual has the
+// product det with the edge from edges[k][0] to edges[k][1], and 0 with every
+// other edge. The rows are integer: they are those of an adjugate matrix.
+type node struct {
+	stage int
+	det   int64 // positive
+	edges [][2]int32
+	dual  []int64
+}
+
+// root returns the one cell of the unit simplices, whose normal is zero.
+func (g *geometry) root() *node {
+	v := &node{stage: -1, det: 1, edges: make([][2]int32, g.n), dual: make([]int64, g.n*g.n)}
+	for k := range g.n {
+		v.edges[k][1], v.dual[k*g.n+k] = int32(1+k), 1
+	}
+	return v
+}
+
+func (v *node) clone() *node {
+	return &node{v.stage, v.det, slices.Clone(v.edges), slices.Clone(v.dual)}
+}
+
+func (v *node) set(from *node) {
+	v.stage, v.det = from.stage, from.det
+	copy(v.edges, from.edges)
+	copy(v.dual, from.dual)
+}

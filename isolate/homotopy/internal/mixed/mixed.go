@@ -1,0 +1,163 @@
+// Package mixed finds the mixed cells of lattice polytopes, and with them the
+// mixed volume, in exact arithmetic.
+//
+// The method is tropical regeneration. Every point has a height. A mixed cell
+// picks two points from each support, which some linear function α makes lower
+// than all the others of that support: α·a + height(a) is least at both. The
+// walk starts from n unit simplices, which have one cell, and replaces them one
+// at a time. To replace simplex i, it scales the simplex until it holds support
+// i, adds the points of that support, and raises the heights of the simplex by
+// t, from -∞ to +∞. At first the new points are in no cell; at last every cell
+// of the new support is there, and the cells that still use the simplex are
+// dropped.
+//
+// No cell is missed. Cells change only when a further point c becomes as low as
+// the pair p, q of its support. If no second point does so at the same t, the
+// three lie on a line along the tropical curve of the other supports, and the
+// outer pair trades places with the two inner pairs: one cell splits, or two
+// merge. A cell that appears at time t therefore has a parent before t, because
+// the stable intersection of tropical hypersurfaces moves continuously, and
+// that parent sees every tie that the cell would have. The walk finds each such
+// event from integer slacks, and starts again with other heights if two events
+// of one cell are too close to order or if an integer could overflow.
+package mixed
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"sync/atomic"
+
+	"github.com/rootbox/rootbox/internal/work"
+)
+
+var (
+	// ErrBudget means that the walk needs more steps or cells than it was allowed.
+	ErrBudget = errors.New("homotopy: the mixed cells cost too much")
+	// ErrOverflow means that the determinants do not fit in machine words.
+	ErrOverflow = errors.New("homotopy: the mixed volume is too large to compute")
+)
+
+// A Cell is a mixed cell.
+type Cell struct {
+	Edges  [][2]int32 // for each support, the indices of two of its points
+	Normal []float64  // α, rounded
+	Volume int64      // the absolute determinant of the edges
+}
+
+// A Subdivision holds all the mixed cells for some heights.
+type Subdivision struct {
+	Heights [][]float64 // for each point of each support, in [0, 1]
+	Cells   []Cell
+	Volume  int64 // the mixed volume: the sum over the cells
+	Steps   int64 // the work done
+}
+
+// Options control Subdivide. The result does not depend on Workers.
+type Options struct {
+	Workers    int
+	Seed       uint64
+	MaxSteps   int64 // 0 means no limit
+	MaxCells   int   // 0 means no limit
+	VolumeOnly bool  // do not keep the cells
+}
+
+const (
+	firstBits, fewestBits = 36, 18 // the range of sizes of the heights
+	attempts              = 12
+	// subtrees is the number of nodes at which the walk is shared out.
+	subtrees = 24
+	// parallelSteps is the work, up to that point, that makes sharing pay.
+	parallelSteps = 150
+)
+
+// Subdivide returns the mixed cells of n supports, which are lists of distinct
+// points of length n. Coordinates are not negative, and sum to less than 2^24.
+func Subdivide(ctx context.Context, supports [][][]int, opt Options) (*Subdivision, error) {
+	for _, support := range supports {
+		if len(support) < 2 {
+			return &Subdivision{}, nil
+		}
+	}
+	random := rand.New(rand.NewPCG(opt.Seed, 1))
+	bits := firstBits
+	for range attempts {
+		s := &search{ctx: ctx, opt: opt, geometry: newGeometry(supports, random, bits)}
+		result, err := s.run()
+		switch {
+		case err != nil:
+			return nil, err
+		case s.overflow.Load():
+			if bits -= 6; bits < fewestBits {
+				return nil, ErrOverflow
+			}
+		case !s.tie.Load():
+			return result, nil
+		}
+	}
+	return nil, ErrOverflow
+}
+
+// A search is one attempt, with one choice of heights. A tie or an overflow
+// ends only its own branch, so the outcome does not depend on the schedule.
+type search struct {
+	*geometry
+	ctx           context.Context
+	opt           Options
+	steps, cells  atomic.Int64
+	tie, overflow atomic.Bool
+}
+
+func (s *search) run() (*Subdivision, error) {
+	if s.limit < 1 {
+		s.overflow.Store(true)
+		return nil, nil
+	}
+	walkers := make([]*walker, work.Workers(s.opt.Workers))
+	walkers[0] = newWalker(s)
+	frontier := []*node{s.root()}
+	for stage := 1; stage < s.n && len(frontier) < subtrees; stage++ {
+		var next []*node
+		for _, from := range frontier {
+			if err := walkers[0].walk(from, stage, func(v *node) { next = append(next, v.clone()) }); err != nil {
+				return nil, err
+			}
+		}
+		frontier = next
+	}
+	workers := len(walkers)
+	if len(frontier) < subtrees || s.steps.Load() < parallelSteps {
+		workers = 1
+	}
+	parts := make([]Subdivision, len(frontier))
+	err := work.For(s.ctx, workers, len(frontier), func(worker, i int) error {
+		if walkers[worker] == nil {
+			walkers[worker] = newWalker(s)
+		}
+		return walkers[worker].walk(frontier[i], s.n, func(v *node) {
+			parts[i].Volume += v.det
+			if !s.opt.VolumeOnly {
+				s.cells.Add(1)
+				parts[i].Cells = append(parts[i].Cells, walkers[worker].cell(v))
+			}
+		})
+	})
+	if err != nil {
+		return nil, err
+	}
+	result := &Subdivision{Heights: s.heights(), Steps: s.steps.Load()}
+	for _, part := range parts {
+		result.Volume += part.Volume
+		result.Cells = append(result.Cells, part.Cells...)
+	}
+	return result, nil
+}
+
+// spend accounts for steps taken.
+func (s *search) spend(steps int64) error {
+	total := s.steps.Add(steps)
+	if s.opt.MaxSteps > 0 && total > s.opt.MaxSteps || s.opt.MaxCells > 0 && s.cells.Load() > int64(s.opt.MaxCells) {
+		return ErrBudget
+	}
+	return s.ctx.Err()
+}

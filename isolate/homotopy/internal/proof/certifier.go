@@ -1,0 +1,162 @@
+package proof
+
+import (
+	"context"
+	"math"
+	"sync"
+
+	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/lanes"
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
+)
+
+// A Solution is a regular solution that is proved to exist. In the scaled
+// unknowns, the real and the imaginary part of its j-th coordinate are each
+// within Radius[j] of those of Center[j].
+type Solution struct {
+	Center []complex128
+	Radius []float64
+	Real   bool // proved either way
+
+	// These are set by a proof at higher precision, in the unknowns of the input.
+	fine []interval.Complex[interval.Big]
+	zero *isolate.Zero // of the real system, if the solution is real
+}
+
+// A Certifier proves solutions of one system.
+type Certifier struct {
+	sys      *system.System
+	krawczyk *krawczyk
+	real     func() (isolate.BigFunction, error)
+}
+
+// NewCertifier compiles the test for a system.
+func NewCertifier(sys *system.System) *Certifier {
+	exact, params := sys.Exact, sys.Params
+	return &Certifier{sys: sys, krawczyk: newKrawczyk(sys), real: sync.OnceValues(func() (isolate.BigFunction, error) {
+		eqs := make([]isolate.Polynomial, len(exact))
+		for i := range eqs {
+			eqs[i] = &exact[i]
+		}
+		return isolate.Polynomials(eqs, params)
+	})}
+}
+
+// parallelWork is the number of operations on slots that makes one more
+// goroutine pay.
+const parallelWork = 100_000
+
+// Certify tries, in float64, to prove a solution near each point, which is in
+// the scaled unknowns. It takes up to the given number of Newton steps. The
+// result is nil where it fails, or where ctx ended first.
+func (c *Certifier) Certify(ctx context.Context, points [][]complex128, steps, workers int) ([]*Solution, error) {
+	n, batches := c.sys.N, (len(points)+lanes.Width-1)/lanes.Width
+	useful := 1 + float64(batches)*float64(3*n*n*n+200*n+3*c.sys.Size)/parallelWork
+	workers = int(min(float64(work.Workers(workers)), useful))
+	proved := make([]*Solution, len(points))
+	if err := work.Reserve(ctx, int64(len(points))*int64(24*n+100)+int64(workers)*int64(c.krawczyk.layout)*lanes.SlotBytes); err != nil {
+		return proved, err
+	}
+	solutions, centers, radii := make([]Solution, len(points)), make([]complex128, n*len(points)), make([]float64, n*len(points))
+	memories := make([][]lanes.Slot, workers)
+	err := work.For(ctx, workers, batches, func(worker, b int) error {
+		if memories[worker] == nil {
+			memories[worker] = c.krawczyk.newMemory()
+		}
+		var batch [lanes.Width]*Solution
+		first := b * lanes.Width
+		for i := first; i < min(first+lanes.Width, len(points)); i++ {
+			solutions[i] = Solution{Center: centers[i*n:][:n:n], Radius: radii[i*n:][:n:n]}
+			copy(solutions[i].Center, points[i])
+			batch[i-first] = &solutions[i]
+		}
+		return c.certifyBatch(ctx, memories[worker], batch[:], proved[first:], steps)
+	})
+	return proved, err
+}
+
+// negligible is the size, beside the largest coordinate, of a Newton step or an
+// imaginary part that is likely to be rounding error. It only guides guesses.
+const negligible = 0x1p-40
+
+func (c *Certifier) certifyBatch(ctx context.Context, mem []lanes.Slot, batch, proved []*Solution, steps int) error {
+	k, open := c.krawczyk, 0
+	for _, s := range batch {
+		if s != nil {
+			open++
+			if size, imaginary := s.sizes(); imaginary <= negligible*size {
+				s.dropImaginary()
+			}
+		}
+	}
+	for step := 0; open > 0 && step <= steps; step++ {
+		if step > 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		passed := k.test(mem, batch)
+		for lane, s := range batch {
+			if s == nil {
+				continue
+			}
+			size, imaginary := s.sizes()
+			tight, apart := true, false
+			for j, z := range s.Center {
+				length := mem[k.stepSize+j].Re[lane]
+				tight = tight && (length <= negligible*size || length <= 0.9*mem[k.residual+j].Re[lane])
+				apart = apart || math.Abs(imag(z)) > s.Radius[j]
+			}
+			s.Real = imaginary == 0
+			if passed[lane] && (s.Real || apart) && (tight || step == steps) {
+				proved[lane], batch[lane] = s, nil
+				open--
+				continue
+			}
+			for j := range s.Center {
+				s.Center[j] -= mem[k.step+j].At(lane)
+			}
+			if passed[lane] && tight {
+				s.dropImaginary() // the polydisc meets the real points
+			}
+		}
+	}
+	return nil
+}
+
+// sizes returns the largest real and the largest imaginary part of the center.
+func (s *Solution) sizes() (re, im float64) {
+	for _, z := range s.Center {
+		re, im = max(re, math.Abs(real(z))), max(im, math.Abs(imag(z)))
+	}
+	return re, im
+}
+
+func (s *Solution) dropImaginary() {
+	for j, z := range s.Center {
+		s.Center[j] = complex(real(z), 0)
+	}
+}
+
+// Box returns an enclosure of s in the unknowns of the input.
+func (c *Certifier) Box(s *Solution) []interval.Complex[interval.Big] {
+	box := make([]interval.Complex[interval.Big], len(s.Center))
+	if s.fine != nil {
+		copy(box, s.fine)
+		return box
+	}
+	for j, z := range s.Center {
+		box[j].Re = side(real(z), s.Radius[j], c.sys.Shifts[j])
+		if !s.Real {
+			box[j].Im = side(imag(z), s.Radius[j], c.sys.Shifts[j])
+		}
+	}
+	return box
+}
+
+// side returns [center - radius, center + radius] times 2^shift. Its precision
+// is such that it is rarely rounded.
+func side(center, radius float64, shift int) interval.Big {
+	const prec = 128
+	return interval.Point(center).Big(prec).Add(interval.Between(-radius, radius).Big(prec)).Ldexp(shift)
+}

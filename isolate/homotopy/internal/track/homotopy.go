@@ -1,0 +1,109 @@
+// Package track follows the paths of a homotopy, eight at a time on each
+// worker. Nothing that it returns is trusted.
+//
+// Every homotopy here has a parameter σ that falls from infinity, where the
+// solutions are known, to zero, where it is the target system. Paths are
+// followed in τ = -log σ, in which events at every scale take the same number
+// of steps, and a path that has settled jumps to σ = 0.
+//
+// A step extrapolates the Hermite interpolant of the last three points and
+// their tangents, which is of order six and costs no evaluation, and corrects
+// twice by Newton's method. The second correction shares its elimination with
+// the next tangent. The step is one program, the same for all lanes; only the
+// choice of the next σ is made lane by lane.
+package track
+
+import (
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/lanes"
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
+)
+
+// nodes is the number of points from which a step is predicted.
+const nodes = 3
+
+// A family is a kind of homotopy H(x, σ).
+type family interface {
+	// prepare appends the instructions that depend on σ alone.
+	prepare(p *lanes.Program)
+	// evaluate appends those that fill m with the Jacobian, with H and, if m has
+	// a second side, with σ ∂H/∂σ. The table of monomials is ready.
+	evaluate(p *lanes.Program, m lanes.Matrix)
+	// fill sets the constants of a new memory.
+	fill(mem []lanes.Slot)
+	// begin sets x to the start of a path, and the lane's own constants. It
+	// returns a σ at which the path should still be near x.
+	begin(path int, w *worker, lane int, x []complex128) (sigma float64)
+}
+
+// A Homotopy is a family of systems that ends in a target, with the program for
+// one step. It may be tracked from many goroutines.
+type Homotopy struct {
+	Paths int
+
+	sys    *system.System
+	family family
+	step   lanes.Program
+
+	layout    lanes.Layout
+	monomials system.Monomials
+	sigma     int
+	floor     int // the size below which a coordinate's error counts as absolute
+	history   int // for each node, a point and then its tangent
+	blend     int // the predictor's weight for each of those
+	norms     int // the squared norms of the two corrections and of the tangent
+	matrix    lanes.Matrix
+}
+
+func newHomotopy(sys *system.System, paths int) *Homotopy {
+	h := &Homotopy{Paths: paths, sys: sys}
+	h.monomials = sys.Monomials(&h.layout)
+	h.sigma, h.floor, h.norms = h.layout.Take(1), h.layout.Take(1), h.layout.Take(3)
+	h.history, h.blend = h.layout.Take(2*nodes*sys.N), h.layout.Take(2*nodes)
+	h.matrix = h.layout.Matrix(sys.N, 2)
+	return h
+}
+
+func (h *Homotopy) compile(f family) *Homotopy {
+	h.family = f
+	n, p := h.sys.N, &h.step
+	p.Grow(40*n + 4*n*n + 5*h.sys.Size)
+	weights := h.layout.Take(n)
+	pairs := make([]lanes.Pair, max(n, 2*nodes))
+	for j := range n {
+		for k := range 2 * nodes {
+			pairs[k] = lanes.Pair{A: h.blend + k, B: h.history + k*n + j}
+		}
+		p.Dot(h.monomials.Unknown(j), pairs[:2*nodes])
+	}
+	f.prepare(p)
+	for j := range n {
+		p.Weigh(weights+j, h.monomials.Unknown(j), h.floor)
+	}
+	norm := func(dst int, m lanes.Matrix, side int) {
+		for j := range n {
+			pairs[j] = lanes.Pair{A: m.Side(j, side), B: weights + j}
+		}
+		p.Norm(dst, pairs[:n])
+	}
+	for round := range 2 {
+		m := h.matrix
+		m.Sides = 1 + round
+		h.sys.EmitMonomials(p, h.monomials)
+		f.evaluate(p, m)
+		p.Solve(m, weights)
+		for j := range n {
+			x := h.monomials.Unknown(j)
+			p.Combine(x, []lanes.Multiple{{Factor: 1, Slot: x}, {Factor: -1, Slot: m.Side(j, 0)}})
+		}
+		norm(h.norms+round, m, 0)
+	}
+	norm(h.norms+2, h.matrix, 1)
+	return h
+}
+
+// StepCost estimates the time of one step of eight paths, in nanoseconds on a
+// machine with wide vectors.
+func StepCost(sys *system.System) float64 {
+	n := float64(sys.N)
+	return 300 + 0.45*n*n*n + 4*n*n + 1.2*float64(sys.Size)
+}

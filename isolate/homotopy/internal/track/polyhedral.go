@@ -1,0 +1,180 @@
+package track
+
+import (
+	"math"
+	"math/cmplx"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/lanes"
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/mixed"
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
+)
+
+// polyhedral is the family in which the term c x^a of the target becomes
+// (c + σ d) exp(-σ w) x^a, with d a random number of modulus 1. The rate w is
+// how far the lifted point a lies above the path's mixed cell. Rates of
+// different cells differ by a change of coordinates that is the identity at
+// σ = 0, so this is one homotopy, and it needs no intermediate system.
+type polyhedral struct {
+	*Homotopy
+	supports [][][]int
+	cells    *mixed.Subdivision
+	ends     []int       // for each cell, the number of paths up to and with it
+	angles   [][]float64 // of d, for each point of each support
+	firsts   []int       // for each support, the number of points before it
+	// The first slot of each kind: one for each point, in the order of supports.
+	rate, coeff, slope int
+	multiples          map[[2]int]int // the slot of k times a coefficient, by its slot and k
+}
+
+// Polyhedral returns the homotopy from the binomial systems of the cells.
+// Support i lists the monomials of equation i in their order, and then perhaps
+// the origin. The volume must fit in an int.
+func Polyhedral(sys *system.System, supports [][][]int, cells *mixed.Subdivision, seed uint64) *Homotopy {
+	h := newHomotopy(sys, int(cells.Volume))
+	f := &polyhedral{Homotopy: h, supports: supports, cells: cells, multiples: make(map[[2]int]int)}
+	paths, points := 0, 0
+	for _, cell := range cells.Cells {
+		paths += int(cell.Volume)
+		f.ends = append(f.ends, paths)
+	}
+	random := rand.New(rand.NewPCG(sys.Seed, seed))
+	for _, support := range supports {
+		angles := make([]float64, len(support))
+		for a := range angles {
+			angles[a] = 2 * math.Pi * random.Float64()
+		}
+		f.angles, f.firsts = append(f.angles, angles), append(f.firsts, points)
+		points += len(support)
+	}
+	f.rate, f.coeff, f.slope = h.layout.Take(points), h.layout.Take(points), h.layout.Take(points)
+	return h.compile(f)
+}
+
+func (f *polyhedral) prepare(p *lanes.Program) {
+	for i, angles := range f.angles {
+		for a, angle := range angles {
+			c, k := 0.0, f.firsts[i]+a
+			if a < len(f.sys.Equations[i]) {
+				c = f.sys.Equations[i][a].Mid
+			}
+			p.Decay(f.coeff+k, f.slope+k, f.sigma, f.rate+k, c, cmplx.Rect(1, angle))
+		}
+	}
+	for i, eq := range f.sys.Equations {
+		for a, t := range eq {
+			for _, e := range t.Exps {
+				if key := [2]int{f.coeff + f.firsts[i] + a, e}; e > 1 && f.multiples[key] == 0 {
+					f.multiples[key] = f.layout.Take(1)
+					p.Combine(f.multiples[key], []lanes.Multiple{{Factor: float64(e), Slot: key[0]}})
+				}
+			}
+		}
+	}
+}
+
+func (f *polyhedral) evaluate(p *lanes.Program, m lanes.Matrix) {
+	var pairs []lanes.Pair
+	for i, eq := range f.sys.Equations {
+		for j := range f.sys.N {
+			pairs = pairs[:0]
+			for _, d := range f.sys.Partials(i, j) {
+				coeff := f.coeff + f.firsts[i] + d.Term
+				if e := eq[d.Term].Exps[j]; e > 1 {
+					coeff = f.multiples[[2]int{coeff, e}]
+				}
+				pairs = append(pairs, lanes.Pair{A: coeff, B: f.monomials.Slot(d.Monomial)})
+			}
+			p.Dot(m.At(i, j), pairs)
+		}
+		for side, first := range []int{f.coeff, f.slope}[:m.Sides] {
+			pairs = pairs[:0]
+			for a := range f.supports[i] {
+				monomial := f.monomials.One()
+				if a < len(eq) {
+					monomial = f.monomials.Slot(eq[a].Monomial)
+				}
+				pairs = append(pairs, lanes.Pair{A: first + f.firsts[i] + a, B: monomial})
+			}
+			p.Dot(m.Side(i, side), pairs)
+		}
+	}
+}
+
+func (f *polyhedral) fill([]lanes.Slot) {}
+
+func (f *polyhedral) begin(path int, w *worker, lane int, x []complex128) float64 {
+	n := f.sys.N
+	index, _ := slices.BinarySearch(f.ends, path+1)
+	cell := &f.cells.Cells[index]
+	slowest := math.Inf(1)
+	for i, support := range f.supports {
+		level := func(a int) float64 {
+			sum := f.cells.Heights[i][a]
+			for j, e := range support[a] {
+				sum += float64(e) * cell.Normal[j]
+			}
+			return sum
+		}
+		edge := cell.Edges[i]
+		base := level(int(edge[0]))
+		for a := range support {
+			rate := 0.0
+			if a != int(edge[0]) && a != int(edge[1]) {
+				rate = rateScale * max(level(a)-base, 1e-15)
+				slowest = min(slowest, rate)
+			}
+			w.mem[f.rate+f.firsts[i]+a].Re[lane] = rate
+		}
+	}
+
+	// As σ grows the system becomes x^(q-p) = -d_p/d_q, for each edge p, q. Its
+	// solutions have modulus 1, and their angles solve a linear system modulo 2π.
+	if w.reals == nil {
+		w.reals, w.ints = make([]float64, n*n+n), make([]int64, n*n+n)
+	}
+	matrix, angles := w.reals[:n*n], w.reals[n*n:]
+	for i, edge := range cell.Edges {
+		p, q := f.supports[i][edge[0]], f.supports[i][edge[1]]
+		for j := range n {
+			matrix[i*n+j], w.ints[j*n+i] = float64(q[j]-p[j]), int64(q[j]-p[j])
+		}
+		angles[i] = math.Pi + f.angles[i][edge[0]] - f.angles[i][edge[1]]
+	}
+	if turns := int64(f.ends[index] - 1 - path); turns > 0 {
+		for i, order := range diagonal(w.ints[:n*n], w.ints[n*n:], cell.Volume) {
+			angles[i] += 2 * math.Pi * float64(turns%order)
+			turns /= order
+		}
+	}
+	system.SolveReal(matrix, angles)
+	for j, angle := range angles {
+		x[j] = cmplx.Rect(1, angle)
+	}
+	return max(firstDecay/slowest, firstSigma)
+}
+
+// diagonal sets d to the diagonal of a triangular basis of the lattice that has
+// the n given generators and the given index, and returns it. The vectors k with
+// 0 <= k_i < d_i then represent the cosets. The lattice holds index times each
+// unit vector, so entries may be reduced modulo index.
+func diagonal(generators, d []int64, index int64) []int64 {
+	n := len(d)
+	for k := range n {
+		pivot := d[k:]
+		clear(pivot)
+		pivot[0] = index
+		for g := range n {
+			v := generators[g*n+k : g*n+n]
+			for v[0] %= index; v[0] != 0; {
+				quotient := pivot[0] / v[0]
+				for j := range v {
+					pivot[j], v[j] = v[j], (pivot[j]-quotient*v[j])%index
+				}
+			}
+		}
+		d[k] = max(pivot[0], -pivot[0])
+	}
+	return d
+}

@@ -1,0 +1,146 @@
+package track
+
+import (
+	"context"
+	"sync/atomic"
+
+	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/lanes"
+)
+
+// An Outcome says how a path ended.
+type Outcome uint8
+
+// The ways in which a path can end.
+const (
+	Skipped  Outcome = iota // it was not followed to an end
+	Arrived                 // Newton's method converged on the target
+	Diverged                // it was growing steadily when it was left
+	Singular                // it neared a finite point where Newton's method fails
+	Failed                  // its steps became too small or too many
+)
+
+// An End is the last point of a path, in the scaled unknowns.
+type End struct {
+	Point   []complex128
+	Outcome Outcome
+	Steps   int
+}
+
+// Options control Run. The result does not depend on Workers.
+type Options struct {
+	Workers int
+	// Care, from 0 to MaxCare, shortens the steps and follows paths further.
+	Care int
+	// StopAtSingular skips every path after the first that ends Singular.
+	StopAtSingular bool
+}
+
+// parallelCost is the estimated work, in nanoseconds, that makes one more
+// goroutine pay.
+const parallelCost = 150e3
+
+// A job is what the workers of one Run share.
+type job struct {
+	*Homotopy
+	care           care
+	stopAtSingular bool
+	paths          []int
+	ends           []End
+	next, limit    atomic.Int64 // indices in paths
+}
+
+// Run follows the given paths. If ctx ends it returns the error together with
+// the ends so far.
+func (h *Homotopy) Run(ctx context.Context, paths []int, opt Options) ([]End, error) {
+	n := h.sys.N
+	const typicalSteps = 30
+	batches := (len(paths) + lanes.Width - 1) / lanes.Width
+	useful := 1 + float64(batches)*typicalSteps*StepCost(h.sys)/parallelCost
+	workers := int(min(float64(min(work.Workers(opt.Workers), batches)), useful))
+	bytes := int64(len(paths))*int64(16*n+40) + int64(workers)*int64(h.layout)*lanes.SlotBytes
+	if err := work.Reserve(ctx, bytes); err != nil {
+		return nil, err
+	}
+	j := &job{Homotopy: h, care: cares[opt.Care], stopAtSingular: opt.StopAtSingular, paths: paths, ends: make([]End, len(paths))}
+	points := make([]complex128, n*len(paths))
+	for i := range j.ends {
+		j.ends[i].Point = points[i*n:][:n:n]
+	}
+	j.limit.Store(int64(len(paths)))
+	err := work.For(ctx, workers, workers, func(int, int) error { return newWorker(j).run(ctx) })
+	for i := int(j.limit.Load()); i < len(paths); i++ {
+		j.ends[i].Outcome, j.ends[i].Steps = Skipped, 0
+	}
+	return j.ends, err
+}
+
+// skipAfter lowers the limit. Paths are claimed in order, so all before the
+// final limit are finished, whatever the schedule.
+func (j *job) skipAfter(index int) {
+	for {
+		old := j.limit.Load()
+		if old <= int64(index) || j.limit.CompareAndSwap(old, int64(index)+1) {
+			return
+		}
+	}
+}
+
+// A worker has a path in each lane of its memory.
+type worker struct {
+	*job
+	mem   []lanes.Slot
+	paths [lanes.Width]path
+	reals []float64 // scratch for the family
+	ints  []int64
+}
+
+func newWorker(j *job) *worker {
+	w := &worker{job: j, mem: lanes.NewMemory(int(j.layout))}
+	w.mem[j.monomials.One()].Fill(1)
+	w.mem[j.floor].Fill(complex(j.care.floor, 0))
+	j.family.fill(w.mem)
+	return w
+}
+
+func (w *worker) run(ctx context.Context) error {
+	// Look at the context about once in a millisecond.
+	period := 1 + int(1e6/StepCost(w.sys))
+	for round := 1; ; round++ {
+		busy := false
+		for lane := range w.paths {
+			p := &w.paths[lane]
+			if p.end == nil && w.next.Load() < w.limit.Load() {
+				w.claim(lane)
+			}
+			busy = busy || p.end != nil
+		}
+		if !busy {
+			return nil
+		}
+		w.step.Run(w.mem)
+		for lane := range w.paths {
+			if p := &w.paths[lane]; p.end != nil {
+				if outcome := p.advance(); outcome != Skipped {
+					p.end.Outcome, p.end = outcome, nil
+					if outcome == Singular && w.stopAtSingular {
+						w.skipAfter(p.index)
+					}
+				}
+			}
+		}
+		if round%period == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
+}
+
+func (w *worker) claim(lane int) {
+	index := int(w.next.Add(1) - 1)
+	if int64(index) >= w.limit.Load() {
+		return
+	}
+	p := &w.paths[lane]
+	*p = path{worker: w, lane: lane, index: index, end: &w.ends[index]}
+	p.start(w.family.begin(w.job.paths[index], w, lane, p.end.Point))
+}

@@ -1,0 +1,74 @@
+package homotopy
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
+)
+
+// DefaultMaxPaths is the limit on paths when [Options] sets none.
+const DefaultMaxPaths = 1 << 22
+
+// Options control the functions of this package. The zero value suits most.
+type Options struct {
+	// Workers is the most goroutines to use; 0 means GOMAXPROCS. Results do not
+	// depend on it.
+	Workers int
+	// Params encloses the variables after the first len(eqs), which are real
+	// parameters. What is proved holds for every value in their enclosure.
+	Params isolate.Root
+	// Count, if not nil, gives the number of complex solutions, or an upper
+	// bound on it. [Solve] calls it at most once, and only if it has not met a
+	// root bound, to learn when to stop looking. Solve does not check it.
+	Count func(context.Context) (int, error)
+	// MaxPaths is the most paths that a start system may have; 0 means
+	// [DefaultMaxPaths].
+	MaxPaths int
+	// Effort says what Solve does when some solution seems not to be regular.
+	Effort Effort
+}
+
+func (opt Options) maxPaths() int {
+	if opt.MaxPaths > 0 {
+		return opt.MaxPaths
+	}
+	return DefaultMaxPaths
+}
+
+// An Effort says how long [Solve] persists.
+type Effort int
+
+const (
+	// Thorough finds as many solutions as it can, and tries to take clusters
+	// apart at higher precision.
+	Thorough Effort = iota
+	// Quick stops at the first sign of a multiple solution, a tight cluster or
+	// a curve of solutions. It suits a caller that has another method to try.
+	Quick
+)
+
+// bits returns the highest precision at which a point is tried.
+func (e Effort) bits() uint {
+	if e == Quick {
+		return 128
+	}
+	return 512
+}
+
+// An InputError means that the input is not a square polynomial system, or that
+// another argument does not fit it. Its field Equation is the index of the
+// equation at fault, or -1, and Reason says what is wrong.
+type InputError = system.InputError
+
+// A PathLimitError means that no start system was found within the limit on
+// paths.
+type PathLimitError struct {
+	Paths int // of the smallest start system found; math.MaxInt if it is more
+	Limit int
+}
+
+func (e *PathLimitError) Error() string {
+	return fmt.Sprintf("homotopy: the start system has %d paths, over the limit of %d", e.Paths, e.Limit)
+}

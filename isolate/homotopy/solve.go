@@ -1,0 +1,135 @@
+package homotopy
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/proof"
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/track"
+)
+
+// A Result holds what [Solve] has proved.
+type Result struct {
+	// Real has the real solutions, whose boxes are pairwise disjoint. They are
+	// in the lexicographic order of the centers of their first boxes.
+	Real []isolate.Root
+	// Solutions is the number of distinct regular complex solutions that are
+	// certified, the real ones among them.
+	Solutions int
+	// Bound is the lowest root bound that was computed.
+	Bound Bound
+	// Complete means that the system is proved to have no other complex
+	// solution, isolated or not: Solutions meets a positive Bound, or an
+	// equation is a non-zero constant.
+	Complete bool
+	// CountMet means that [Options.Count] was called and returned Solutions.
+	CountMet bool
+	// Paths says how the paths ended.
+	Paths Stats
+}
+
+// Stats counts the paths of the last start system that was used, by their final
+// outcomes, and the work on all of them.
+type Stats struct {
+	Regular  int // ended at a certified solution that no other path reached
+	Jumped   int // ended at a certified solution that another path reached too
+	Diverged int // appeared to go to infinity
+	Singular int // ended at a finite point that could not be certified
+	Failed   int // could not be followed to an end
+	Skipped  int // were not needed, or were cut short by Quick or the context
+
+	Tracked int // the number of times that a path was followed
+	Steps   int // the steps that took
+}
+
+// Solve finds and certifies the regular complex solutions of n equations in
+// their first n variables. The same input gives the same result, on one kind of
+// processor, with any number of workers.
+//
+// It is no error if solutions may be missing: see Complete and CountMet. With an
+// error from ctx or from [Options.Count] it returns what it has certified.
+func Solve(ctx context.Context, eqs []isolate.Polynomial, opt Options) (Result, error) {
+	return solve(ctx, eqs, opt, (*track.Homotopy).Run)
+}
+
+// A tracker follows paths. Nothing that is proved depends on what it returns.
+type tracker func(*track.Homotopy, context.Context, []int, track.Options) ([]track.End, error)
+
+func solve(ctx context.Context, eqs []isolate.Polynomial, opt Options, follow tracker) (Result, error) {
+	s := &solver{ctx: ctx, opt: opt, follow: follow, count: -1}
+	err := work.Guard(func() error {
+		sys, err := system.New(ctx, eqs, opt.Params)
+		if err != nil {
+			return err
+		}
+		if s.start, err = chooseStart(ctx, sys, opt); err != nil {
+			return err
+		}
+		return s.search()
+	})
+	return s.result(), err
+}
+
+// A solver is the state of one call of Solve.
+type solver struct {
+	ctx    context.Context
+	opt    Options
+	follow tracker
+	*start
+
+	certifier *proof.Certifier
+	set       proof.Set
+	count     int // from Options.Count, or -1
+	counted   bool
+
+	current        *track.Homotopy
+	paths          []path // of the current homotopy
+	tracked, steps int
+	hopeless       bool // an endpoint has failed at higher precision
+}
+
+// complete reports whether there is proved to be no other solution.
+func (s *solver) complete() bool {
+	if s.bound.Value > 0 {
+		return s.set.Count == s.bound.Value
+	}
+	return slices.ContainsFunc(s.sys.Equations, func(eq []system.Term) bool {
+		return len(eq) == 1 && eq[0].Degree == 0 && eq[0].NonZero
+	})
+}
+
+func (s *solver) result() Result {
+	if s.start == nil {
+		return Result{}
+	}
+	r := Result{Solutions: s.set.Count, Bound: s.bound, Complete: s.complete(), CountMet: s.set.Count == s.count, Paths: s.stats()}
+	var reals []*proof.Solution
+	for _, member := range s.set.Members {
+		if member.Real {
+			reals = append(reals, member)
+		}
+	}
+	slices.SortStableFunc(reals, func(a, b *proof.Solution) int {
+		return slices.CompareFunc(a.Center, b.Center, func(x, y complex128) int { return cmp.Compare(real(x), real(y)) })
+	})
+	for _, solution := range reals {
+		r.Real = append(r.Real, s.certifier.Root(solution))
+	}
+	return r
+}
+
+func (s *solver) stats() Stats {
+	stats := Stats{Tracked: s.tracked, Steps: s.steps}
+	counters := [...]*int{
+		regular: &stats.Regular, jumped: &stats.Jumped, diverged: &stats.Diverged, unproved: &stats.Singular,
+		singular: &stats.Singular, failed: &stats.Failed, skipped: &stats.Skipped,
+	}
+	for _, p := range s.paths {
+		*counters[p.state]++
+	}
+	return stats
+}
