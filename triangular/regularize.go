@@ -84,3 +84,46 @@ func (e *engine) triangularTowers(set, nonzero []poly.Poly) (towers []*tower) {
 	})
 	return towers
 }
+
+// Critical returns polynomials in the first variable of a system's chain whose
+// product has the roots of its critical polynomial (Xia and Hou, Definition 2.4).
+// They are the resultants, with respect to the rest of the chain, of the later
+// polynomials' initials and discriminants and of the constraints. They are
+// square-free, and those that are constant but not 0 are left out.
+//
+// Leave out the chain's first polynomial and move its variable through an
+// interval where none of them vanishes. The real zeros of the others then move
+// continuously without meeting, and no constraint changes its sign at one. In a
+// regular system no root of the first polynomial is a root of one of these.
+func Critical(ctx context.Context, s System) ([]poly.Poly, error) {
+	var critical []poly.Poly
+	err := compute(ctx, slices.Concat(s.Chain, s.Positive, s.NonZero, s.NonNegative), func(e *engine, all []poly.Poly) {
+		chain, constraints := all[:len(s.Chain)], all[len(s.Chain):]
+		checkChain(chain, s.Chain.Ring().Len())
+		checkVars(s.Chain.Ring(), constraints...)
+		var found []poly.Poly
+		var project func(p poly.Poly)
+		project = func(p poly.Poly) {
+			factors := []poly.Poly{p}
+			if !p.IsZero() {
+				factors = e.factors(p)
+			}
+			for _, f := range factors {
+				if v := class(f); v > 0 {
+					project(must(poly.Resultant(ctx, f, chain[v], e.names[v])))
+				} else if !slices.ContainsFunc(found, f.Equal) {
+					found = append(found, f)
+				}
+			}
+		}
+		for v := 1; v < len(chain); v++ {
+			project(e.initial(chain[v], v))
+			project(must(poly.Discriminant(ctx, chain[v], e.names[v])))
+		}
+		for _, p := range constraints {
+			project(p)
+		}
+		critical = found
+	})
+	return critical, err
+}

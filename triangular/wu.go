@@ -69,12 +69,21 @@ func (e *engine) positions(names []string) (order []int) {
 }
 
 // finish returns the towers of a branch that has only eliminated equations left.
-//
-// Variables that are still open act as parameters. Where no initial vanishes, a
-// triangular set is flat over its parameters, so its projection onto them is an
-// open map. The branch is an open subset. It is therefore empty if it has no
-// point over generic parameters, and otherwise has points over almost all.
 func (e *engine) finish(b branch) []*tower {
+	towers := e.genericTowers(b)
+	if len(towers) > 0 && slices.Contains(b.closed, false) {
+		failOn(ErrPositiveDimensional)
+	}
+	return towers
+}
+
+// genericTowers is finish with the variables that are still open as parameters.
+//
+// Where no initial vanishes, a triangular set is flat over its parameters, so its
+// projection onto them is an open map. The branch is an open subset. It is
+// therefore empty if it has no point over generic parameters, and otherwise has
+// points over almost all.
+func (e *engine) genericTowers(b branch) []*tower {
 	var towers []*tower
 	e.explore(b, func(b branch) []branch {
 		for i, c := range b.nonzero {
@@ -85,9 +94,6 @@ func (e *engine) finish(b branch) []*tower {
 			}
 		}
 		if len(b.eliminated) == 0 {
-			if slices.Contains(b.closed, false) {
-				failOn(ErrPositiveDimensional)
-			}
 			towers = append(towers, b.tower)
 			return nil
 		}
