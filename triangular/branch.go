@@ -174,7 +174,7 @@ func (e *engine) lift(b branch, allowed func(v int) bool) ([]branch, bool) {
 			continue
 		}
 		if e.degree(d.p, v) > 0 && (d.on != b.tower || len(used) == 2) {
-			d.p = e.pushSimplified(d.on, d.p, v).f
+			d.p = e.simplified(d.on, d.p, v)
 		}
 		parts = append(parts, b.without(used...).closing(v).onEach(e.extend(d.on, d.p, v))...)
 	}

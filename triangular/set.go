@@ -176,7 +176,7 @@ func GCD(ctx context.Context, chain Chain, p, q poly.Poly, name string) ([]Divis
 		for _, a := range e.pieces(e.towerOf(ps[:n], ring.Len()-1), ps[n].Primitive(), v) {
 			for _, d := range e.gcdOver(a.on, a.p, ps[n+1].Primitive(), v) {
 				if !d.p.IsZero() {
-					d.p = e.pushSimplified(d.on, d.p, v).f
+					d.p = e.simplified(d.on, d.p, v)
 				}
 				found = append(found, Divisor{e.chainOf(d.on), d.p})
 			}

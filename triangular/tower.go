@@ -40,16 +40,23 @@ func (e *engine) push(t *tower, f poly.Poly, v int) *tower {
 	return &tower{below: t, v: v, f: f, degree: e.degree(f, v), levels: t.height() + 1}
 }
 
-// pushSimplified is push after removing from f what it can do without. Whatever
-// divides its initial is invertible.
 func (e *engine) pushSimplified(t *tower, f poly.Poly, v int) *tower {
+	return e.push(t, e.simplified(t, f, v), v)
+}
+
+// simplified returns f, whose initial in v is nowhere zero on t, times an
+// invertible factor that makes it small. Whatever divides the initial is one.
+func (e *engine) simplified(t *tower, f poly.Poly, v int) poly.Poly {
 	f = e.primitiveIn(f, v)
 	if g := e.reduce(t, f); !g.Equal(f) {
 		if g = e.primitiveIn(g, v); bulk(g) < bulk(f) {
 			f = g
 		}
 	}
-	return e.push(t, f, v)
+	if _, c := e.initial(f, v).LeadingTerm(poly.Lex); c.Sign() < 0 {
+		f = f.Neg()
+	}
+	return f
 }
 
 // rebase returns the top level of t on each of the towers, which are parts of
@@ -257,7 +264,7 @@ func (e *engine) extend(t *tower, p poly.Poly, v int) []*tower {
 		if e.degree(d.p, v) == 0 {
 			out = append(out, e.push(d.on, p, v))
 		} else {
-			out = append(out, e.pushSimplified(d.on, e.pquo(p, e.pushSimplified(d.on, d.p, v).f, v), v))
+			out = append(out, e.pushSimplified(d.on, e.pquo(p, e.simplified(d.on, d.p, v), v), v))
 		}
 	}
 	return out

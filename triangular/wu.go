@@ -29,22 +29,23 @@ type Wu struct {
 func (w Wu) Decompose(ctx context.Context, equations, nonzero []poly.Poly) (Decomposition, error) {
 	var chains []Chain
 	err := compute(ctx, slices.Concat(equations, nonzero), func(e *engine, ps []poly.Poly) {
-		x := eliminator{engine: e, order: e.positions(w.Order)}
-		steps := 0
-		e.explore(e.newBranch(ps[:len(equations)], ps[len(equations):]), func(b branch) []branch {
-			steps++
-			work.Report(ctx, "wu", steps, 0)
-			if parts, ok := x.step(b); ok {
-				return parts
-			}
-			chains = append(chains, e.chainsOf(e.finish(b))...)
-			return nil
-		})
+		chains = eliminator{e, e.positions(w.Order)}.decompose(ps[:len(equations)], ps[len(equations):])
 	})
-	if err != nil {
-		chains = nil
-	}
 	return Decomposition{Chains: chains, Proof: Exact}, err
+}
+
+func (x eliminator) decompose(equations, nonzero []poly.Poly) (chains []Chain) {
+	steps := 0
+	x.explore(x.newBranch(equations, nonzero), func(b branch) []branch {
+		steps++
+		work.Report(x.ctx, "eliminating", steps, 0)
+		parts, ok := x.step(b)
+		if !ok {
+			chains = append(chains, x.chainsOf(x.finish(b))...)
+		}
+		return parts
+	})
+	return chains
 }
 
 // positions returns where the ring has the names, which are none or all of its
@@ -103,7 +104,7 @@ func (e *engine) genericTowers(b branch) []*tower {
 		var extended []*tower
 		_, nonzero := e.split(b.tower, e.initial(p.f, p.v))
 		for _, t := range nonzero {
-			extended = append(extended, e.extend(t, e.pushSimplified(t, p.f, p.v).f, p.v)...)
+			extended = append(extended, e.extend(t, e.simplified(t, p.f, p.v), p.v)...)
 		}
 		return b.onEach(extended)
 	})
