@@ -74,7 +74,8 @@ type Options struct {
 	// MaxPrecision is the precision, in bits, beyond which a proof is given up
 	// with a *PrecisionError; 53 or less keeps [Certify] and [CertifyIn] to
 	// float64. For those two, 0 means 4096 or four times the precision of the
-	// box, whichever is more. For [ChainRoots] it means no limit. [RealRoots]
-	// always succeeds and ignores it, as does Enclose on any result.
+	// box, whichever is more. For [ChainRoots] it means a limit, drawn from the
+	// size of the chain, far above what a sound one needs. [RealRoots] always
+	// succeeds and ignores it, as does Enclose on any result.
 	MaxPrecision uint
 }

@@ -1,0 +1,202 @@
+package isolate
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/rootbox/rootbox/internal/zpoly"
+	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/isolate/internal/descartes"
+)
+
+// BoundPolynomials returns the lower and upper bound polynomials of p on a box
+// (Xia and Zhang 2006, Definition 3.1). The box gives the first k variables of p,
+// and the results are in the next one, y, which must be its last. For every x in
+// box and every y >= 0,
+//
+//	lower(y) <= p(x, y) <= upper(y),
+//
+// and the same holds for the derivatives in y of every order. For y <= 0, bound
+// p(x, -y). The box must be bounded; its precision is that of the evaluation.
+func BoundPolynomials(ctx context.Context, p Polynomial, box interval.BigBox) (lower, upper Univariate, err error) {
+	if !box.IsBounded() {
+		return nil, nil, inputErrorf("the box is empty or unbounded")
+	}
+	var coeffs interval.BigBox
+	err = readTerms(p, func(factors []factor, coeff *big.Rat) error {
+		if v := variablesIn(factors); v > len(box)+1 {
+			return inputErrorf("variable %d occurs, but the box has %d sides", v, len(box))
+		}
+		power, factors := takeExponent(factors, len(box))
+		if err := reserveDegree(ctx, power); err != nil {
+			return err
+		}
+		term := interval.BigFromRat(coeff, precisionOf(box))
+		for _, f := range factors {
+			term = term.Mul(box[f.variable].Pown(f.exponent))
+		}
+		coeffs = append(coeffs, make(interval.BigBox, max(0, power+1-len(coeffs)))...)
+		coeffs[power] = coeffs[power].Add(term)
+		return ctx.Err()
+	})
+	if err == nil && !coeffs.IsBounded() {
+		err = inputErrorf("a coefficient is beyond the range of big.Float on the box")
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, c := range coeffs {
+		lo, _ := c.Inf().Rat(nil)
+		hi, _ := c.Sup().Rat(nil)
+		lower, upper = append(lower, lo), append(upper, hi)
+	}
+	return lower, upper, nil
+}
+
+// A family is the polynomials in y whose coefficients, constant first, lie in
+// given intervals. Its least and greatest values at each y are its envelopes:
+// the bound polynomials on either side of zero.
+type family []interval.Big
+
+// at encloses the values of all members on y.
+func (f family) at(ctx context.Context, y interval.Big) interval.Big {
+	var value interval.Big
+	for i, c := range slices.Backward(f) {
+		if i%pollEvery == 0 && ctx.Err() != nil {
+			return interval.BigEntire()
+		}
+		value = value.Mul(y).Add(c)
+	}
+	return value
+}
+
+func (f family) derivative() family {
+	d := make(family, len(f)-1)
+	for i := range d {
+		d[i] = f[i+1].Mul(f[i+1].ConstInt(int64(i + 1)))
+	}
+	return d
+}
+
+func (f family) isExact() bool {
+	return !slices.ContainsFunc(f, func(c interval.Big) bool { return !c.IsPoint() })
+}
+
+// bound returns a positive multiple of the bound polynomial that takes the given
+// end of each coefficient of f(y), or of f(-y) if mirrored is set.
+func (f family) bound(end func(interval.Big) *big.Float, mirrored bool) zpoly.Poly {
+	ends := make([]*big.Float, len(f))
+	for i, c := range f {
+		if mirrored && i%2 == 1 {
+			c = c.Neg()
+		}
+		ends[i] = end(c)
+	}
+	return descartes.Integers(ends)
+}
+
+// A crossing is a root of an envelope.
+type crossing struct {
+	root     *descartes.Root // of its magnitude; nil for zero
+	negative bool
+}
+
+func (c crossing) enclose(ctx context.Context, prec int) (x interval.Big, err error) {
+	if c.root != nil {
+		x, err = c.root.Relative(ctx, prec)
+	}
+	if c.negative {
+		x = x.Neg()
+	}
+	return x, err
+}
+
+// crossings returns the ascending roots of the envelope that takes the given end
+// of each term.
+func (f family) crossings(ctx context.Context, end func(interval.Big) *big.Float) ([]crossing, error) {
+	var list []crossing
+	for _, negative := range []bool{true, false} {
+		p := f.bound(end, negative)
+		roots, err := descartes.PositiveRoots(ctx, p, f.isExact())
+		if err != nil {
+			return nil, err
+		}
+		for _, r := range roots {
+			list = append(list, crossing{r, negative})
+		}
+		if negative {
+			if slices.Reverse(list); p[0].Sign() == 0 {
+				list = append(list, crossing{})
+			}
+		}
+	}
+	return list, nil
+}
+
+// A sheet is an interval on which every member of a family has one root, and an
+// enclosure without zero of their derivatives on it.
+type sheet struct{ side, slope interval.Big }
+
+// sheets isolates the real roots of all members of f, whose last coefficient
+// excludes zero. It reports false if f is too wide for that.
+//
+// This is S1 Δ S2 of Xia and Zhang, with the conditions of their Remark 3.1
+// checked: the envelopes have equally many roots, the hulls of the pairs are
+// disjoint, and on each hull every member is monotone. Far out the envelopes
+// have the same sign. Both are strictly monotone across a hull, so both change
+// sign there, and nowhere else. Each member, lying between them, thus has one
+// root in each hull and none outside.
+func (f family) sheets(ctx context.Context, prec int) ([]sheet, bool, error) {
+	lower, err := f.crossings(ctx, interval.Big.Inf)
+	upper := lower
+	if err == nil && !f.isExact() {
+		upper, err = f.crossings(ctx, interval.Big.Sup)
+	}
+	if err != nil || len(lower) != len(upper) {
+		return nil, false, err
+	}
+	derivative, sheets := f.derivative(), make([]sheet, len(lower))
+	for _, prec := range []int{interval.DefaultPrec, prec} {
+		ok := true
+		for i := 0; i < len(sheets) && ok; i++ {
+			a, err := lower[i].enclose(ctx, prec)
+			if err != nil {
+				return nil, false, err
+			}
+			b, err := upper[i].enclose(ctx, prec)
+			if err != nil {
+				return nil, false, err
+			}
+			side := a.Hull(b)
+			sheets[i] = sheet{side, derivative.at(ctx, side)}
+			ok = !sheets[i].slope.ContainsZero() && (i == 0 || sheets[i-1].side.StrictPrecedes(side))
+		}
+		if ok {
+			return sheets, true, nil
+		}
+	}
+	return nil, false, ctx.Err()
+}
+
+// shrink narrows s as far as f allows, where f has the given precision and is
+// part of the family for which s was made. It is a level of NSHR, by interval
+// Newton steps on the bound polynomials instead of bisection.
+func (f family) shrink(ctx context.Context, s sheet, prec uint) sheet {
+	if len(f) == 2 {
+		s.side = s.side.Intersect(f[0].Neg().Div(f[1]))
+		return s
+	}
+	for at := max(s.side.Prec(), interval.DefaultPrec); !s.side.IsPoint(); {
+		at = min(2*at, prec)
+		g := family(interval.BigBox(f).Big(at))
+		m, before := s.side.Center().WithPrec(max(at, s.side.Prec())), s.side.Width()
+		value := g.at(ctx, m)
+		s.slope = s.slope.Intersect(g.derivative().at(ctx, s.side))
+		s.side = m.Sub(value.Div(s.slope)).Intersect(s.side)
+		if at == prec && (value.ContainsZero() || !s.side.Width().StrictPrecedes(before.Sub(before.Ldexp(-2)))) {
+			break
+		}
+	}
+	return s
+}

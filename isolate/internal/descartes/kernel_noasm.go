@@ -1,0 +1,3 @@
+package descartes
+
+func addAhead(z []int64, stride int) { addAheadGeneric(z, stride) }

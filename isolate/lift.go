@@ -1,0 +1,195 @@
+package isolate
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+	"sync/atomic"
+
+	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/isolate/internal/descartes"
+)
+
+// ChainRoots returns the real zeros of a triangular system f1(x1), f2(x1, x2),
+// ..., in lexicographic order. It is NREALZERO of Xia and Zhang (2006), for roots
+// of either sign; Enclose on a result is their NSHR. The boxes are disjoint at
+// every precision.
+//
+// The chain must be regular and square-free: at each real zero of the polynomials
+// before it, a polynomial keeps its degree in its last variable and has no
+// multiple real root. Only the first may have multiple roots. Breaking that rule
+// never gives a wrong answer. It gives an *InputError where the fault shows
+// exactly, and otherwise a *PrecisionError at the limit of precision. The default
+// limit can take long to reach for a large chain, so bound one that you do not
+// trust by ctx or by [Options.MaxPrecision].
+func ChainRoots(ctx context.Context, chain []Polynomial, opt Options) ([]Root, error) {
+	c, err := readChain(ctx, chain, opt)
+	if err != nil {
+		return nil, err
+	}
+	firsts, err := descartes.Roots(ctx, c.first, opt.Workers)
+	if err != nil {
+		return nil, err
+	}
+	found := make([][]Root, len(firsts))
+	if len(c.levels) == 0 {
+		for i, r := range firsts {
+			found[i] = []Root{realRoot{r}}
+		}
+		return slices.Concat(found...), nil
+	}
+	var done atomic.Int64
+	err = work.For(ctx, opt.Workers, len(firsts), func(_, i int) error {
+		// Enough, as a rule, for 64 bits in every coordinate.
+		prec := 96 + 3*bits.Len(uint(len(c.first))) + firsts[i].Cancellation()
+		b, err := branch{chain: c, first: firsts[i]}.shrink(ctx, min(int(roundPrec(prec)), max(c.limit, interval.DefaultPrec)))
+		if err == nil {
+			found[i], err = b.lift(ctx)
+		}
+		work.Report(ctx, "lifting", int(done.Add(1)), len(firsts))
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return slices.Concat(found...), nil
+}
+
+// A branch is a zero of the first few polynomials of a chain. It is a value: its
+// slices never change.
+type branch struct {
+	chain  *chain
+	first  *descartes.Root
+	prec   int
+	x      interval.Big    // encloses first
+	values interval.BigBox // the batch on x
+	sheets []sheet         // one for each level so far
+}
+
+func (b branch) box() interval.BigBox {
+	box := append(make(interval.BigBox, 0, len(b.sheets)+1), b.x)
+	for _, s := range b.sheets {
+		box = append(box, s.side)
+	}
+	return box
+}
+
+// shrink returns b with each level, in turn, as narrow as the precision allows.
+func (b branch) shrink(ctx context.Context, prec int) (branch, error) {
+	var err error
+	if b.x, err = b.first.Relative(ctx, prec); err != nil {
+		return b, err
+	}
+	if b.values, err = b.chain.batch.Eval(ctx, b.x, prec); err != nil {
+		return b, err
+	}
+	b.prec, b.sheets = prec, slices.Clone(b.sheets)
+	box := b.box()
+	for k, s := range b.sheets {
+		f := b.chain.levels[k].family(ctx, b.values, box[:k+1], uint(prec))
+		if err := ctx.Err(); err != nil {
+			return b, err
+		}
+		b.sheets[k] = f.shrink(ctx, s, uint(prec))
+		box[k+1] = b.sheets[k].side
+	}
+	return b, ctx.Err()
+}
+
+// lift returns the zeros of the whole chain that extend b.
+func (b branch) lift(ctx context.Context) ([]Root, error) {
+	if len(b.sheets) == len(b.chain.levels) {
+		return []Root{&chainRoot{branch: b}}, nil
+	}
+	for {
+		sheets, ok, err := b.nextSheets(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if ok {
+			var roots []Root
+			for _, s := range sheets {
+				child := b
+				child.sheets = append(slices.Clip(b.sheets), s)
+				more, err := child.lift(ctx)
+				if err != nil {
+					return nil, err
+				}
+				roots = append(roots, more...)
+			}
+			return roots, nil
+		}
+		if b.prec >= b.chain.limit {
+			return nil, &PrecisionError{Bits: uint(b.prec)}
+		}
+		if b, err = b.shrink(ctx, min(2*b.prec, b.chain.limit)); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// nextSheets isolates the roots of the next level above b, or reports false if b
+// is too wide for that.
+func (b branch) nextSheets(ctx context.Context) ([]sheet, bool, error) {
+	k := len(b.sheets)
+	f := b.chain.levels[k].family(ctx, b.values, b.box(), uint(b.prec))
+	switch initial := f[len(f)-1]; {
+	case ctx.Err() != nil:
+		return nil, false, ctx.Err()
+	case initial.IsZero():
+		return nil, false, inputErrorf("the chain is not regular: the initial of polynomial %d vanishes at a zero of those before it", k+2)
+	case initial.ContainsZero() || !interval.BigBox(f).IsBounded():
+		return nil, false, nil
+	case len(f) == 2:
+		return []sheet{f.shrink(ctx, sheet{side: interval.BigEntire()}, uint(b.prec))}, true, nil
+	}
+	sheets, ok, err := f.sheets(ctx, b.prec)
+	for i, s := range sheets {
+		sheets[i] = f.shrink(ctx, s, uint(b.prec))
+	}
+	if !ok && err == nil && f.isExact() {
+		p := f.bound(interval.Big.Inf, false)
+		part, err := p.SquareFree(ctx)
+		if err == nil && len(part) < len(p) {
+			err = inputErrorf("the chain is not square-free: polynomial %d has a multiple root above a zero of those before it", k+2)
+		}
+		return nil, false, err
+	}
+	return sheets, ok, err
+}
+
+// A chainRoot is a zero of a whole chain.
+type chainRoot struct {
+	mu     lock
+	branch branch
+}
+
+func (r *chainRoot) Enclose(ctx context.Context, prec uint) (interval.BigBox, error) {
+	if err := r.mu.acquire(ctx); err != nil {
+		return nil, err
+	}
+	defer r.mu.release()
+	goal, err := goalOf(prec)
+	for round := 0; ; round++ {
+		box := r.branch.box()
+		missing := goal - accuracy(box)
+		if missing <= 0 || err != nil {
+			return box, err
+		}
+		// The bits lost between the precision and the box are much the same at any
+		// precision, but a first, rough box says little about them.
+		next := r.branch.prec + min(missing, goal+r.branch.prec) + baseGuard
+		if round > 0 {
+			next += r.branch.prec / 2
+		}
+		if next > interval.MaxPrec {
+			return box, &PrecisionError{Bits: uint(r.branch.prec)}
+		}
+		b, err := r.branch.shrink(ctx, int(roundPrec(next)))
+		if err != nil {
+			return nil, err
+		}
+		r.branch = b
+	}
+}
