@@ -42,8 +42,15 @@ func arccot(n, sign int64, prec uint) Big {
 	// Σ q^(a-1-k) / (2k+1) over a <= k < b is top / (odd * power).
 	var split func(a, b int64) (top, odd, power *big.Int)
 	split = func(a, b int64) (top, odd, power *big.Int) {
-		if b-a == 1 {
-			return big.NewInt(1), big.NewInt(2*a + 1), new(big.Int).Set(q)
+		if b-a <= 32 {
+			top, odd, power = new(big.Int), big.NewInt(1), big.NewInt(1)
+			for d := new(big.Int); a < b; a++ {
+				d.SetInt64(2*a + 1)
+				top.Mul(top, d).Mul(top, q).Add(top, odd)
+				odd.Mul(odd, d)
+				power.Mul(power, q)
+			}
+			return top, odd, power
 		}
 		top, odd, power = split(a, (a+b)/2)
 		top2, odd2, power2 := split((a+b)/2, b)

@@ -74,7 +74,7 @@ func (x Big) Exp() Big { return x.rising(x.ConstEntire(), x.from(0), Big.exp) }
 func (x Big) Exp2() Big { return x.rising(x.ConstEntire(), x.from(0), Big.exp2) }
 
 // Exp10 encloses 10^a for every a in x.
-func (x Big) Exp10() Big { return x.ConstInt(10).Pow(x) }
+func (x Big) Exp10() Big { return x.ConstBig(around(dyadic.FromInt64(10), max(4, x.bits())).Pow(x)) }
 
 // Log encloses the natural logarithm of every positive member of x.
 func (x Big) Log() Big { return x.rising(x.from(0), x.ConstEntire(), Big.log) }

@@ -83,6 +83,9 @@ func (x Big) exp() Big {
 		return z
 	}
 	k := int64(math.Round(x.Interval().Mid() / math.Ln2))
+	if k == 0 {
+		return x.expm1().plus(1)
+	}
 	ln2 := bigLn2(x.bits() + 34)
 	return x.Sub(ln2.Mul(ln2.ConstInt(k))).WithPrec(x.bits()).expm1().plus(1).ldexp(k)
 }

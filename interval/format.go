@@ -204,9 +204,6 @@ func shortest(a dyadic.Float, prec uint, mode dyadic.Mode) decimal {
 	if n > 0 && d.round(n, mode) == limit {
 		return limit
 	}
-	if d.point != limit.point && mode == dyadic.Down && limit.digits == "" {
-		return d
-	}
 	return d.round(n+1, mode)
 }
 

@@ -54,7 +54,9 @@ func (m Matrix[T]) Mul(n Matrix[T]) Matrix[T] {
 		for k := range max(m.Cols, n.Rows) {
 			a := m.At(i, k)
 			for j, b := range n.Row(k) {
-				row[j] = row[j].Add(a.Mul(b))
+				if !b.IsZero() || a.IsEmpty() {
+					row[j] = row[j].Add(a.Mul(b))
+				}
 			}
 		}
 	}
@@ -81,60 +83,6 @@ func (m Matrix[T]) Norm() (norm T) {
 		norm = norm.Max(sum)
 	}
 	return norm
-}
-
-// ApproxInverse returns a point matrix near the inverse of the center of m: a
-// preconditioner, about which nothing is proved. It reports false if m is not
-// square and bounded, or if its center seems singular.
-func (m Matrix[T]) ApproxInverse() (Matrix[T], bool) {
-	n := m.Rows
-	if m.Cols != n || !Vector[T](m.Data).IsBounded() {
-		return Matrix[T]{}, false
-	}
-	// Gauss-Jordan elimination in place, with partial pivoting.
-	a := m.Center()
-	pivots := make([]int, n)
-	for k := range n {
-		p := k
-		for i := k + 1; i < n; i++ {
-			if !a.At(i, k).Abs().Less(a.At(p, k).Abs()) {
-				p = i
-			}
-		}
-		pivots[k] = p
-		row, other := a.Row(k), a.Row(p)
-		for j := range row {
-			row[j], other[j] = other[j], row[j]
-		}
-		inverse := row[k].Recip()
-		if !inverse.IsBounded() {
-			return Matrix[T]{}, false
-		}
-		inverse = inverse.Lower()
-		for j := range row {
-			row[j] = row[j].Mul(inverse).Lower()
-		}
-		row[k] = inverse
-		for i := range n {
-			if target := a.Row(i); i != k && !target[k].IsZero() {
-				var factor T
-				factor, target[k] = target[k], factor
-				for j := range target {
-					target[j] = target[j].Sub(factor.Mul(row[j])).Lower()
-				}
-			}
-		}
-	}
-	for k := n - 1; k >= 0; k-- {
-		for i := range n {
-			row := a.Row(i)
-			row[k], row[pivots[k]] = row[pivots[k]], row[k]
-		}
-	}
-	if !Vector[T](a.Data).IsBounded() {
-		return Matrix[T]{}, false
-	}
-	return a.Center(), true
 }
 
 // Solve encloses the solution x of A x = c for every A in m and c in b. If it

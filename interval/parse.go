@@ -38,7 +38,9 @@ func Parse(text string) (Interval, error) {
 // is in the thousands, and far larger than the text is long, may be one unit in
 // the last place wider than the best.
 func ParseBig(text string, prec uint) (Big, error) {
-	x, reason := parse(strings.ToLower(strings.TrimSpace(text)), usable(prec))
+	plain := strings.TrimPrefix(strings.ToLower(text), "\ufeff")
+	plain = strings.ReplaceAll(strings.ReplaceAll(plain, "−", "-"), "∞", "inf") // as pasted from print
+	x, reason := parse(strings.TrimSpace(plain), usable(prec))
 	if reason != "" {
 		return Big{}, &ParseError{text, reason}
 	}
@@ -89,6 +91,8 @@ func parse(s string, prec uint) (x Big, reason string) {
 		second = first
 	} else if !open {
 		return x, "two ends need brackets"
+	} else if strings.Contains(second, ",") {
+		return x, "more than two ends; the decimal mark is a point"
 	}
 	// Two numbers that differ do so within these bits, unless an exponent is huge.
 	fine := prec + 8*uint(min(len(s), MaxPrec/8)) + guardBits

@@ -3,6 +3,8 @@ package dyadic
 import (
 	"math/big"
 	"math/bits"
+
+	"github.com/rootbox/rootbox/internal/bigmul"
 )
 
 // Thresholds in words; BenchmarkProduct and BenchmarkMulPair measure them.
@@ -72,9 +74,9 @@ func bigProduct(z, x, y []big.Word) []big.Word {
 	p.SetBits(z[:0:len(z)])
 	a.SetBits(x)
 	if &x[0] == &y[0] && len(x) == len(y) {
-		return p.Mul(&a, &a).Bits()
+		return bigmul.Mul(&p, &a, &a).Bits()
 	}
-	return p.Mul(&a, b.SetBits(y)).Bits()
+	return bigmul.Mul(&p, &a, b.SetBits(y)).Bits()
 }
 
 // schoolProduct adds x * y to z, which holds len(x) + len(y) zeros.

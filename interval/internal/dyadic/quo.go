@@ -1,6 +1,7 @@
 package dyadic
 
 import (
+	"math"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -75,7 +76,7 @@ func Sqrt(x Float, prec uint, mode Mode) Float {
 func sqrtRem(n *big.Int) (root, rem *big.Int) {
 	root, rem = new(big.Int), new(big.Int)
 	if n.BitLen() <= 64 {
-		root.Sqrt(n)
+		root.SetUint64(uint64(math.Sqrt(float64(n.Uint64()))) + 1)
 	} else {
 		shift := uint(n.BitLen()/4 - 2)
 		half, _ := sqrtRem(rem.Rsh(n, 2*shift))
