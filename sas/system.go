@@ -112,9 +112,14 @@ func (c Constraint) Expr() expr.Expr {
 	if c.poly.Err() != nil {
 		return expr.Int(0).Div(expr.Int(0))
 	}
-	names := c.poly.Ring().Vars()
+	return exprOf(*c.poly, expr.Var)
+}
+
+// exprOf returns p as an expression, in which leaf gives each variable.
+func exprOf(p poly.Poly, leaf func(name string) expr.Expr) expr.Expr {
+	names := p.Ring().Vars()
 	var terms []expr.Expr
-	for e, coefficient := range c.poly.Terms() {
+	for e, coefficient := range p.Terms() {
 		var factors []expr.Expr
 		if coefficient.Cmp(big.NewRat(1, 1)) != 0 {
 			factors = append(factors, expr.Const(coefficient))
@@ -122,9 +127,9 @@ func (c Constraint) Expr() expr.Expr {
 		for j, k := range e {
 			switch {
 			case k == 1:
-				factors = append(factors, expr.Var(names[j]))
+				factors = append(factors, leaf(names[j]))
 			case k > 1:
-				factors = append(factors, expr.Var(names[j]).Pow(expr.Int(int64(k))))
+				factors = append(factors, leaf(names[j]).Pow(expr.Int(int64(k))))
 			}
 		}
 		terms = append(terms, expr.Product(factors...))

@@ -1,0 +1,168 @@
+package sas
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+
+	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/interval"
+)
+
+const (
+	// defaultBits makes a side of two grid steps good for 15 digits.
+	defaultBits = 54
+	// gridMargin is how many bits narrower than a grid step an enclosure is made,
+	// so that it seldom straddles a grid line.
+	gridMargin = 8
+	// cheapGap is the largest gap bound that is worth refining to only in order
+	// to show a rational coordinate as such.
+	cheapGap = 1 << 10
+)
+
+// errTooWide means that a solution's box cannot be made as narrow as asked.
+var errTooWide = errors.New("the interval coefficients leave a solution's box wider than asked")
+
+// A fit says how narrow a box must be.
+type fit struct {
+	width *big.Rat // the widest side allowed, or nil for 15 correct digits
+	extra int      // further bits, which set a box apart from its neighbours
+	// snap allows a box to be widened to a grid. That gives equal coordinates equal
+	// sides, whichever method found them. It is sound only if no solution is
+	// missing, for then disjoint boxes hold one each.
+	snap bool
+}
+
+// step returns the exponent of the grid's step for a side x. A side of two such
+// steps fits.
+func (f fit) step(x interval.Big) int {
+	switch {
+	case f.width != nil:
+		return f.width.Num().BitLen() - f.width.Denom().BitLen() - 2 - f.extra
+	case x.ContainsZero():
+		return -defaultBits - f.extra
+	}
+	return exponent(x.Mig()) - defaultBits - f.extra
+}
+
+// precision returns the least that makes a box like this one fit, and whether
+// this one does.
+func (f fit) precision(box interval.BigBox) (prec uint, fits bool) {
+	fits = true
+	for _, x := range box {
+		if want := f.step(x) - gridMargin; exponent(x.Wid()) > want {
+			prec, fits = max(prec, uint(max(max(exponent(x.Mag()), 0)-want+1, 0))), false
+		}
+	}
+	return prec, fits
+}
+
+// A placed point has a box.
+type placed struct {
+	point
+	cells     []string
+	doubtful  bool // it may or may not be a solution
+	box       Box
+	enclosure interval.BigBox // holds box
+	extra     int
+	stuck     bool // the box can be no narrower
+}
+
+// place gives the point a box that fits, or the narrowest that it has.
+func (s *placed) place(ctx context.Context, f fit) (err error) {
+	f.extra = s.extra
+	// The first precision suits coordinates of ordinary size.
+	prec := uint(max(gridMargin+8-f.step(interval.Big{}), firstPrec))
+	for {
+		if s.enclosure, s.stuck, err = s.enclose(ctx, prec); err != nil {
+			return err
+		}
+		needed, fits := f.precision(s.enclosure)
+		if fits || s.stuck {
+			break
+		}
+		prec = max(needed, prec+prec/4)
+	}
+	exact, err := s.simpleCoordinates(ctx, s.enclosure)
+	if err != nil {
+		return err
+	}
+	s.box, s.enclosure = make(Box, len(exact)), slices.Clone(s.enclosure)
+	for i, x := range s.enclosure {
+		if exact[i] != nil {
+			s.box[i] = Range{Lo: exact[i], Hi: new(big.Rat).Set(exact[i])}
+			continue
+		}
+		if f.snap && !s.stuck && !x.IsPoint() {
+			s.enclosure[i] = snap(x, f.step(x))
+		}
+		if s.box[i], err = rangeOf(ctx, s.enclosure[i]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// snap widens x to multiples of 2^step.
+func snap(x interval.Big, step int) interval.Big {
+	x = x.Ldexp(-step)
+	return x.Floor().Hull(x.Ceil()).Ldexp(step)
+}
+
+// simpleCoordinates returns those coordinates that are simple fractions and
+// cheaply proved so; the others are nil.
+func (pt point) simpleCoordinates(ctx context.Context, box interval.BigBox) ([]*big.Rat, error) {
+	if coords := pt.rational(ctx, box); coords != nil {
+		return coords, nil
+	}
+	coords := make([]*big.Rat, len(box))
+	for i, side := range box {
+		r := simpleFraction(side)
+		if r == nil || side.IsPoint() {
+			continue
+		}
+		ring := pt.piece.unknowns
+		g := ring.Var(ring.Vars()[i]).Sub(ring.Const(r)).Primitive()
+		gap := pt.gap(ctx, g)
+		if gap > cheapGap {
+			continue
+		}
+		prec := uint(gap) + 2*guardBits
+		narrow, _, err := pt.enclose(ctx, prec)
+		if err != nil {
+			return nil, err
+		}
+		value, _, err := pt.piece.eval(ctx, g, narrow, prec)
+		if err != nil {
+			return nil, err
+		}
+		if float64(exponent(value.Mag())) < -gap {
+			coords[i] = r
+		}
+	}
+	return coords, nil
+}
+
+// rangeOf returns the ends of x, which is not empty, as rationals.
+func rangeOf(ctx context.Context, x interval.Big) (r Range, err error) {
+	end := func(f *big.Float) *big.Rat {
+		if f.IsInf() || err != nil {
+			return nil
+		}
+		e := int64(f.MantExp(nil))
+		if err = work.Reserve(ctx, max(e, -e)/2); err != nil {
+			return nil
+		}
+		r, _ := f.Rat(nil)
+		return r
+	}
+	r = Range{Lo: end(x.Inf()), Hi: end(x.Sup())}
+	return r, err
+}
+
+// fitsWidth reports whether no side is wider than width.
+func (b Box) fitsWidth(width *big.Rat) bool {
+	var side big.Rat
+	return width == nil || !slices.ContainsFunc(b, func(r Range) bool { return side.Sub(r.Hi, r.Lo).Cmp(width) > 0 })
+}

@@ -1,0 +1,226 @@
+package sas
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/rootbox/rootbox/isolate/expr"
+	"github.com/rootbox/rootbox/poly"
+)
+
+// A condition compares a polynomial in the unknowns and symbols with zero.
+type condition struct {
+	p        poly.Poly
+	relation Relation
+	// ifZero, if set, must be positive where p is zero. It describes the domain
+	// of a real power.
+	ifZero *poly.Poly
+}
+
+// An expander turns expressions into fractions of polynomials. Whatever is not
+// rational becomes a symbol, and each limit on a domain becomes a guard.
+type expander struct {
+	*symbols
+	values map[expr.Expr]fraction
+	// guards holds exactly where all the expressions so far are defined. The
+	// symbols of each are defined wherever those before it hold.
+	guards []condition
+}
+
+// constraint returns the condition that c makes where the guards hold.
+func (x *expander) constraint(ctx context.Context, c Constraint) (condition, error) {
+	if c.poly != nil {
+		p := x.unknowns.Import(*c.poly)
+		return condition{p: p, relation: c.relation}, p.Err()
+	}
+	f, err := x.expand(ctx, c.expr)
+	if err != nil {
+		return condition{}, err
+	}
+	return conditionOn(ctx, f, c.relation)
+}
+
+func conditionOn(ctx context.Context, f fraction, r Relation) (condition, error) {
+	f, err := f.reduced(ctx)
+	if err != nil || r == Equal || r == NotEqual {
+		return condition{p: f.num, relation: r}, err
+	}
+	p, err := f.signed(ctx)
+	return condition{p: p, relation: r}, err
+}
+
+func (x *expander) guard(ctx context.Context, f fraction, r Relation) error {
+	c, err := conditionOn(ctx, f, r)
+	x.guards = append(x.guards, c)
+	return err
+}
+
+// expand folds root from the leaves up, on a stack of its own, since
+// expressions that are built in a loop nest very deeply.
+func (x *expander) expand(ctx context.Context, root expr.Expr) (fraction, error) {
+	type frame struct {
+		node      expr.Expr
+		operands  []expr.Expr
+		monomials poly.Poly
+		opened    bool
+	}
+	for stack := []frame{{node: root}}; len(stack) > 0; {
+		top := &stack[len(stack)-1]
+		if _, known := x.values[top.node]; known {
+			stack = stack[:len(stack)-1]
+			continue
+		}
+		if err := ctx.Err(); err != nil {
+			return fraction{}, err
+		}
+		if !top.opened {
+			top.monomials, top.operands = x.split(top.node)
+			top.opened = true
+			for _, operand := range slices.Backward(top.operands) {
+				stack = append(stack, frame{node: operand})
+			}
+			continue
+		}
+		args := make([]fraction, len(top.operands))
+		for i, operand := range top.operands {
+			args[i] = x.values[operand]
+		}
+		value, err := x.apply(ctx, top.node, top.monomials, args)
+		if err == nil {
+			err = value.num.Err()
+		}
+		if err != nil {
+			return fraction{}, err
+		}
+		x.values[top.node] = value
+	}
+	return x.values[root], nil
+}
+
+// split returns the operands that must be expanded before e. Of a sum it adds
+// up the terms that are monomials at once: in most input that is all of them.
+func (x *expander) split(e expr.Expr) (monomials poly.Poly, operands []expr.Expr) {
+	if e.Op() != expr.OpSum {
+		return monomials, e.Args()
+	}
+	var terms []expr.Expr
+	for e.Op() == expr.OpSum {
+		args := e.Args()
+		e, terms = args[0], append(terms, args[1:]...)
+		if _, known := x.values[e]; known {
+			break
+		}
+	}
+	terms = append(terms, e)
+	m := monomial{ring: x.unknowns, exps: make([]int, x.unknowns.Len())}
+	monomials = x.unknowns.FromTerms(func(yield func([]int, *big.Rat) bool) {
+		for _, term := range terms {
+			if !m.read(term) {
+				operands = append(operands, term)
+			} else if !yield(m.exps, &m.coefficient) {
+				return
+			}
+		}
+	})
+	return monomials, operands
+}
+
+// apply returns the value of a node from those of its operands.
+func (x *expander) apply(ctx context.Context, e expr.Expr, monomials poly.Poly, args []fraction) (f fraction, err error) {
+	switch e.Op() {
+	case expr.OpConst:
+		return whole(x.unknowns.Const(e.Value())), nil
+	case expr.OpVar:
+		return whole(x.unknowns.Var(e.Name())), nil
+	case expr.OpRange:
+		return x.coefficient(e), nil
+	case expr.OpNeg:
+		return args[0].neg(), nil
+	case expr.OpSum:
+		return sum(ctx, monomials, args)
+	case expr.OpProduct:
+		f = args[0]
+		for i := 1; err == nil && i < len(args); i++ {
+			f, err = f.mul(ctx, args[i])
+		}
+		return f, err
+	case expr.OpDiv:
+		if err := x.guard(ctx, args[1], NotEqual); err != nil {
+			return f, err
+		}
+		return args[0].mul(ctx, args[1].inverse())
+	case expr.OpPow:
+		return x.power(ctx, args[0], args[1], e.Args()[1].Value())
+	case expr.OpSqrt:
+		return x.radical(ctx, args[0], big.NewRat(1, 2))
+	case expr.OpLog:
+		err = x.guard(ctx, args[0], Greater)
+	case expr.OpTan:
+		err = x.guard(ctx, x.opaque(expr.OpCos, args...), NotEqual)
+	}
+	return x.opaque(e.Op(), args...), err
+}
+
+func sum(ctx context.Context, monomials poly.Poly, terms []fraction) (f fraction, err error) {
+	wholes := []poly.Poly{monomials}
+	for _, term := range terms {
+		if term.isWhole() {
+			wholes = append(wholes, term.num)
+		}
+	}
+	f = whole(poly.Sum(wholes...))
+	for i := 0; err == nil && i < len(terms); i++ {
+		if !terms[i].isWhole() {
+			f, err = f.add(ctx, terms[i])
+		}
+	}
+	return f, err
+}
+
+// maxRadical is the highest root that is treated as algebraic. Beyond it, as in
+// x^0.123, elimination has no chance.
+const maxRadical = 64
+
+// power follows the domain that [expr.Expr.Pow] states. The exponent is r if
+// it is a plain constant; otherwise r is nil.
+func (x *expander) power(ctx context.Context, base, exponent fraction, r *big.Rat) (fraction, error) {
+	switch {
+	case r != nil && r.IsInt():
+		if r.Sign() < 0 {
+			if err := x.guard(ctx, base, NotEqual); err != nil {
+				return base, err
+			}
+		}
+		return base.pow(ctx, clampedInt(r.Num()))
+	case r != nil && clampedInt(r.Denom()) <= maxRadical:
+		return x.radical(ctx, base, r)
+	}
+	positive, err := exponent.signed(ctx)
+	if err == nil {
+		err = x.guard(ctx, base, GreaterEqual)
+		x.guards[len(x.guards)-1].ifZero = &positive
+	}
+	return x.opaque(expr.OpPow, base, exponent), err
+}
+
+// radical returns base^r, for an r that is not an integer.
+func (x *expander) radical(ctx context.Context, base fraction, r *big.Rat) (fraction, error) {
+	relation := GreaterEqual
+	if r.Sign() < 0 {
+		relation = Greater
+	}
+	if err := x.guard(ctx, base, relation); err != nil {
+		return base, err
+	}
+	return whole(x.root(base, clampedInt(r.Denom()))).pow(ctx, clampedInt(r.Num()))
+}
+
+// clampedInt returns n or, if that is too large for an exponent, a number of
+// the same sign that is too.
+func clampedInt(n *big.Int) int {
+	if n.BitLen() > 30 {
+		return n.Sign() * (poly.MaxExponent + 1)
+	}
+	return int(n.Int64())
+}

@@ -1,0 +1,78 @@
+package sas
+
+import (
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A Status says what kind of answer a result is.
+type Status int
+
+// The statuses.
+const (
+	// Undecided comes with an [*UndecidedError], or with an error that stopped
+	// the work.
+	Undecided Status = iota
+	// Finite means that the solutions are all of them, to the guarantee stated.
+	Finite
+	// PositiveDimensional comes with [ErrPositiveDimensional].
+	PositiveDimensional
+)
+
+// String returns "undecided", "finite" or "positive-dimensional".
+func (s Status) String() string {
+	if s < Undecided || s > PositiveDimensional {
+		return "Status(" + strconv.Itoa(int(s)) + ")"
+	}
+	return [...]string{"undecided", "finite", "positive-dimensional"}[s]
+}
+
+// A Result holds what was proved about a system.
+type Result struct {
+	Vars   []string
+	Status Status
+	// Complete says how sure it is that no solution is missing, or that there are
+	// infinitely many.
+	Complete Guarantee
+	// Solutions have disjoint boxes, sorted by their lower ends.
+	Solutions []Solution
+	// Unresolved are boxes in which neither a solution nor its absence was
+	// proved. After an interruption, solutions may also lie elsewhere.
+	Unresolved []Box
+	// Method names the route that found the solutions, and Proof the argument
+	// that none is missing. Where the cells of a system differ, each lists several.
+	Method, Proof string
+	// Boxes counts the boxes that a search by subdivision examined.
+	Boxes int
+}
+
+// A Range is a closed interval. Only an unresolved box can have an end that is
+// nil, which stands for no bound.
+type Range struct{ Lo, Hi *big.Rat }
+
+// String returns the exact ends, as in "[5/8, 3/4]".
+func (r Range) String() string {
+	end := func(x *big.Rat, infinity string) string {
+		if x == nil {
+			return infinity
+		}
+		return x.RatString()
+	}
+	return "[" + end(r.Lo, "-inf") + ", " + end(r.Hi, "inf") + "]"
+}
+
+// A Box has one range for each unknown.
+type Box []Range
+
+// note adds a name to a list of names in one string, unless it is there.
+func note(list, name string) string {
+	switch {
+	case list == "":
+		return name
+	case name == "" || slices.Contains(strings.Split(list, "; "), name):
+		return list
+	}
+	return list + "; " + name
+}

@@ -1,0 +1,110 @@
+package sas
+
+import (
+	"context"
+	"errors"
+	"math/big"
+
+	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/poly"
+)
+
+// A Solution is one real solution of a system. Its methods are safe for
+// concurrent use, and behave the same whichever method found it.
+type Solution struct {
+	// Box holds the solution and no other. A side is a single number where the
+	// coordinate is a simple fraction and that was cheap to prove.
+	Box Box
+	// Cells names every cell that the solution lies in. It is nil for a system
+	// without cells.
+	Cells []string
+
+	point point
+}
+
+// do runs f on the solution's point, and gives its failures their public form.
+func (s Solution) do(ctx context.Context, f func() error) error {
+	if s.point.root == nil {
+		return &InputError{Reason: "the solution does not come from a solver"}
+	}
+	return verdict(ctx, work.Guard(f))
+}
+
+// Refine returns a box around the solution with no side wider than width, which
+// must be positive. Where interval coefficients forbid that, it returns the
+// narrowest box with an [*UndecidedError].
+func (s Solution) Refine(ctx context.Context, width *big.Rat) (Box, error) {
+	if width == nil || width.Sign() <= 0 {
+		return nil, errBadWidth
+	}
+	p := placed{point: s.point}
+	err := s.do(ctx, func() error {
+		if err := p.place(ctx, fit{width: width}); err != nil {
+			p.box = nil
+			return err
+		}
+		if !p.box.fitsWidth(width) {
+			return errTooWide
+		}
+		return nil
+	})
+	return p.box, err
+}
+
+var errBadWidth = &InputError{Reason: "the width must be positive"}
+
+// Enclose returns intervals around the solution, as an [isolate.Root] does.
+func (s Solution) Enclose(ctx context.Context, prec uint) (box interval.BigBox, err error) {
+	err = s.do(ctx, func() (err error) {
+		box, err = s.point.root.Enclose(ctx, prec)
+		return err
+	})
+	return box, err
+}
+
+// Sign returns the exact sign of p at the solution: -1, 0 or 1. For a system
+// with transcendental functions or interval coefficients, a value that seems to
+// be zero may give an [*UndecidedError] that wraps [ErrUndecidedSign].
+func (s Solution) Sign(ctx context.Context, p poly.Poly) (sign int, err error) {
+	err = s.do(ctx, func() (err error) {
+		if p = s.point.piece.unknowns.Import(p); p.Err() != nil {
+			return inputError(p.Err())
+		}
+		sign, err = s.point.sign(ctx, p)
+		return err
+	})
+	return sign, err
+}
+
+// Rational returns the value of an unknown at the solution if it is rational,
+// and nil if it is proved not to be. It can be undecided where [Solution.Sign] can.
+func (s Solution) Rational(ctx context.Context, name string) (r *big.Rat, err error) {
+	err = s.do(ctx, func() (err error) {
+		ring := s.point.piece.unknowns
+		if ring.Index(name) < 0 {
+			return inputError(ring.Var(name).Err())
+		}
+		r, err = s.point.coordinate(ctx, ring.Index(name))
+		return err
+	})
+	return r, err
+}
+
+// verdict turns every failure that is neither an answer, a fault nor bad input
+// into an *UndecidedError.
+func verdict(ctx context.Context, err error) error {
+	var undecided *UndecidedError
+	switch {
+	case err == nil || isFatal(err) || errors.As(err, &undecided):
+		return err
+	case errors.Is(err, ErrPositiveDimensional):
+		return ErrPositiveDimensional
+	case ctx.Err() != nil && errors.Is(err, ctx.Err()):
+		var memory *MemoryError
+		if errors.As(context.Cause(ctx), &memory) {
+			err = memory
+		}
+	}
+	return &UndecidedError{Cause: err}
+}

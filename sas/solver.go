@@ -1,0 +1,100 @@
+package sas
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/rootbox/rootbox/internal/work"
+)
+
+// A Solver holds the choices for solving. Its zero value is the default.
+type Solver struct {
+	// Method finds the zeros of the equations. Nil means [Auto].
+	Method Method
+	// Guarantee is how sure it must be that no solution is missing: [Proven]
+	// or [Probable].
+	Guarantee Guarantee
+	// Width bounds every side of every solution's box. Nil means 15 correct
+	// digits, or 1e-15 for a side that holds zero.
+	Width *big.Rat
+	// Workers is how many goroutines may be busy. Zero means GOMAXPROCS. The
+	// result does not depend on it.
+	Workers int
+	// MaxMemory, if positive, is how many bytes the heap may grow by before the
+	// work ends with a [*MemoryError]. Go does not attribute memory to
+	// goroutines, so what the rest of the program allocates meanwhile counts too.
+	MaxMemory int64
+	// Progress, if set, is called as the work goes on: one call at a time, from
+	// any goroutine. It should return quickly.
+	Progress func(Progress)
+}
+
+// Progress describes the work under way.
+type Progress struct {
+	// Stage names it, in words for people.
+	Stage string
+	// Done counts the stage's finished units, out of Total; zero if unknown.
+	Done, Total int
+	// Proving tells that the solutions are found, and that only the proof that
+	// none is missing is left. The guarantee [Probable] skips that.
+	Proving bool
+}
+
+// Solve returns the real solutions of a system, as the zero [Solver] does.
+func Solve(ctx context.Context, system System) (Result, error) {
+	return Solver{}.Solve(ctx, system)
+}
+
+// Solve returns the real solutions of a system.
+//
+// The error is nil if they are finitely many and complete to the guarantee. It
+// is [ErrPositiveDimensional], an [*UndecidedError], an [*InputError] or a
+// [*FaultError] otherwise, and the result then holds what was proved. Solve
+// returns soon after ctx ends, and leaves no goroutine behind.
+func (s Solver) Solve(ctx context.Context, system System) (Result, error) {
+	return s.run(ctx, system, true)
+}
+
+// Count returns the number of distinct real solutions, without the cost of
+// their boxes. With an [*UndecidedError] it is the number proved so far.
+func (s Solver) Count(ctx context.Context, system System) (int, error) {
+	result, err := s.run(ctx, system, false)
+	return len(result.Solutions), err
+}
+
+// supervise calls f under the solver's memory limit and progress callback, and
+// gives its failures their public form.
+func (s Solver) supervise(ctx context.Context, f func(ctx context.Context) error) error {
+	switch {
+	case s.Width != nil && s.Width.Sign() <= 0:
+		return errBadWidth
+	case s.Guarantee != Proven && s.Guarantee != Probable:
+		return &InputError{Reason: "the guarantee must be Proven or Probable"}
+	}
+	if s.MaxMemory > 0 {
+		var stop func()
+		ctx, stop = work.WithMemoryLimit(ctx, s.MaxMemory)
+		defer stop()
+	}
+	if s.Progress != nil {
+		ctx = work.WithProgress(ctx, func(stage string, done, total int, proving bool) {
+			s.Progress(Progress{Stage: stage, Done: done, Total: total, Proving: proving})
+		})
+	}
+	return verdict(ctx, work.Guard(func() error { return f(ctx) }))
+}
+
+func (s Solver) run(ctx context.Context, system System, boxes bool) (Result, error) {
+	result := Result{Complete: Incomplete}
+	err := s.supervise(ctx, func(ctx context.Context) error {
+		result.Vars = system.unknowns()
+		system.Vars = result.Vars
+		pieces, err := expandSystem(ctx, system)
+		if err != nil {
+			return err
+		}
+		a := assembly{Solver: s, result: &result, pieces: pieces, piecewise: len(system.Cells) > 0}
+		return a.solve(ctx, boxes)
+	})
+	return result, err
+}
