@@ -1,0 +1,159 @@
+// Package f4 computes Gröbner bases of integer polynomials modulo a prime, by
+// Faugère's F4 with the criteria of Gebauer and Möller.
+//
+// [Learn] works modulo one prime and keeps a trace of the rows that did not
+// reduce to zero. The trace is a [Program], which can be run modulo many other
+// primes at once or over the integers. A run checks every cancellation that it
+// relies on. So if it succeeds, its results are members of the ideal with the
+// learned leading monomials, whether or not the first prime was lucky. Only that
+// they form a Gröbner basis is taken from the first prime.
+package f4
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+
+	"github.com/rootbox/rootbox/internal/modp"
+)
+
+var (
+	// ErrBudget means that a computation used up the work it was allowed.
+	ErrBudget = errors.New("groebner: the computation is over its budget")
+	// ErrUnlucky means that a trace does not hold over the integers.
+	ErrUnlucky = errors.New("groebner: unlucky prime")
+	// ErrDegree means that a monomial's total degree does not fit in 31 bits.
+	ErrDegree = errors.New("groebner: a degree is out of range")
+)
+
+// A Poly is a polynomial in n variables with integer coefficients. Term i has
+// the coefficient Coeffs[i] and the exponents Exps[i*n:(i+1)*n]. The monomials
+// are distinct.
+type Poly struct {
+	Exps   []uint32
+	Coeffs []*big.Int
+}
+
+// Term returns the exponents of the i-th term.
+func (p Poly) Term(i int) []uint32 {
+	n := len(p.Exps) / len(p.Coeffs)
+	return p.Exps[i*n : (i+1)*n]
+}
+
+// Degree returns the total degree of p, or -1 if it has no terms.
+func (p Poly) Degree() int {
+	d := -1
+	for i := range p.Coeffs {
+		d = max(d, Degree(p.Term(i)))
+	}
+	return d
+}
+
+// Degree returns the total degree of a monomial.
+func Degree(exps []uint32) int {
+	d := 0
+	for _, e := range exps {
+		d += int(e)
+	}
+	return d
+}
+
+// An Order is a monomial order that compares total degrees first. In each, the
+// first variable is the largest.
+type Order int
+
+// The graded reverse lexicographic and the graded lexicographic order.
+const (
+	Grevlex Order = iota
+	Deglex
+)
+
+// Options adjust [Learn].
+type Options struct {
+	Order Order
+	// Budget caps the work, in steps of about a nanosecond, unless it is 0. The
+	// count is the same on every machine.
+	Budget int64
+	// Complete keeps the reductions to zero in the trace, so that a successful
+	// run proves its results to be a Gröbner basis of the input.
+	Complete bool
+}
+
+// A Basis is a reduced Gröbner basis modulo a prime, with its trace. It is
+// immutable.
+type Basis struct {
+	ring
+	elements []element // by rising leading monomial
+	program  Program
+	fell     bool
+	cost     int64
+}
+
+// Learn computes the reduced basis of polynomials in n variables modulo the
+// prime of a field, which must be odd. The polynomials must not change while the
+// result is in use.
+func Learn(ctx context.Context, n int, polys []Poly, field modp.Field, opt Options) (*Basis, error) {
+	l := learner{complete: opt.Complete}
+	l.meter = meter{ctx: ctx, budget: opt.Budget}
+	if err := l.start(n, polys, field, opt.Order); err != nil {
+		return nil, err
+	}
+	for len(l.pairs)+len(l.inputs) > 0 {
+		if err := l.step(); err != nil {
+			return nil, err
+		}
+	}
+	return l.finish()
+}
+
+// Field returns the field of the basis.
+func (b *Basis) Field() modp.Field { return b.field }
+
+// Cost returns the work that Learn did, in the unit of [Options].Budget.
+func (b *Basis) Cost() int64 { return b.cost }
+
+// Fell reports whether the terms of top degree ever cancelled in a row that did
+// not vanish. If not, the trace also holds for the homogenised input.
+func (b *Basis) Fell() bool { return b.fell }
+
+// Program returns the trace. Its results are the elements of the basis.
+func (b *Basis) Program() *Program { return &b.program }
+
+// Leads returns the leading monomials of the elements, in rising order.
+func (b *Basis) Leads() [][]uint32 {
+	leads, flat := make([][]uint32, len(b.elements)), make([]uint32, 0, len(b.elements)*b.vars)
+	for i, e := range b.elements {
+		flat = b.unpack(flat, e.monos[:b.words])
+		leads[i] = slices.Clip(flat[i*b.vars:])
+	}
+	return leads
+}
+
+// Exps returns the exponents of the terms of the i-th element, in falling order
+// and laid out as in a [Poly].
+func (b *Basis) Exps(i int) []uint32 {
+	exps := make([]uint32, 0, len(b.elements[i].coeffs)*b.vars)
+	for m := range slices.Chunk(b.elements[i].monos, b.words) {
+		exps = b.unpack(exps, m)
+	}
+	return exps
+}
+
+// A meter counts work, and ends it with the budget or the context.
+type meter struct {
+	ctx                   context.Context
+	budget, used, checked int64
+}
+
+func (m *meter) spend(work int64) error {
+	m.used += work
+	if m.budget > 0 && m.used > m.budget {
+		return ErrBudget
+	}
+	if m.used-m.checked < 1<<16 {
+		return nil
+	}
+	m.checked = m.used
+	return m.ctx.Err()
+}

@@ -1,0 +1,163 @@
+package f4
+
+import (
+	"context"
+	"slices"
+
+	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/modvec"
+	"github.com/rootbox/rootbox/internal/work"
+)
+
+// Lanes is the number of primes for which a [Machine] runs a program at once.
+const Lanes = modvec.Lanes
+
+// A Machine runs one program modulo several primes at once, one in each lane of
+// the vector registers. It is not safe for concurrent use.
+type Machine struct {
+	program   *Program
+	registers [][]uint32 // Lanes residues for each term, in Montgomery form
+	sweep     modvec.Sweep
+	fields    []modp.Field
+	failed    [Lanes]bool
+	one       modvec.Vec // R
+	minus     modvec.Vec // -R^2
+	values    []modvec.Vec
+	image     Image
+}
+
+// NewMachine returns a machine for p.
+func (p *Program) NewMachine(ctx context.Context) (*Machine, error) {
+	var terms, width int64
+	for _, n := range p.sizes {
+		terms += int64(n)
+	}
+	for _, s := range p.steps {
+		width = max(width, int64(s.width))
+	}
+	if err := work.Reserve(ctx, 4*Lanes*terms+400*width); err != nil {
+		return nil, err
+	}
+	m := &Machine{program: p, registers: make([][]uint32, len(p.sizes))}
+	memory := make([]uint32, Lanes*terms)
+	for i, n := range p.sizes {
+		m.registers[i], memory = memory[:Lanes*n], memory[Lanes*n:]
+	}
+	resize(&m.sweep, int(width))
+	return m, nil
+}
+
+// Run runs the program modulo the odd primes of at most [Lanes] fields.
+func (m *Machine) Run(ctx context.Context, fields []modp.Field) error {
+	m.load(fields)
+	meter := meter{ctx: ctx}
+	for _, s := range m.program.steps {
+		resize(&m.sweep, s.width)
+		for _, r := range s.pivots {
+			m.install(r)
+		}
+		for i := range s.ops {
+			o := &s.ops[i]
+			if len(o.src.cols) == 0 {
+				m.sweep.Row[o.first()].Load(&m.one)
+			}
+			for k, c := range o.src.cols {
+				m.sweep.Row[c].Load((*modvec.Vec)(m.registers[o.src.id][k*Lanes:]))
+			}
+			if err := reduce(&m.sweep, o.first(), s.entries, &meter); err != nil {
+				clear(m.sweep.Row)
+				return err
+			}
+			m.store(o)
+		}
+	}
+	return nil
+}
+
+// load sets the primes and the input. Spare lanes hold zeros, modulo the first prime.
+func (m *Machine) load(fields []modp.Field) {
+	m.fields, m.failed, m.one, m.minus = fields, [Lanes]bool{}, modvec.Vec{}, modvec.Vec{}
+	for lane := range Lanes {
+		m.sweep.Moduli.Set(lane, fields[lane%len(fields)].Prime())
+	}
+	for lane, f := range fields {
+		m.one[lane] = montgomery(f, 1)
+		m.minus[lane] = f.Neg(montgomery(f, m.one[lane]))
+	}
+	for id, coeffs := range m.program.inputs {
+		clear(m.registers[id])
+		for k, c := range coeffs {
+			for lane, f := range fields {
+				m.registers[id][k*Lanes+lane] = montgomery(f, f.FromInt(c))
+			}
+		}
+	}
+}
+
+func (m *Machine) install(r row) {
+	m.sweep.Pivots[r.cols[0]] = modvec.Pivot{Cols: r.cols, Coeffs: m.registers[r.id]}
+}
+
+// store puts what the sweep left in the op's register. A lane fails if it has a
+// term that the op does not expect, or lacks the leading one.
+func (m *Machine) store(o *op) {
+	if len(o.out.cols) == 0 {
+		m.align(nil)
+		return
+	}
+	register := m.registers[o.out.id]
+	if len(o.src.cols) == 0 {
+		copy(register, m.one[:])
+		modvec.Scale(register[Lanes:], m.align(o.out.cols[1:]), &m.minus, &m.sweep.Moduli)
+	} else {
+		values := m.align(o.out.cols)
+		var scale modvec.Vec
+		for lane, f := range m.fields {
+			m.failed[lane] = m.failed[lane] || values[0][lane] == 0
+			scale[lane] = f.Mul(f.Inv(values[0][lane]), m.minus[lane])
+		}
+		modvec.Scale(register, values, &scale, &m.sweep.Moduli)
+	}
+	m.install(o.out)
+}
+
+// align returns the entries that the sweep left in the given columns, and fails
+// the lanes in which it left others.
+func (m *Machine) align(cols []int32) []modvec.Vec {
+	if slices.Equal(cols, m.sweep.Cols) {
+		return m.sweep.Values
+	}
+	m.values = append(m.values[:0], make([]modvec.Vec, len(cols))...)
+	for k, c := range m.sweep.Cols {
+		if at, ok := slices.BinarySearch(cols, c); ok {
+			m.values[at] = m.sweep.Values[k]
+			continue
+		}
+		for lane, v := range m.sweep.Values[k] {
+			m.failed[lane] = m.failed[lane] || v != 0
+		}
+	}
+	return m.values
+}
+
+// Held reports whether the last run succeeded in a lane.
+func (m *Machine) Held(lane int) bool { return !m.failed[lane] }
+
+// Image returns the results in a lane where the last run succeeded. They are
+// valid until the next call.
+func (m *Machine) Image(lane int) Image {
+	if m.image.Results == nil {
+		m.image = m.program.newImage()
+	}
+	f := m.fields[lane]
+	m.image.Field = f
+	scale := f.Sub(f.Inv(m.one[lane]), 1)
+	for i, e := range m.program.results {
+		coeffs, register := m.image.Results[i], m.registers[e.id][lane:]
+		for k := range coeffs {
+			coeffs[k] = register[k*Lanes]
+		}
+		f.AddMul(coeffs, coeffs, scale)
+	}
+	return m.image
+}
