@@ -1,0 +1,114 @@
+package ideal
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/big"
+
+	"github.com/rootbox/rootbox/internal/f4"
+	"github.com/rootbox/rootbox/internal/modp"
+)
+
+// certify proves that lifted points are the solutions, by the cheaper of two
+// arguments.
+//
+// By substitution: the N points are solutions, and there are at most N.
+//
+// By height, where the powers of the form t span the quotient. Suppose it proved
+// that the quotient over Q has the dimension D that it has modulo the primes.
+// Write the Chow form of the solutions ξ, with coprime integer coefficients, as
+// c·Π(u0 + u·ξ). Then |c|·Π max(1, |ξ|) is at most 2^H (see bound.go). The
+// characteristic polynomial of t and the true W and V, times c, are
+// specialisations of that form, of a divisor of it and of the divisor's
+// derivatives. So they have integer coefficients below B = D·2^H·(1 + |t|)^D. Modulo
+// a prime that does not divide c, the quotient is the reduction of that over Q,
+// and a sample is the reduction of those polynomials over c. A lifted num/den
+// that agrees with the samples thus makes num·c - den·(the true coefficient) a
+// multiple of all such primes, and zero once their product is large enough.
+// The primes that do divide c have a product of at most 2^H. There are none among
+// the samples if no degree fell, as then nothing lies at infinity modulo any.
+func (a *attempt) certify(ctx context.Context, p *plan, l *lifter, points Points) error {
+	// W is square-free if it keeps its degree modulo the first prime, since it
+	// was lifted from a square-free polynomial there.
+	if f := a.basis.Field(); f.FromInt(points.W.Lead()) == 0 {
+		return f4.ErrUnlucky
+	}
+	s := newSubstitution(points)
+	budget := s.cost(a.polys)
+	if !p.isRadical() {
+		budget = toCost(10*float64(budget) + l.sampleCost(float64(10*len(l.samples)))) // for distinctAtMost
+	}
+	if p.isCyclic() && (p.isRadical() || a.isCompleteIntersection()) {
+		if err := a.certifyByHeight(ctx, p, l, budget); !errors.Is(err, f4.ErrBudget) {
+			return err
+		}
+	}
+	for _, f := range a.polys {
+		if err := s.prove(ctx, a, f); err != nil {
+			return err
+		}
+	}
+	if !points.separatedBy(p.form) {
+		return f4.ErrUnlucky
+	}
+	if !p.isRadical() {
+		return a.distinctAtMost(ctx, points.W.Degree())
+	}
+	return a.bound(ctx)
+}
+
+// certifyByHeight makes the second argument of certify, unless that would cost
+// more than the budget.
+func (a *attempt) certifyByHeight(ctx context.Context, p *plan, l *lifter, budget int64) error {
+	g, size, h := &l.groups[0], p.operator.size, a.heightBound()
+	lifted, norm := g.den.BitLen(), 1.0
+	for _, num := range g.nums {
+		lifted = max(lifted, num.BitLen())
+	}
+	for _, c := range p.form {
+		norm += math.Abs(float64(c))
+	}
+	bits := h + float64(size)*math.Log2(norm)*(1+1e-6) + math.Log2(float64(size)) + float64(lifted) + 2
+	if p.basis.Fell() {
+		bits += h
+	}
+	count := math.Floor(bits/modp.PrimeBits) + 1
+	if extra := count - float64(len(l.samples)); extra > 0 && l.sampleCost(extra) > float64(budget) {
+		return f4.ErrBudget
+	}
+	if err := a.atLeast(ctx, budget); err != nil {
+		return err
+	}
+	// These primes are more than bound would ask for, so they prove the other
+	// half of the dimension.
+	if err := l.check(ctx, int(count)); err != nil || p.isRadical() {
+		return err
+	}
+	// The characteristic polynomial is proved. If it has no more distinct roots
+	// than the samples, no points merged in those, and so W and V are proved.
+	w, err := g.monic(len(g.nums)-size, size).SquareFree(ctx)
+	if err == nil && w.Degree() != p.first.w.Degree() {
+		return f4.ErrUnlucky
+	}
+	return err
+}
+
+// separatedBy reports whether the form is the root of W at each point, so that
+// distinct roots give distinct points.
+func (p Points) separatedBy(form []int64) bool {
+	n := p.W.Degree()
+	var sum, term big.Int
+	for k := range n {
+		sum.Mul(p.W[k], big.NewInt(int64(n-k))) // less T·W' - n·W
+		for i, v := range p.V {
+			if k < len(v) {
+				sum.Add(&sum, term.Mul(v[k], big.NewInt(form[i])))
+			}
+		}
+		if sum.Sign() != 0 {
+			return false
+		}
+	}
+	return true
+}

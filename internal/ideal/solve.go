@@ -1,0 +1,163 @@
+package ideal
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+	"sync/atomic"
+
+	"github.com/rootbox/rootbox/internal/f4"
+	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/internal/zpoly"
+)
+
+// ErrInfinite means that there are infinitely many complex solutions.
+var ErrInfinite = errors.New("groebner: infinitely many solutions")
+
+// Points is a rational univariate form (Rouillier 1999): the distinct points
+// whose i-th coordinate is V[i]/W' at a root of W, which is square-free. W is
+// empty if there are none.
+type Points struct {
+	W zpoly.Poly
+	V []zpoly.Poly
+	// Variable is the coordinate that equals the root, or -1 if none does.
+	Variable int
+}
+
+// Solve returns complex zeros of an ideal in at least one variable, among them
+// all those at which none of the polynomials nonzero vanishes. It returns
+// [ErrInfinite] if those are infinitely many. opt.Order must be Grevlex.
+func (id *Ideal) Solve(ctx context.Context, nonzero []f4.Poly, opt Options) (Points, error) {
+	nonzero = slices.DeleteFunc(slices.Clone(nonzero), func(g f4.Poly) bool { return g.Degree() == 0 })
+	return retry(ctx, id, opt, func(a *attempt) (Points, error) {
+		switch {
+		case a.shape.Dimension == 0:
+			return a.solve(ctx)
+		case a.shape.Dimension > 0 && len(nonzero) > 0:
+			points, err := id.saturate(nonzero).Solve(ctx, nil, opt)
+			if len(points.V) > 0 {
+				points.V, points.Variable = points.V[len(nonzero):], max(points.Variable-len(nonzero), -1)
+			}
+			return points, err
+		}
+		return Points{}, a.settle(ctx)
+	})
+}
+
+// settle checks a first prime's word that there are no solutions, and returns
+// nil, or that there are infinitely many, and returns ErrInfinite.
+func (a *attempt) settle(ctx context.Context) error {
+	var err error
+	switch {
+	case a.shape.Dimension < 0 && a.Probable:
+		return a.replay(ctx, 2)
+	case a.shape.Dimension < 0:
+		return a.bound(ctx)
+	case a.Probable && !a.isCompleteIntersection():
+		err = a.confirm(ctx)
+	default:
+		err = a.atLeast(ctx, 0)
+	}
+	if err != nil {
+		return err
+	}
+	return ErrInfinite
+}
+
+// withinBudget returns nil for the end of a budget, and any other error as it is.
+func withinBudget(err error) error {
+	if errors.Is(err, f4.ErrBudget) {
+		return nil
+	}
+	return err
+}
+
+// solve finds finitely many points.
+func (a *attempt) solve(ctx context.Context) (Points, error) {
+	p, err := a.plan(ctx)
+	if err != nil {
+		return Points{}, err
+	}
+	values := p.values(p.first)
+	l := a.newLifter(p.operator.Program, []int{len(values)}, values, a.sampler(p), p.operator.cost())
+	if err := l.run(ctx, 0); err != nil {
+		return Points{}, err
+	}
+	points := p.points(&l.groups[0])
+	if !a.Probable {
+		return points, a.certify(ctx, p, l, points)
+	}
+	f := a.primes.Next()
+	ok, err := a.satisfies(ctx, f, points.modulo(f))
+	if err == nil && !ok {
+		err = f4.ErrUnlucky
+	}
+	return points, err
+}
+
+// sampler returns the function that finds the points modulo a further prime.
+func (a *attempt) sampler(p *plan) sampler {
+	o, matrices := p.operator, make([][]uint32, work.Workers(a.Workers))
+	var checked atomic.Bool
+	return func(ctx context.Context, worker int, im f4.Image) ([]uint32, error) {
+		if matrices[worker] == nil {
+			matrices[worker] = make([]uint32, o.entries())
+		}
+		u, sequences, err := o.project(ctx, matrices[worker], im)
+		if err != nil || len(u.minimal) != len(p.first.minimal) || len(u.w) != len(p.first.w) {
+			return nil, err
+		}
+		ok, err := o.coordinates(ctx, &u, sequences, im, a.vars)
+		// Where the form does not generate the quotient, an unlucky plan would
+		// give coordinates that vary with the functional and never lift.
+		if ok && !p.isCyclic() && !checked.Load() {
+			ok, err = a.satisfies(ctx, im.Field, u)
+			checked.Store(ok)
+		}
+		if !ok {
+			return nil, err
+		}
+		return p.values(u), nil
+	}
+}
+
+// monic returns the polynomial of a degree whose other coefficients are the
+// group's numbers from one on, top down, times the denominator.
+func (g *group) monic(from, degree int) zpoly.Poly {
+	return append(g.polynomial(from, degree), g.den)
+}
+
+func (g *group) polynomial(from, length int) zpoly.Poly {
+	p := slices.Clone(g.nums[from : from+length])
+	slices.Reverse(p)
+	return p
+}
+
+// points undoes values.
+func (p *plan) points(g *group) Points {
+	n := p.first.w.Degree()
+	points := Points{W: g.monic(0, n), V: make([]zpoly.Poly, len(p.form)), Variable: variableOf(p.form)}
+	from := n
+	for i := range points.V {
+		if i != points.Variable {
+			points.V[i], from = g.polynomial(from, n).Trim(), from+n
+			continue
+		}
+		v := zpoly.New(n) // T·W' - n·W
+		for k := range v {
+			v[k].Mul(points.W[k], big.NewInt(int64(k-n)))
+		}
+		points.V[i] = v.Trim()
+	}
+	return points
+}
+
+func (p Points) modulo(f modp.Field) univariate {
+	u := univariate{w: p.W.Mod(f), v: make([]modp.Poly, len(p.V))}
+	for i, v := range p.V {
+		u.v[i] = v.Mod(f)
+	}
+	return u
+}
