@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -177,7 +178,10 @@ func (p *parser[T]) power() (v value[T], looseExponent bool) {
 	var exponent value[T]
 	switch p.tok.kind {
 	case tokPower:
-		p.nextOperand()
+		exponential := !base.variable || base.name != nil && base.name.text == "e"
+		if p.nextOperand(); base.name != nil && p.raiseUnknown(&base) {
+			return base, exponential
+		}
 		p.nesting++
 		p.checkDepth(pos, p.nesting)
 		negative := p.signs()
@@ -186,7 +190,6 @@ func (p *parser[T]) power() (v value[T], looseExponent bool) {
 		if negative {
 			exponent = p.negate(pos, exponent)
 		}
-		exponential := !base.variable || base.name != nil && base.name.text == "e"
 		looseExponent = looseExponent || exponential && p.prev.kind == tokNumber
 	case tokSuperscript:
 		exponent = p.superscript()
@@ -241,26 +244,44 @@ func (p *parser[T]) raise(pos int, base, exponent *value[T]) value[T] {
 	v.num.degree = max(v.num.degree, 1-v.den.degree) // so that the exponent of x^0 is limited too
 	v.pow(k)
 	p.check(pos, &v.size, k > 1)
-	if base.name == nil || exponent.rat.Sign() < 0 {
-		v.node = p.wholePower(pos, base.node, exponent)
-		return v
-	}
-	key, ok := powerKey{base.name.atom, int(k)}, false
-	if v.node, ok = p.powers[key]; !ok {
-		if p.powers == nil {
-			p.powers = map[powerKey]T{}
-		}
-		v.node = p.wholePower(pos, base.node, exponent)
-		p.powers[key] = v.node
+	if p.builder.Power != nil {
+		v.node = p.builder.Power(base.node, int(k))
+	} else {
+		v.node = p.builder.Pow(base.node, p.build(pos, exponent))
 	}
 	return v
 }
 
-func (p *parser[T]) wholePower(pos int, base T, exponent *value[T]) T {
-	if p.builder.Power != nil && exponent.rat.Sign() >= 0 {
-		return p.builder.Power(base, int(exponent.rat.Num().Int64()))
+// raiseUnknown is the short way for the commonest power, an unknown to a literal
+// exponent, of which each is built once. It reports whether the token is such an
+// exponent, and then reads it and makes v the power.
+func (p *parser[T]) raiseUnknown(v *value[T]) bool {
+	if p.tok.kind != tokNumber {
+		return false
 	}
-	return p.builder.Pow(base, p.build(pos, exponent))
+	k, err := strconv.Atoi(p.source(p.tok))
+	if err != nil || k == 0 || k > p.limits.Degree {
+		return false
+	}
+	if after := p.peek().kind; after == tokPower || after == tokSuperscript || after == tokNewline {
+		return false
+	}
+	p.next()
+	key := powerKey{v.name.atom, k}
+	node, ok := p.powers[key]
+	if !ok {
+		if p.builder.Power != nil {
+			node = p.builder.Power(v.node, k)
+		} else {
+			node = p.builder.Pow(v.node, p.builder.Const(p.scratch.SetInt64(int64(k))))
+		}
+		if p.powers == nil {
+			p.powers = map[powerKey]T{}
+		}
+		p.powers[key] = node
+	}
+	v.node, v.name, v.num.degree = node, nil, float64(k)
+	return true
 }
 
 func (p *parser[T]) primary() value[T] {

@@ -25,7 +25,7 @@ func (p *parser[T]) spend(pos int, cost float64) {
 	}
 }
 
-// constant returns r, which nobody changes from now on, as a value.
+// constant returns r as a value, which owns it.
 func (p *parser[T]) constant(pos int, r *big.Rat) value[T] {
 	v := value[T]{rat: r, size: unitSize}
 	v.digits = max(lengths(r))
@@ -154,8 +154,11 @@ func (p *parser[T]) negate(pos int, v value[T]) value[T] {
 		v.node, v.name = p.builder.Neg(v.node), nil
 		return v
 	}
-	p.spend(pos, v.digits/digitsPerPass)
-	v.rat, v.built = new(big.Rat).Neg(v.rat), false
+	if v.built { // so it may be shared
+		p.spend(pos, v.digits/digitsPerPass)
+		v.rat, v.built = new(big.Rat).Set(v.rat), false
+	}
+	v.rat.Neg(v.rat)
 	return v
 }
 

@@ -19,6 +19,7 @@ type parser[T any] struct {
 	nesting   int   // the depth of the recursion
 	statement int   // the offset of the .sas statement being read, or -1
 	stack     []T   // the operands of the sums and products being read
+	scratch   big.Rat
 
 	symbols   map[string]*symbol[T]
 	used      []*symbol[T] // the unknowns that were met before any declaration of them
