@@ -1,0 +1,89 @@
+package sas
+
+import (
+	"math/big"
+	"strconv"
+	"unicode/utf8"
+)
+
+// MarshalJSON returns r as the command's -json flag prints it:
+//
+//	{"vars": ["x"], "status": "finite", "complete": "proven", "count": 1,
+//	 "method": "...", "proof": "...",
+//	 "solutions": [{"box": [["5/8", "3/4"]], "cells": ["a"]}],
+//	 "unresolved": []}
+//
+// The ends of a side are exact, and null where an unresolved box has no bound.
+// "cells" appears for piecewise systems, and "boxes" after a subdivision.
+func (r Result) MarshalJSON() ([]byte, error) {
+	out := appendList([]byte(`{"vars": `), r.Vars, ", ", appendQuoted)
+	out = appendQuoted(append(out, `, "status": `...), r.Status.String())
+	out = appendQuoted(append(out, `, "complete": `...), r.Complete.String())
+	out = strconv.AppendInt(append(out, `, "count": `...), int64(len(r.Solutions)), 10)
+	out = appendQuoted(append(out, ",\n \"method\": "...), r.Method)
+	out = appendQuoted(append(out, `, "proof": `...), r.Proof)
+	if r.Boxes > 0 {
+		out = strconv.AppendInt(append(out, `, "boxes": `...), int64(r.Boxes), 10)
+	}
+	out = appendList(append(out, ",\n \"solutions\": "...), r.Solutions, ",\n  ", func(out []byte, s Solution) []byte {
+		out = appendBox(append(out, `{"box": `...), s.Box)
+		if s.Cells != nil {
+			out = appendList(append(out, `, "cells": `...), s.Cells, ", ", appendQuoted)
+		}
+		return append(out, '}')
+	})
+	out = appendList(append(out, ",\n \"unresolved\": "...), r.Unresolved, ",\n  ", appendBox)
+	return append(out, '}'), nil
+}
+
+func appendList[T any](out []byte, list []T, separator string, appendItem func([]byte, T) []byte) []byte {
+	out = append(out, '[')
+	for i, item := range list {
+		if i > 0 {
+			out = append(out, separator...)
+		}
+		out = appendItem(out, item)
+	}
+	return append(out, ']')
+}
+
+func appendBox(out []byte, box Box) []byte {
+	return appendList(out, box, ", ", func(out []byte, side Range) []byte {
+		return appendList(out, []*big.Rat{side.Lo, side.Hi}, ", ", appendEnd)
+	})
+}
+
+func appendEnd(out []byte, r *big.Rat) []byte {
+	if r == nil {
+		return append(out, "null"...)
+	}
+	out = appendWhole(append(out, '"'), r.Num())
+	if !r.IsInt() {
+		out = appendWhole(append(out, '/'), r.Denom())
+	}
+	return append(out, '"')
+}
+
+func appendWhole(out []byte, n *big.Int) []byte {
+	if n.IsInt64() {
+		return strconv.AppendInt(out, n.Int64(), 10)
+	}
+	return n.Append(out, 10)
+}
+
+// appendQuoted appends s as a JSON string.
+func appendQuoted(out []byte, s string) []byte {
+	const hex = "0123456789abcdef"
+	out = append(out, '"')
+	for _, r := range s {
+		switch {
+		case r == '"' || r == '\\':
+			out = append(out, '\\', byte(r))
+		case r < ' ':
+			out = append(out, '\\', 'u', '0', '0', hex[r>>4], hex[r&15])
+		default:
+			out = utf8.AppendRune(out, r)
+		}
+	}
+	return append(out, '"')
+}
