@@ -1,0 +1,35 @@
+package main
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+)
+
+const (
+	// headroom is how much garbage may gather between collections of a small
+	// heap. Exact arithmetic makes much of it and keeps little.
+	headroom = 32 << 20
+	// leastHeap is the heap that the runtime's pace of 100% allows at least.
+	leastHeap = 4 << 20
+)
+
+// paceCollector makes collections rare while the heap is small, and returns to
+// the usual pace as it grows. GOGC, if set, decides instead.
+func paceCollector() {
+	if os.Getenv("GOGC") == "" {
+		setPace(0)
+	}
+}
+
+// setPace sets the pace for a live heap of the given size, and again after the
+// next collection.
+func setPace(live uint64) {
+	debug.SetGCPercent(int(max(100, 100*headroom/max(live, leastHeap))))
+	runtime.AddCleanup(new(*byte), func(struct{}) {
+		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		metrics.Read(sample)
+		setPace(sample[0].Value.Uint64())
+	}, struct{}{})
+}

@@ -1,0 +1,212 @@
+// Rootbox finds the real solutions of a system of equations and inequalities,
+// with a proof that none is missing.
+//
+// Usage:
+//
+//	rootbox solve [flags] FILE
+//	rootbox count [flags] FILE
+//	rootbox plot  [flags] FILE
+//	rootbox print [flags] FILE
+//
+// Run "rootbox -h" for the flags, the exit statuses and examples.
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"strings"
+	"syscall"
+
+	"github.com/rootbox/rootbox/sas"
+	"github.com/rootbox/rootbox/sas/plot"
+)
+
+// The exit statuses.
+const (
+	exitAnswered = iota
+	exitFault
+	exitBadInput
+	exitInfinite
+	exitUndecided
+)
+
+// A console is what the command reads and writes.
+type console struct {
+	in       io.Reader
+	out, err io.Writer
+	terminal bool // err is a terminal, so it can show a line of progress
+}
+
+func main() {
+	paceCollector()
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // so that a second Ctrl-C ends the process at once
+	os.Exit(run(ctx, os.Args[1:], console{os.Stdin, os.Stdout, os.Stderr, isTerminal(os.Stderr)}))
+}
+
+// run carries out a command line and returns the exit status.
+func run(ctx context.Context, args []string, c console) (status int) {
+	// Left alone, a panic would end the process with the status of bad input.
+	defer func() {
+		if r := recover(); r != nil {
+			fmt.Fprintf(c.err, "rootbox: internal fault: %v\n%s", r, debug.Stack())
+			status = exitFault
+		}
+	}()
+	o, err := parseArgs(args)
+	switch {
+	case errors.Is(err, flag.ErrHelp):
+		return c.finish(o, c.print(help))
+	case err != nil:
+		fmt.Fprintf(c.err, "rootbox: %v\n%s", err, usageHint)
+		return exitBadInput
+	case o.version:
+		return c.finish(o, c.print("rootbox "+version()+"\n"))
+	}
+	if o.timeout > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, o.timeout)
+		defer cancel()
+	}
+	system, err := c.read(ctx, o)
+	if err == nil {
+		err = commands[o.command](ctx, c, o, system)
+	} else if ctx.Err() != nil && o.json {
+		err = errors.Join(err, c.printResult(o, sas.Result{Complete: sas.Incomplete}))
+	}
+	return c.finish(o, err)
+}
+
+var commands = map[string]func(context.Context, console, options, sas.System) error{
+	"solve": solve, "count": count, "plot": draw, "print": rewrite,
+}
+
+// A readError means that the input could not be had.
+type readError struct{ error }
+
+// read gives up when ctx ends, since a pipe or a terminal may never deliver.
+func (c console) read(ctx context.Context, o options) (sas.System, error) {
+	var system sas.System
+	done := make(chan error, 1)
+	go func() {
+		reader, in := sas.Reader{Name: "stdin", Limits: o.limits}, c.in
+		if o.file != "-" {
+			file, err := os.Open(o.file)
+			if err != nil {
+				done <- err
+				return
+			}
+			defer func() { _ = file.Close() }() // nothing was written, so nothing is lost
+			reader.Name, in = o.file, file
+		}
+		var err error
+		system, err = reader.Read(in)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		if _, refused := errors.AsType[*sas.ParseError](err); err != nil && !refused {
+			err = readError{err}
+		}
+		return system, err
+	case <-ctx.Done():
+		return sas.System{}, ctx.Err()
+	}
+}
+
+// A writeError means that the output could not be delivered.
+type writeError struct{ error }
+
+func (c console) print(text string) error {
+	if _, err := io.WriteString(c.out, text); err != nil {
+		return writeError{err}
+	}
+	return nil
+}
+
+func (c console) printResult(o options, result sas.Result) error {
+	if !o.json {
+		return c.print(result.String() + "\n")
+	}
+	text, err := result.MarshalJSON()
+	if err != nil {
+		return err
+	}
+	return c.print(string(text) + "\n")
+}
+
+// answered reports whether a result that comes with err says something.
+func answered(err error) bool {
+	_, undecided := errors.AsType[*sas.UndecidedError](err)
+	return err == nil || undecided || errors.Is(err, sas.ErrPositiveDimensional)
+}
+
+func solve(ctx context.Context, c console, o options, system sas.System) error {
+	solver, stop := c.watch(o.solver)
+	result, err := solver.Solve(ctx, system)
+	if stop(); !answered(err) {
+		return err
+	}
+	return cmp.Or(c.printResult(o, result), err)
+}
+
+func count(ctx context.Context, c console, o options, system sas.System) error {
+	if o.json {
+		return solve(ctx, c, o, system)
+	}
+	solver, stop := c.watch(o.solver)
+	n, err := solver.Count(ctx, system)
+	stop()
+	if _, undecided := errors.AsType[*sas.UndecidedError](err); undecided {
+		return cmp.Or(c.print(fmt.Sprintf("at least %d\n", n)), err)
+	}
+	if err != nil {
+		return err
+	}
+	return c.print(fmt.Sprintln(n))
+}
+
+// draw plots whatever the solver proves. A system with infinitely many solutions
+// is a curve or a region, whose picture is the answer.
+func draw(ctx context.Context, c console, o options, system sas.System) error {
+	if n := len(system.Vars); n != 1 && n != 2 {
+		return &plot.DimensionError{Unknowns: n}
+	}
+	solving := ctx
+	if o.timeout > 0 { // half of the time is kept for the picture
+		var cancel context.CancelFunc
+		solving, cancel = context.WithTimeout(ctx, o.timeout/2)
+		defer cancel()
+	}
+	solver, stop := c.watch(o.solver)
+	result, err := solver.Solve(solving, system)
+	if stop(); !answered(err) {
+		return err
+	}
+	if errors.Is(err, sas.ErrPositiveDimensional) {
+		err = nil
+	}
+	if errors.Is(err, context.Canceled) { // Ctrl-C asks for what is known
+		ctx = context.WithoutCancel(ctx)
+	}
+	svg, failure := plot.SVG(ctx, system, result, o.plot)
+	if failure != nil {
+		return failure
+	}
+	return cmp.Or(c.print(string(svg)), err)
+}
+
+func rewrite(_ context.Context, c console, _ options, system sas.System) error {
+	var text strings.Builder
+	if _, err := system.WriteTo(&text); err != nil {
+		return readError{err}
+	}
+	return c.print(text.String())
+}

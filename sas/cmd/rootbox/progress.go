@@ -1,0 +1,90 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/rootbox/rootbox/sas"
+)
+
+const (
+	progressDelay  = 500 * time.Millisecond // shorter work shows no progress
+	progressPeriod = 200 * time.Millisecond
+	progressWidth  = 79 // a longer line may wrap, and could not be erased
+)
+
+func isTerminal(file *os.File) bool {
+	info, err := file.Stat()
+	return err == nil && info.Mode()&os.ModeCharDevice != 0 && os.Getenv("TERM") != "dumb"
+}
+
+// A progressLine is one line that is written over as the work goes on.
+type progressLine struct {
+	out   io.Writer
+	start time.Time
+
+	mu      sync.Mutex
+	latest  sas.Progress
+	timer   *time.Timer
+	shown   int // the length of the line on the screen
+	stopped bool
+}
+
+// watch returns a solver that shows its progress if there is a terminal, and a
+// function that erases the line.
+func (c console) watch(solver sas.Solver) (sas.Solver, func()) {
+	if !c.terminal {
+		return solver, func() {}
+	}
+	line := &progressLine{out: c.err, start: time.Now(), latest: sas.Progress{Stage: "solving"}}
+	line.mu.Lock()
+	defer line.mu.Unlock()
+	line.timer = time.AfterFunc(progressDelay, line.tick)
+	solver.Progress = func(p sas.Progress) {
+		line.mu.Lock()
+		defer line.mu.Unlock()
+		line.latest = p
+	}
+	return solver, line.stop
+}
+
+func (l *progressLine) tick() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if !l.stopped {
+		text := describe(l.latest, time.Since(l.start))
+		fmt.Fprintf(l.out, "\r%-*s", l.shown, text)
+		l.shown = len(text)
+		l.timer.Reset(progressPeriod)
+	}
+}
+
+func (l *progressLine) stop() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.stopped = true
+	l.timer.Stop()
+	if l.shown > 0 {
+		fmt.Fprintf(l.out, "\r%*s\r", l.shown, "")
+	}
+}
+
+func describe(p sas.Progress, elapsed time.Duration) string {
+	stage := p.Stage
+	switch {
+	case p.Proving:
+		stage = "only the proof of completeness is left; -guarantee probable skips it"
+		if p.Total > 0 {
+			stage = fmt.Sprintf("only the proof of completeness is left (%d%%); -guarantee probable skips it", 100*int64(p.Done)/int64(p.Total))
+		}
+	case p.Total > 0:
+		stage += fmt.Sprintf(": %d of %d", p.Done, p.Total)
+	case p.Done > 0:
+		stage += fmt.Sprintf(": %d", p.Done)
+	}
+	text := fmt.Sprintf("%ds %s", int(elapsed.Seconds()), stage)
+	return text[:min(len(text), progressWidth)]
+}

@@ -1,0 +1,52 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/rootbox/rootbox/sas"
+	"github.com/rootbox/rootbox/sas/plot"
+)
+
+func is[E error](err error) bool {
+	_, ok := errors.AsType[E](err)
+	return ok
+}
+
+// finish explains err on the standard error and returns its exit status.
+func (c console) finish(o options, err error) int {
+	if err == nil {
+		return exitAnswered
+	}
+	if refused, ok := errors.AsType[*sas.ParseError](err); ok {
+		fmt.Fprintln(c.err, refused)
+		for line := range strings.Lines(refused.Excerpt) {
+			fmt.Fprintln(c.err, "    "+strings.TrimSuffix(line, "\n"))
+		}
+		if refused.Limit != "" {
+			fmt.Fprintf(c.err, "If that is meant, raise the limit with -limit %s=N.\n", strings.ToLower(refused.Limit))
+		}
+		return exitBadInput
+	}
+	status, message := exitFault, err.Error()
+	fault, faulty := errors.AsType[*sas.FaultError](err)
+	switch {
+	case faulty:
+		message += "\n" + fault.Stack
+	case is[writeError](err):
+	case is[readError](err), is[*sas.InputError](err), is[*plot.DimensionError](err), is[*plot.ViewError](err):
+		status = exitBadInput
+	case errors.Is(err, sas.ErrPositiveDimensional):
+		status, message = exitInfinite, "the equations do not have finitely many complex solutions; add equations, or rule out the curves with != or >"
+	case errors.Is(err, context.DeadlineExceeded):
+		status, message = exitUndecided, fmt.Sprintf("undecided: out of time (-timeout %v)", o.timeout)
+	case errors.Is(err, context.Canceled):
+		status, message = exitUndecided, "undecided: interrupted"
+	case is[*sas.UndecidedError](err):
+		status = exitUndecided
+	}
+	fmt.Fprintln(c.err, "rootbox:", message)
+	return status
+}
