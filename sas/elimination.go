@@ -62,7 +62,7 @@ func (m Elimination) Find(ctx context.Context, p *Problem) (Findings, error) {
 
 func (m Elimination) name() string {
 	switch m.Decomposer.(type) {
-	case nil:
+	case nil, triangular.Groebner:
 		return "groebner"
 	case triangular.Wu:
 		return "wu"
@@ -71,30 +71,37 @@ func (m Elimination) name() string {
 }
 
 func (m Elimination) find(ctx context.Context, p *Problem, a algebra) (Findings, error) {
+	if len(a.equations) == 0 {
+		return Findings{Method: m.name(), Proof: proofExact}, ErrPositiveDimensional
+	}
 	if m.Decomposer != nil {
 		return m.through(ctx, p, a, m.Decomposer)
 	}
-	if d, ok, err := triangular.Recognize(ctx, a.equations); err != nil || ok {
-		if err != nil {
-			return Findings{}, err
-		}
-		return m.isolate(ctx, p, a, d, "triangular")
+	if found, ok, err := m.recognize(ctx, p, a); ok {
+		return found, err
 	}
 	// An unverified point becomes a solution by Krawczyk's test, which needs a
 	// square system and a simple zero.
 	if p.guarantee == Probable && len(a.equations) == a.ring.Len() && len(a.symbols) == 0 {
-		found, err := m.through(ctx, p, a, triangular.Wu{})
+		found, err := m.through(ctx, p, a, triangular.Groebner{Probable: true, Workers: p.workers})
 		if !errors.Is(err, errUncertified) {
 			return found, err
 		}
 	}
-	return m.through(ctx, p, a, triangular.Wu{})
+	return m.through(ctx, p, a, triangular.Groebner{Workers: p.workers})
+}
+
+// recognize solves equations that are triangular, and reports false for others.
+func (m Elimination) recognize(ctx context.Context, p *Problem, a algebra) (Findings, bool, error) {
+	d, ok, err := triangular.Recognize(ctx, a.equations)
+	if err != nil || !ok {
+		return Findings{}, err != nil, err
+	}
+	found, err := m.isolate(ctx, p, a, d, "triangular")
+	return found, true, err
 }
 
 func (m Elimination) through(ctx context.Context, p *Problem, a algebra, decomposer Decomposer) (Findings, error) {
-	if len(a.equations) == 0 {
-		return Findings{Method: m.name(), Proof: proofExact}, ErrPositiveDimensional
-	}
 	d, err := decomposer.Decompose(ctx, slices.Clone(a.equations), a.within(p.strict()))
 	if err != nil {
 		return findingsOf(d, m.name()), err
