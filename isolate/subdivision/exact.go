@@ -1,0 +1,190 @@
+package subdivision
+
+import (
+	"context"
+	"slices"
+
+	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/expr"
+)
+
+const (
+	exactPrec       = 256 // bits of the intervals beside an exact evaluation
+	maxLandmarks    = 64
+	maxMultiplicity = 16
+	maxDerivative   = 1 << 14 // nodes
+)
+
+// A landmark is an irrational constant that a system mentions, such as the
+// bound in x <= log(2). A zero on the boundary is apt to lie at one.
+type landmark struct {
+	expr  expr.Expr
+	value interval.Big
+}
+
+func landmarks(ctx context.Context, exprs []expr.Expr) ([]landmark, error) {
+	varies := map[expr.Expr]bool{}
+	var found []expr.Expr
+	for e := range expr.Nodes(exprs...) {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		args := e.Args()
+		if e.Op() == expr.OpVar || e.Op() == expr.OpRange || slices.ContainsFunc(args, func(a expr.Expr) bool { return varies[a] }) {
+			varies[e] = true
+		} else if len(args) > 0 && len(found) < maxLandmarks {
+			found = append(found, e, e.Neg())
+		}
+	}
+	values, err := enclose(ctx, found, exactPrec)
+	var list []landmark
+	for i, v := range values {
+		if v.IsBounded() {
+			list = append(list, landmark{found[i], v})
+		}
+	}
+	return list, err
+}
+
+// enclose evaluates constants. One that may be undefined gives the empty set.
+func enclose(ctx context.Context, constants []expr.Expr, prec uint) (interval.BigBox, error) {
+	program, err := expr.Compile(ctx, nil, constants...)
+	if err != nil {
+		return nil, err
+	}
+	values, domains, err := program.At(ctx, nil, prec)
+	for i, d := range domains {
+		if d < expr.Defined {
+			values[i] = interval.BigEmpty()
+		}
+	}
+	return values, err
+}
+
+// guess returns a point in closed form, in or next to x, at which the equations
+// are proved to vanish, or nil.
+func (p *problem) guess(ctx context.Context, x interval.BigBox) ([]expr.Expr, error) {
+	if p.network == nil {
+		return nil, nil
+	}
+	simple := make([]expr.Expr, len(x))
+	for j, side := range x {
+		var ok bool
+		if simple[j], ok = expr.Identify(side); !ok && side.IsPoint() && side.Interval().IsPoint() {
+			r, _ := side.Inf().Rat(nil)
+			simple[j] = expr.Const(r)
+		}
+	}
+	marked := slices.Clone(simple)
+	for j, side := range x {
+		if i := slices.IndexFunc(p.landmarks, func(l landmark) bool { return !l.value.Disjoint(side) }); i >= 0 {
+			marked[j] = p.landmarks[i].expr
+		}
+	}
+	for _, point := range slices.CompactFunc([][]expr.Expr{simple, marked}, slices.Equal) {
+		values, domains, err := p.zeros.At(ctx, point, exactPrec)
+		if err != nil {
+			return nil, err
+		}
+		if !slices.ContainsFunc(values, func(v interval.Big) bool { return !v.IsZero() }) &&
+			!slices.ContainsFunc(domains, func(d expr.Domain) bool { return d < expr.Defined }) {
+			return point, nil
+		}
+	}
+	return nil, nil
+}
+
+// exactRoot looks for a zero in closed form in a box that the search could not
+// resolve, and reports whether the box holds no other. If that is not proved,
+// the zero is returned only if a box can hold it alone: if it is a dyadic point.
+func (w *worker[T]) exactRoot(x interval.Vector[T]) (root *Root, alone bool, err error) {
+	prec := w.one.Prec()
+	point, err := w.guess(w.ctx, x.Big(prec))
+	if point == nil {
+		return nil, false, err
+	}
+	box, err := enclose(w.ctx, point, max(2*prec, exactPrec))
+	if err != nil || !box.IsBounded() {
+		return nil, false, err
+	}
+	region := x.Big(prec).Hull(box)
+	if alone = isPoint(region) || w.injective(w.convert(region)); !alone && w.dim == 1 {
+		if alone, err = w.multiple(w.ctx, point, region); err != nil {
+			return nil, false, err
+		}
+	}
+	if !alone {
+		if region = box; !isPoint(box) || len(w.equations) < w.dim {
+			return nil, false, nil
+		}
+	}
+	root = &Root{problem: w.problem, source: closedForm{point, region}, box: box, region: region}
+	root.exact.Store(&point)
+	return root, alone, root.judge(w.ctx)
+}
+
+func isPoint(x interval.BigBox) bool {
+	return !slices.ContainsFunc(x, func(side interval.Big) bool { return !side.IsPoint() })
+}
+
+// multiple reports whether a zero of equations in one unknown is proved to be
+// their only one in x. By Rolle's theorem, a function whose k-th derivative has
+// no zero in x has at most k there, counted with multiplicity; and if the lower
+// derivatives vanish at the point, it accounts for all k.
+func (p *problem) multiple(ctx context.Context, point []expr.Expr, x interval.BigBox) (bool, error) {
+	for _, f := range p.equations {
+		for k := 0; k <= maxMultiplicity; k++ {
+			program, err := expr.Compile(ctx, p.names, f)
+			if err != nil {
+				return false, err
+			}
+			e := expr.NewEvaluator(program, x[0])
+			e.Eval(x)
+			value, domain := e.Value(0)
+			if domain != expr.Smooth {
+				break
+			}
+			if !value.ContainsZero() {
+				return true, nil
+			}
+			values, _, err := program.At(ctx, point, exactPrec)
+			if err != nil {
+				return false, err
+			}
+			if !values[0].IsZero() || len(slices.Collect(expr.Nodes(f))) > maxDerivative {
+				break
+			}
+			f = f.Derivative(p.names[0])
+		}
+	}
+	return false, nil
+}
+
+// A closedForm is a zero that is known exactly, and is the only one in region.
+type closedForm struct {
+	point  []expr.Expr
+	region interval.BigBox
+}
+
+func (c closedForm) Enclose(ctx context.Context, prec uint) (interval.BigBox, error) {
+	for working := max(prec+16, 2*exactPrec); ; working *= 2 {
+		box, err := enclose(ctx, c.point, working)
+		if err != nil {
+			return nil, err
+		}
+		if box = box.Intersect(c.region); narrowerThan(box, int(prec)) {
+			return box, nil
+		}
+		if working > 16*(prec+exactPrec) {
+			return box, &isolate.PrecisionError{Bits: working}
+		}
+	}
+}
+
+// narrowerThan reports whether no side s is wider than 2^-bits * max(1, |s|).
+func narrowerThan[T interval.Number[T]](x interval.Vector[T], bits int) bool {
+	return !slices.ContainsFunc(x, func(side T) bool {
+		return !side.Width().Precedes(side.Abs().Max(side.ConstInt(1)).Ldexp(-bits))
+	})
+}

@@ -1,0 +1,167 @@
+package subdivision
+
+import (
+	"slices"
+
+	"github.com/rootbox/rootbox/interval"
+)
+
+// center returns the point about which to linearize: the middle of a bounded
+// side, and otherwise its finite end or zero.
+func center[T interval.Number[T]](side T) T {
+	switch {
+	case side.IsBounded():
+		return side.Center()
+	case side.Lower().IsBounded():
+		return side.Lower()
+	case side.Upper().IsBounded():
+		return side.Upper()
+	}
+	return side.ConstInt(0)
+}
+
+// linearize sets the center and the rows for the present box.
+func (w *worker[T]) linearize() {
+	for j, side := range w.x {
+		w.center[j] = center(side)
+	}
+	w.rows = w.model.linearize(w.center)
+}
+
+// newton is one step of Hansen and Sengupta's interval Newton method, with
+// slopes for derivatives. It narrows the box by each row, and then by each row
+// of the preconditioned system. Any real combination of equations holds at a
+// solution, so nothing depends on the preconditioner being good.
+//
+// It also reports whether the slopes are so near a regular matrix that the box
+// is likely to hold at most one zero.
+func (w *worker[T]) newton() (feasible, regular bool) {
+	w.linearize()
+	w.blurred = false
+	for _, r := range w.rows {
+		if !w.solveRow(r) {
+			return false, false
+		}
+	}
+	if len(w.x) == 1 && len(w.rows) == 1 {
+		r := w.rows[0]
+		regular = !r.inequality && r.value.IsBounded() && len(r.coefs) == 1 && !r.coefs[0].ContainsZero()
+		return w.model.propagate(propagationRatio), regular
+	}
+	w.radii(w.x)
+	regular = w.pre.factor(w.ctx, w.rows, w.radius) == len(w.x)
+	for i := 0; i < w.pre.len() && w.ctx.Err() == nil; i++ {
+		r, pivot := w.pre.row(i)
+		regular = regular && (pivot < 0 || dominant(r.coefs, pivot, w.radius))
+		if r.value.ContainsZero() && (pivot < 0 || w.divisible(int32(pivot))) {
+			w.blurred = w.blurred || smear(r.coefs, -1, w.radius).Less(r.value.Width().Ldexp(2))
+		}
+		if !w.solveRow(r) {
+			return false, false
+		}
+	}
+	return w.model.propagate(propagationRatio), regular
+}
+
+// solveRow is a Gauss-Seidel step that solves a row for each of its unknowns.
+func (w *worker[T]) solveRow(r row[T]) bool {
+	if r.value.IsEntire() {
+		return true
+	}
+	// terms[i] is the i-th product, and tails[i] the sum of those after it.
+	n := len(r.columns)
+	terms, tails := w.terms[:n], w.tails[:n]
+	var sum T
+	for i := n - 1; i >= 0; i-- {
+		j := r.columns[i]
+		terms[i], tails[i] = r.coefs[i].Mul(w.x[j].Sub(w.center[j])), sum
+		sum = sum.Add(terms[i])
+	}
+	rest := r.value.Neg()
+	if r.inequality {
+		rest = rest.Add(w.nonNegative)
+	}
+	if sum.Disjoint(rest) {
+		return false
+	}
+	for i, j := range r.columns {
+		if room := rest.Sub(tails[i]); !terms[i].Subset(room) {
+			step := quotient(room, r.coefs[i], w.x[j].Sub(w.center[j]))
+			if !w.model.narrow(j, w.center[j].Add(step)) {
+				return false
+			}
+		}
+		rest = rest.Sub(terms[i])
+	}
+	return true
+}
+
+// radii sets radius to positive points that measure the sides of x.
+func (w *worker[T]) radii(x []T) {
+	for j, side := range x {
+		floor := side.Abs().Upper().Ldexp(-int(w.one.Prec())).Max(w.tiny)
+		if w.radius[j] = side.Width().Max(floor).Upper(); !w.radius[j].IsBounded() {
+			w.radius[j] = w.one.Ldexp(500)
+		}
+	}
+}
+
+// dominant reports whether, with the columns scaled by radius, the entry at
+// pivot of every member of a dense row outweighs all its others together.
+func dominant[T interval.Number[T]](coefs []T, pivot int, radius []T) bool {
+	return smear(coefs, pivot, radius).StrictPrecedes(coefs[pivot].Abs().Mul(radius[pivot]))
+}
+
+// smear returns how far the columns other than skip move a dense row.
+func smear[T interval.Number[T]](coefs []T, skip int, radius []T) (sum T) {
+	for j, c := range coefs {
+		if j != skip {
+			sum = sum.Add(c.Abs().Mul(radius[j]))
+		}
+	}
+	return sum
+}
+
+// injective reports whether the equations are proved to have at most one zero
+// in x, for each choice of interval coefficients. There may be more of them
+// than unknowns.
+//
+// By the mean value theorem, two zeros differ by a vector in the kernel of some
+// J in the interval Jacobian. If Y*J is strictly diagonally dominant for one
+// matrix Y and one positive scaling of the columns, that kernel is trivial.
+func (w *worker[T]) injective(x []T) bool {
+	rows, smooth := w.model.jacobian(x)
+	for i := range rows {
+		rows[i].value = w.one
+	}
+	if w.radii(x); !smooth || w.pre.factor(w.ctx, rows, w.radius) < len(x) {
+		return false
+	}
+	matrix := make([][]T, len(x))
+	for i := 0; i < w.pre.len() && w.ctx.Err() == nil; i++ {
+		if r, pivot := w.pre.row(i); pivot >= 0 {
+			matrix[pivot] = slices.Clone(r.coefs)
+		}
+	}
+	const scalings = 6 // steps towards the Perron vector, which is the best scaling
+	for range scalings {
+		all := true
+		for j, coefs := range matrix {
+			if w.ctx.Err() != nil {
+				return false
+			}
+			all = all && dominant(coefs, j, w.radius)
+		}
+		if all {
+			return true
+		}
+		for j, coefs := range matrix {
+			r := smear(coefs, j, w.radius).Div(coefs[j].Abs()).Add(w.radius[j].Ldexp(-2)).Upper()
+			if !r.IsBounded() || !r.IsPositive() {
+				return false
+			}
+			w.radius[j] = r
+		}
+	}
+	return false
+}

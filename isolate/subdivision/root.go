@@ -1,0 +1,241 @@
+package subdivision
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/expr"
+)
+
+// A Root is a proved zero of the equations. With interval coefficients, its
+// boxes hold exactly one zero for every choice of them. It is safe for
+// concurrent use.
+type Root struct {
+	problem *problem
+	source  isolate.Root    // an *isolate.Zero or a closedForm
+	box     interval.BigBox // a first enclosure
+	region  interval.BigBox // holds no other zero
+	verdict verdict
+	exact   atomic.Pointer[[]expr.Expr] // what Exact returns, once that is known
+}
+
+// A verdict says whether a zero meets the other constraints.
+type verdict uint8
+
+const (
+	violated verdict = iota
+	undecided
+	satisfied
+)
+
+// Enclose implements [isolate.Root].
+func (r *Root) Enclose(ctx context.Context, prec uint) (interval.BigBox, error) {
+	if r.source == nil {
+		return nil, errors.New("subdivision: the Root does not come from a Result")
+	}
+	return r.source.Enclose(ctx, prec)
+}
+
+// Exact returns the coordinates of r if it can find and prove them: each is a
+// rational, a rational multiple of pi or a constant that the system mentions.
+// Otherwise it returns nil, as it always does for the zero of a Function.
+func (r *Root) Exact(ctx context.Context) ([]expr.Expr, error) {
+	if r.exact.Load() == nil {
+		point, err := r.identify(ctx)
+		if err != nil {
+			return nil, err
+		}
+		r.exact.Store(&point)
+	}
+	return slices.Clone(*r.exact.Load()), nil
+}
+
+func (r *Root) identify(ctx context.Context) ([]expr.Expr, error) {
+	box, err := r.loosely(ctx, exactPrec)
+	if err != nil {
+		return nil, err
+	}
+	point, err := r.problem.guess(ctx, box)
+	if point == nil {
+		return nil, err
+	}
+	if box, err = enclose(ctx, point, 4*max(exactPrec, box[0].Prec())); err != nil || !box.Subset(r.region) {
+		return nil, err // a zero, but perhaps another
+	}
+	return point, nil
+}
+
+// loosely is Enclose for a caller that makes do with a wider box.
+func (r *Root) loosely(ctx context.Context, prec uint) (interval.BigBox, error) {
+	box, err := r.Enclose(ctx, prec)
+	if box != nil && isPrecision(err) {
+		err = nil
+	}
+	return box, err
+}
+
+func isPrecision(err error) bool {
+	var limit *isolate.PrecisionError
+	return errors.As(err, &limit)
+}
+
+// prove returns a zero that is the only one that can be in x, or nil. The zero
+// may lie outside x. Since its proof is made on an inflated box of its own, one
+// that lies on a cut is proved like any other, from both sides.
+func (w *worker[T]) prove(x interval.Vector[T]) *Root {
+	if w.function == nil || w.accept != nil || !x.IsBounded() {
+		return nil
+	}
+	prec := w.one.Prec()
+	box := x.Big(prec)
+	z, err := isolate.Certify(w.ctx, w.function, box, isolate.Options{MaxPrecision: prec})
+	if err != nil {
+		return nil
+	}
+	r := &Root{problem: w.problem, source: z, region: z.Region()}
+	if hull := box.Hull(r.region); !hull.Equal(r.region) {
+		if !w.injective(w.convert(hull)) {
+			return nil
+		}
+		r.region = hull
+	}
+	if r.box, err = r.loosely(w.ctx, 0); err != nil || r.judge(w.ctx) != nil {
+		return nil // the context has ended
+	}
+	return r
+}
+
+func (w *worker[T]) convert(x interval.BigBox) interval.Vector[T] {
+	y := make(interval.Vector[T], len(x))
+	for j, side := range x {
+		y[j] = w.one.ConstBig(side)
+	}
+	return y
+}
+
+// judge sets the verdict: by intervals, or else exactly, or else by narrower
+// intervals.
+func (r *Root) judge(ctx context.Context) error {
+	p := r.problem
+	if r.verdict = judgeBox(p, r.box.Interval(), interval.Interval{}); r.verdict != undecided {
+		return nil
+	}
+	point, err := r.Exact(ctx)
+	if err != nil {
+		return err
+	}
+	for prec := min(exactPrec, p.maxPrec); r.verdict == undecided && prec <= p.maxPrec; prec *= 4 {
+		if point != nil {
+			values, domains, err := p.conditions.At(ctx, point, prec)
+			if err != nil {
+				return err
+			}
+			r.verdict = judgeValues(p, func(i int) (interval.Big, expr.Domain) { return values[i], domains[i] })
+			continue
+		}
+		box, err := r.loosely(ctx, prec)
+		if err != nil {
+			return err
+		}
+		r.verdict = judgeBox(p, box, interval.Big{}.WithPrec(prec+16))
+	}
+	return nil
+}
+
+func judgeBox[T interval.Number[T]](p *problem, x []T, like T) verdict {
+	e := expr.NewEvaluator(p.conditions, like)
+	e.Eval(x)
+	return judgeValues(p, e.Value)
+}
+
+func judgeValues[T interval.Number[T]](p *problem, value func(int) (T, expr.Domain)) verdict {
+	var zero T
+	v := satisfied
+	for i, relation := range p.relations {
+		x, domain := value(i)
+		holds, fails := !x.ContainsZero(), x.IsZero()
+		switch relation {
+		case nonNegative:
+			holds, fails = zero.Precedes(x), x.IsNegative()
+		case positive:
+			holds, fails = x.IsPositive(), x.Precedes(zero)
+		default:
+		}
+		if fails || domain == expr.Undefined {
+			return violated
+		}
+		if !holds || domain < expr.Defined {
+			v = undecided
+		}
+	}
+	return v
+}
+
+// same reports whether two roots are one point. An error means undecided.
+func (r *Root) same(ctx context.Context, other *Root) (bool, error) {
+	a, b := r.box, other.box
+	for prec := uint(64); ; prec *= 2 {
+		switch {
+		case a.Disjoint(b):
+			return false, nil
+		case a.Subset(other.region) || b.Subset(r.region):
+			return true, nil
+		case prec > 8*r.problem.maxPrec:
+			return false, &isolate.PrecisionError{Bits: prec / 2}
+		}
+		z, ok := r.source.(*isolate.Zero)
+		if y, both := other.source.(*isolate.Zero); ok && both {
+			return z.Same(ctx, y)
+		}
+		var errA, errB error
+		a, errA = r.loosely(ctx, prec)
+		b, errB = other.loosely(ctx, prec)
+		if err := cmp.Or(errA, errB); err != nil {
+			return false, err
+		}
+	}
+}
+
+// unique returns each of the roots that may be solutions once, and the boxes of
+// those that can be neither told apart from one of them nor identified with it.
+func unique(ctx context.Context, roots []*Root) (kept []*Root, doubtful []interval.BigBox) {
+	// Boxes that meet have shadows that meet, on a line in general position.
+	type shadowed struct {
+		*Root
+		shadow interval.Interval
+	}
+	var list, open []shadowed
+	for _, r := range roots {
+		var shadow interval.Interval
+		for j, side := range r.box {
+			shadow = shadow.Add(side.Interval().Mul(interval.Point(math.Sqrt(float64(j) + math.E))))
+		}
+		if r.verdict != violated {
+			list = append(list, shadowed{r, shadow})
+		}
+	}
+	slices.SortStableFunc(list, func(a, b shadowed) int { return cmp.Compare(a.shadow.Inf(), b.shadow.Inf()) })
+	for _, r := range list {
+		open = slices.DeleteFunc(open, func(o shadowed) bool { return o.shadow.StrictPrecedes(r.shadow) })
+		known, doubt := false, false
+		for i := 0; i < len(open) && !known; i++ {
+			same, err := r.same(ctx, open[i].Root)
+			known, doubt = same, doubt || err != nil
+		}
+		switch {
+		case known:
+		case doubt:
+			doubtful = append(doubtful, r.box)
+		default:
+			open, kept = append(open, r), append(kept, r.Root)
+		}
+	}
+	slices.SortStableFunc(kept, func(a, b *Root) int { return compareBoxes(a.box, b.box) })
+	return kept, doubtful
+}

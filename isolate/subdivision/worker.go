@@ -1,0 +1,134 @@
+package subdivision
+
+import (
+	"context"
+	"slices"
+
+	"github.com/rootbox/rootbox/interval"
+)
+
+// The effort spent on one box. BenchmarkSolve is behind each value.
+var (
+	propagationRatio = 0.01 // the least move of an end that is passed on
+	shaveRatio       = 0.02 // the same within a slice
+	shaveSlices      = 10
+	shaveGain        = 0.1 // shaving a side pays if some side gains this
+	shavePatience    = 5   // it stops after this many in a row that do not
+	shaveRounds      = 8
+	newtonGain       = 0.2 // Newton's step is repeated while some side gains this
+	repeatGain       = 0.3 // and everything, while the sides gain this on average
+)
+
+// maxSteps bounds each of those repetitions.
+const maxSteps = 64
+
+// A worker examines boxes, one at a time, at one precision. What it makes of a
+// box depends on that box alone.
+type worker[T interval.Number[T]] struct {
+	*problem
+	ctx   context.Context
+	model model[T]
+	x     []T // the box: the first slots of the model's store
+	rows  []row[T]
+	pre   preconditioner[T]
+	// In the last Newton step, some combination of the equations could not be
+	// told from zero anywhere in the box, as happens around a singular zero.
+	blurred bool
+
+	one, nonNegative, tiny T
+
+	// Scratch space.
+	center, radius, previous, start, terms, tails, cuts []T
+	hull                                                []entry[T]
+	score                                               []float64
+	order                                               []int
+}
+
+func newWorker[T interval.Number[T]](ctx context.Context, p *problem, like T) *worker[T] {
+	w := &worker[T]{problem: p, ctx: ctx, one: like.ConstInt(1), score: make([]float64, p.dim), order: make([]int, p.dim)}
+	switch {
+	case p.network != nil:
+		w.model = newPropagator(ctx, p.network, like)
+	case like.Prec() > 53:
+		w.model = any(newFunctionModel(p.dim, p.evalBig, like.Big(like.Prec()))).(model[T])
+	default:
+		w.model = any(newFunctionModel(p.dim, p.function.Eval, like.Interval())).(model[T])
+	}
+	w.x = w.model.state().values[:p.dim]
+	w.nonNegative = like.ConstEntire().Abs()
+	w.tiny = w.one.Ldexp(-16 * int(like.Prec()))
+	for _, scratch := range []*[]T{&w.center, &w.radius, &w.previous, &w.start, &w.terms, &w.tails} {
+		*scratch = make([]T, p.dim)
+	}
+	return w
+}
+
+// An outcome accounts for every solution in a box.
+type outcome[T interval.Number[T]] struct {
+	parts []interval.Vector[T] // to be examined in turn
+	stuck interval.Vector[T]   // no cut would help at this precision
+	taken interval.Vector[T]   // what the problem's accept function took
+	root  *Root                // the only zero that can be in the box
+}
+
+func (w *worker[T]) examine(box []T) outcome[T] {
+	if !w.model.load(box) {
+		return outcome[T]{}
+	}
+	tried := false
+	for step := 0; ; step++ {
+		if w.accepted() {
+			return outcome[T]{taken: slices.Clone(w.x)}
+		}
+		copy(w.start, w.x)
+		feasible, regular := w.iterate()
+		if !feasible {
+			return outcome[T]{}
+		}
+		if regular && !tried {
+			tried = true
+			if root := w.prove(w.x); root != nil {
+				return outcome[T]{root: root}
+			}
+			w.linearize() // the proof has overwritten the rows
+		}
+		if _, mean := gains(w.start, w.x); step > 0 && mean < repeatGain || step == maxSteps {
+			break
+		}
+		if w.rank(); !w.shave(w.order) {
+			return outcome[T]{}
+		}
+		if most, _ := gains(w.start, w.x); most < shaveGain {
+			break
+		}
+	}
+	x := interval.Vector[T](slices.Clone(w.x))
+	if w.accepted() {
+		return outcome[T]{taken: x}
+	}
+	if j := w.rank(); j >= 0 && (!w.blurred || !isNarrow(x)) {
+		return outcome[T]{parts: cut(x, j)}
+	}
+	if !tried {
+		if root := w.prove(x); root != nil {
+			return outcome[T]{root: root}
+		}
+	}
+	return outcome[T]{stuck: x}
+}
+
+func (w *worker[T]) accepted() bool {
+	return w.accept != nil && w.accept(interval.Vector[T](w.x).Interval())
+}
+
+// iterate takes Newton steps for as long as they pay.
+func (w *worker[T]) iterate() (feasible, regular bool) {
+	for range maxSteps {
+		copy(w.previous, w.x)
+		feasible, regular = w.newton()
+		if most, _ := gains(w.previous, w.x); !feasible || most < newtonGain || w.ctx.Err() != nil || w.accepted() {
+			break
+		}
+	}
+	return feasible, regular
+}

@@ -1,0 +1,59 @@
+package sas
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/rootbox/rootbox/isolate/subdivision"
+)
+
+// Subdivision searches the box that the constraints bound, by branch and prune:
+// see package [subdivision]. It takes any expressions and any number of
+// equations, and its cost does not depend on the number of complex solutions.
+// Multiple roots and curves of solutions generally stay unresolved.
+type Subdivision struct {
+	// MaxBoxes, if positive, ends the search with a [*MethodError] when it needs
+	// to examine more boxes than that. Unlike a deadline it is repeatable.
+	MaxBoxes int
+}
+
+// Find implements [Method].
+func (m Subdivision) Find(ctx context.Context, p *Problem) (Findings, error) {
+	result, err := subdivision.Solve(ctx, searchSystem(p), subdivision.Options{Workers: p.Workers(), MaxBoxes: m.MaxBoxes})
+	found := Findings{Method: "subdivision", Proof: proofExhaustion, Unresolved: result.Unresolved, Boxes: result.Boxes}
+	for _, root := range slices.Concat(result.Roots, result.Borderline) {
+		found.Points = append(found.Points, root)
+	}
+	return found, searchError(found.Method, err)
+}
+
+// searchSystem sorts the constraints by their relation.
+func searchSystem(p *Problem) subdivision.System {
+	s := subdivision.System{Vars: p.Vars()}
+	for _, c := range p.Constraints() {
+		switch e := c.Expr(); c.Relation() {
+		case Equal:
+			s.Equations = append(s.Equations, e)
+		case NotEqual:
+			s.NonZero = append(s.NonZero, e)
+		case Greater:
+			s.Positive = append(s.Positive, e)
+		case GreaterEqual:
+			s.NonNegative = append(s.NonNegative, e)
+		}
+	}
+	return s
+}
+
+// searchError turns the ways in which a search falls short into a *MethodError.
+func searchError(method string, err error) error {
+	var unbounded *subdivision.UnboundedError
+	switch {
+	case errors.As(err, &unbounded):
+		return &MethodError{Method: method, Reason: "needs bounds on " + unbounded.Name + ": add " + unbounded.Name + " in [a, b]"}
+	case errors.Is(err, subdivision.ErrBoxLimit):
+		return &MethodError{Method: method, Reason: "reached its limit on boxes"}
+	}
+	return err
+}

@@ -1,0 +1,135 @@
+package sas
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/expr"
+	"github.com/rootbox/rootbox/isolate/homotopy"
+	"github.com/rootbox/rootbox/isolate/subdivision"
+)
+
+// Taylor is the method of Ji, Wu, Li and Feng (Section 4.2) for square systems
+// with elementary functions. It narrows the box until each function is close to
+// its Taylor polynomial of the first or second order, solves the polynomial
+// systems by homotopy, and runs Newton's method from their real roots.
+//
+// Krawczyk's test then proves each point. Nothing shows that they are all, so
+// the method always ends with a [*MethodError]; [Subdivision] has that proof.
+type Taylor struct {
+	// Tolerance bounds the error of each Taylor polynomial, relative to the
+	// function's value where that exceeds 1. Zero means 0.01, as in the paper.
+	Tolerance float64
+}
+
+const (
+	taylorName      = "taylor"
+	taylorTolerance = 0.01
+	taylorProofPrec = 256 // bits at which Newton's method gives up on a start
+)
+
+// Find implements [Method].
+func (m Taylor) Find(ctx context.Context, p *Problem) (Findings, error) {
+	found := Findings{Method: taylorName}
+	if !(m.Tolerance >= 0) {
+		return found, &InputError{Reason: "the tolerance of the Taylor method must be positive"}
+	}
+	s := searchSystem(p)
+	program, err := expr.Compile(ctx, s.Vars, s.Equations...)
+	if err != nil {
+		return found, err
+	}
+	f, err := program.Function()
+	if err != nil {
+		return found, &MethodError{Method: taylorName, Reason: "needs as many equations as unknowns"}
+	}
+	series, err := newTaylorSeries(ctx, p.unknowns, s.Equations, cmp.Or(m.Tolerance, taylorTolerance))
+	if err != nil {
+		return found, err
+	}
+
+	boxes := []interval.Box{slices.Repeat(interval.Box{interval.Entire()}, len(s.Vars))}
+	if len(series.sites) > 0 {
+		boxes, found.Boxes, err = subdivision.Cover(ctx, s, series.fits, subdivision.Options{Workers: p.Workers()})
+		if err != nil {
+			return found, searchError(taylorName, err)
+		}
+	}
+
+	zeros := make([][]*isolate.Zero, len(boxes))
+	err = work.For(ctx, p.Workers(), len(boxes), func(_, i int) error {
+		work.Report(ctx, "solving Taylor systems", i, len(boxes))
+		starts, err := series.starts(ctx, boxes[i], max(1, p.Workers()/len(boxes)))
+		for _, start := range starts {
+			if z, err := isolate.Certify(ctx, f, start, isolate.Options{MaxPrecision: taylorProofPrec}); err == nil {
+				zeros[i] = append(zeros[i], z)
+			}
+		}
+		return cmp.Or(err, ctx.Err())
+	})
+	found.Points = distinctZeros(ctx, slices.Concat(zeros...))
+	return found, cmp.Or(err, error(&MethodError{Method: taylorName, Reason: "cannot show that no solution is missing"}))
+}
+
+// starts returns points for Newton's method: the real roots of the Taylor
+// system of a box, and the real parts of those near the box, which the error of
+// the polynomials may have moved off the real axis. Where there is no Taylor
+// system, as at a pole or the edge of a domain, it returns the box.
+func (t *taylorSeries) starts(ctx context.Context, box interval.Box, workers int) ([]interval.BigBox, error) {
+	equations, err := t.polynomials(ctx, box)
+	if equations == nil {
+		return []interval.BigBox{box.Big(53)}, err
+	}
+	ends, err := homotopy.Track(ctx, asPolynomials(equations), homotopy.Options{Workers: workers})
+	var (
+		paths *homotopy.PathLimitError
+		input *homotopy.InputError
+	)
+	if errors.As(err, &paths) || errors.As(err, &input) || errors.Is(err, homotopy.ErrVolumeTooLarge) {
+		return nil, &MethodError{Method: taylorName, Reason: "cannot solve its polynomials: " + err.Error()}
+	}
+	var starts []interval.BigBox
+	for _, end := range ends {
+		isReal, isNear := end.Outcome != homotopy.Diverged, end.Outcome != homotopy.Diverged
+		start := make(interval.Box, len(end.Point))
+		for j, z := range end.Point {
+			re, im, reach := real(z), math.Abs(imag(z)), box[j].Wid()
+			isReal = isReal && im <= 1e-6*(1+math.Abs(re))
+			isNear = isNear && box[j].IsBounded() && im <= reach && math.Abs(re-box[j].Mid()) <= reach
+			start[j] = interval.Point(re)
+		}
+		if isReal || isNear {
+			starts = append(starts, start.Big(53))
+		}
+	}
+	return starts, err
+}
+
+// distinctZeros keeps those zeros of one function that are proved to differ
+// from all that it has kept before.
+func distinctZeros(ctx context.Context, zeros []*isolate.Zero) []isolate.Root {
+	var (
+		kept    []isolate.Root
+		regions []interval.Box
+	)
+next:
+	for _, z := range zeros {
+		region := z.Region().Interval()
+		for i, other := range regions {
+			if other.Disjoint(region) {
+				continue
+			}
+			if same, err := z.Same(ctx, kept[i].(*isolate.Zero)); same || err != nil {
+				continue next
+			}
+		}
+		kept, regions = append(kept, z), append(regions, region)
+	}
+	return kept
+}
