@@ -32,6 +32,15 @@ func (s *sketch) take(p *local) {
 	s.round = float64(len(s.c)) * (exp2(-limbBits*(floatLimbs-1)) + 8*0x1p-53*s.norm)
 }
 
+// degree returns the last power whose coefficient float64 can tell from zero.
+func (s *sketch) degree() int {
+	j := len(s.c) - 1
+	for j > 0 && math.Abs(s.c[j]) < 0x1p-50*s.norm {
+		j--
+	}
+	return j
+}
+
 // toBernstein sets b, by Horner's rule: t times the i-th basis polynomial of
 // degree m-1 is (i+1)/m times the next one of degree m, and all sum to 1.
 func (s *sketch) toBernstein() {
@@ -97,11 +106,4 @@ func (s *sketch) signOf(b float64) int {
 		return -1
 	}
 	return 0
-}
-
-// rampAdd sets z[i] to z[i]*((i+1)*step) + c.
-func rampAdd(z []float64, step, c float64) {
-	for i := range z {
-		z[i] = z[i]*(float64(i+1)*step) + c
-	}
 }

@@ -10,7 +10,7 @@ func (f *function) solveDirectly(squareFree func() error) ([]bracket, error) {
 	if f.degree() == 1 {
 		e := c.BitLen() - b.BitLen() - keepPrec
 		x := dyadic{c, 0}.neg().quo(dyadic{b, 0}, e)
-		return []bracket{{lo: x.plus(-1), hi: x.plus(1), slope: b.BitLen(), gain: 1 << 28}}, nil
+		return []bracket{{lo: x.plus(-1), hi: x.plus(1), gain: 1 << 28}}, nil
 	}
 	a := f.coeffs[2]
 	disc, product := new(big.Int).Mul(b, b), new(big.Int).Mul(a, c)
@@ -33,7 +33,7 @@ func (f *function) solveDirectly(squareFree func() error) ([]bracket, error) {
 	for _, numerator := range []dyadic{root.add(dyadic{b, 0}).neg(), root.sub(dyadic{b, 0})} {
 		if numerator.sign() == a.Sign() {
 			x := numerator.quo(dyadic{a, 1}, e)
-			found = append(found, bracket{lo: x.plus(-1), hi: x.plus(2), slope: half, gain: keepPrec - 8})
+			found = append(found, bracket{lo: x.plus(-1), hi: x.plus(2), loss: max(0, b.BitLen()-half), gain: keepPrec - 8})
 		}
 	}
 	return found, nil

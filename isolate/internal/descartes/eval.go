@@ -91,7 +91,9 @@ func view(z *big.Int, words []big.Word, negative bool) *big.Int {
 func (f *function) ceiling(logX float64) int {
 	e := math.Inf(-1)
 	for _, t := range f.terms {
-		e = max(e, float64(t.bits)+float64(t.power)*logX)
+		if size := float64(t.bits) + float64(t.power)*logX; size > e {
+			e = size
+		}
 	}
 	return int(e) + 2
 }
@@ -199,7 +201,7 @@ func powerOf(x dyadic, n, prec int) (power dyadic, exact bool) {
 // approximate returns f(x) for x != 0 with a relative error below 2^-prec, so
 // with the right sign, zero included. It is fastest if |f(x)| is near 2^guess.
 func (f *function) approximate(ctx context.Context, x dyadic, prec, guess int) (dyadic, error) {
-	x = x.reduced()
+	x, guess = x.reduced(), min(guess, f.ceiling(x.log2()))
 	for fall := 64; ; fall *= 2 {
 		unit := guess - prec - 24
 		value, exact, err := f.eval(ctx, x, unit)

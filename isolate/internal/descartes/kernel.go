@@ -12,3 +12,10 @@ func addAheadGeneric(z []int64, stride int) {
 		z[i] += v
 	}
 }
+
+// rampAddGeneric sets z[i] to z[i]*((i+1)*step) + c, rounding each operation.
+func rampAddGeneric(z []float64, step, c float64) {
+	for i := range z {
+		z[i] = float64(z[i]*(float64(i+1)*step)) + c
+	}
+}

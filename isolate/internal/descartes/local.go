@@ -162,6 +162,16 @@ func carry(limbs []int64, width int) {
 	}
 }
 
+// coarsen sets q to p with only the given number of leading columns.
+func (p *local) coarsen(q *local, width int) {
+	drop, limbs := p.width-width, q.limbs[:0]
+	for j := range p.rows() {
+		limbs = append(limbs, p.row(j)[drop:]...)
+	}
+	*q = local{p.span, limbs, width, p.unit + drop*limbBits, p.err*exp2(-limbBits) + float64(p.rows())}
+	q.trim()
+}
+
 // leftHalf sets q to p on the left half of its span, which is c(t/2).
 func (p *local) leftHalf(q *local) {
 	rows := min(p.rows(), p.width*limbBits)

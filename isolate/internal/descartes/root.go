@@ -63,10 +63,4 @@ func (r *Root) within(ctx context.Context, e int) (interval.Big, error) {
 
 // Cancellation guesses how many bits are lost when the terms of the derivative
 // are summed at r. Related polynomials tend to lose as many.
-func (r *Root) Cancellation() int {
-	b := r.first
-	if b.f == nil {
-		return 0
-	}
-	return max(0, b.f.ceiling(b.hi.log2())-b.hi.top()-b.slope)
-}
+func (r *Root) Cancellation() int { return r.first.loss }

@@ -145,15 +145,19 @@ func searchSides(ctx context.Context, sides []*function, workers int, squareFree
 		if err := f.checkRange(max(-lo, hi)); err != nil {
 			return nil, err
 		}
-		if f.degree() <= 2 {
-			var err error
-			if found[i], err = f.solveDirectly(squareFree); err != nil {
-				return nil, err
+		var err error
+		switch {
+		case f.degree() <= 2:
+			found[i], err = f.solveDirectly(squareFree)
+		case f.degree() >= sparseRatio*len(f.terms):
+			found[i], err = f.solveSparse(ctx, lo, hi, squareFree)
+		default:
+			for _, k := range f.octaves(nil, lo, hi) {
+				tasks = append(tasks, task{side: i, octave: k})
 			}
-			continue
 		}
-		for _, k := range f.octaves(nil, lo, hi) {
-			tasks = append(tasks, task{side: i, octave: k})
+		if err != nil {
+			return nil, err
 		}
 	}
 	err := each(ctx, workers, len(tasks), func(i int) (err error) {
@@ -207,15 +211,15 @@ func searchOctave(ctx context.Context, f *function, k int, squareFree func() err
 	}
 	slices.SortFunc(s.found, func(a, b bracket) int { return a.lo.cmp(b.lo) })
 	if reverse {
-		return reciprocals(distinct(s.found), k, n), nil
+		return reciprocals(distinct(s.found), k), nil
 	}
 	return s.found, nil
 }
 
-// reciprocals turns the disjoint, ascending brackets of the reversed polynomial,
-// of degree n, in [2^k, 2^(k+1)] into those of the original. Rounding takes less
+// reciprocals turns the disjoint, ascending brackets of the reversed polynomial
+// in [2^k, 2^(k+1)] into those of the original. Rounding takes less
 // than half of each gap, so they stay disjoint and inside their octave.
-func reciprocals(list []bracket, k, n int) []bracket {
+func reciprocals(list []bracket, k int) []bracket {
 	one, result := pow2(0), make([]bracket, len(list))
 	for i, b := range list {
 		below, above := pow2(k), pow2(k+1)
@@ -225,7 +229,7 @@ func reciprocals(list []bracket, k, n int) []bracket {
 		if i+1 < len(list) {
 			above = list[i+1].lo
 		}
-		r := bracket{gain: b.gain, slope: b.slope - int(float64(n-2)*b.lo.log2())}
+		r := bracket{gain: b.gain, loss: b.loss}
 		if y := b.lo.reduced(); b.exact() && y.m.BitLen() == 1 {
 			r.lo, r.hi = pow2(-y.e), pow2(-y.e)
 		} else {

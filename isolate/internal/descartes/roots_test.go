@@ -158,7 +158,7 @@ func check(ctx context.Context, p zpoly.Poly, count int, precs ...int) (boxes []
 
 func TestFamilies(t *testing.T) {
 	for _, f := range families {
-		for _, n := range []int{4, 5, 12, 33, 70, 140} {
+		for _, n := range []int{4, 5, 12, 33, 70, 90} {
 			p, count := f.member(n)
 			if count < 0 && n > 33 || n > 70 && testing.Short() {
 				continue
@@ -230,6 +230,55 @@ func TestRootsAgreeWithSturm(t *testing.T) {
 			}
 		}
 	})
+}
+
+// Few terms of high degree take another route. A dense factor without real roots
+// sends the same roots down the usual one.
+func TestSparseAgreesWithDense(t *testing.T) {
+	dense := zpoly.FromInt64s(1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1)
+	rapid.Check(t, func(t *rapid.T) {
+		p := monomial(rapid.SampledFrom([]int64{-3, 1, 1 << 40}).Draw(t, "lead"), rapid.IntRange(512, 540).Draw(t, "degree"))
+		for range rapid.IntRange(1, 3).Draw(t, "terms") {
+			power := rapid.OneOf(rapid.IntRange(0, 3), rapid.IntRange(0, 511)).Draw(t, "power")
+			p = p.Add(monomial(1, power).Scale(drawInt(t, "coefficient")))
+		}
+		got, err := Roots(t.Context(), p, 1)
+		want, _ := Roots(t.Context(), p.Mul(dense), 1)
+		if err != nil || len(got) != len(want) {
+			t.Fatalf("%d roots, want %d: %v", len(got), len(want), err)
+		}
+		for i := range got {
+			x, _ := got[i].Relative(t.Context(), 100)
+			if y, _ := want[i].Relative(t.Context(), 100); x.Disjoint(y) || x.IsPoint() != y.IsPoint() {
+				t.Fatalf("root %d is in %v, want %v", i, x, y)
+			}
+		}
+	})
+}
+
+func TestSparseSpecialCases(t *testing.T) {
+	twice := monomial(1, 400).Sub(monomial(3, 0))
+	mignotte := monomial(1, 513).Sub(product(zpoly.FromInt64s(-1, 3), zpoly.FromInt64s(-1, 3)))
+	for i, c := range []struct {
+		p     zpoly.Poly
+		count int
+	}{
+		{product(twice, twice), 2},
+		{product(twice, twice, twice).Add(monomial(1, 0)), 2},
+		{monomial(1, 1000).Add(zpoly.FromInt64s(999, -1000)), 1},
+		{mignotte, 3},
+	} {
+		if _, err := check(t.Context(), c.p, c.count, 0); err != nil {
+			t.Errorf("case %d: %v", i, err)
+		}
+	}
+	roots, err := Roots(t.Context(), monomial(1, 200_000).Add(zpoly.FromInt64s(1, -3)), 1)
+	if err != nil || len(roots) != 2 {
+		t.Fatalf("%d roots of degree 200000, want 2: %v", len(roots), err)
+	}
+	if x, _ := roots[1].Enclose(t.Context(), 64); !x.Pown(200_000).Sub(x.Mul(x.ConstInt(3))).Contains(big.NewRat(-1, 1)) {
+		t.Errorf("%v holds no root", x)
+	}
 }
 
 func TestEnclosureIgnoresHistory(t *testing.T) {

@@ -3,7 +3,6 @@ package descartes
 import (
 	"context"
 	"math"
-	"math/bits"
 )
 
 const (
@@ -13,6 +12,9 @@ const (
 	// keepPrec is what must be left of it for a span to be halved. It is enough
 	// to polish a root.
 	keepPrec = 96
+	// lossPerDegree is about the most bits that a search loses within a span, for
+	// each degree that float64 can see there. Chebyshev polynomials come near it.
+	lossPerDegree = 3
 )
 
 // A search finds the roots of f on one span. It fails with errRepeated rather
@@ -68,35 +70,47 @@ func (s *search) descend(p *local, part *todo, depth int) (*todo, error) {
 	if err := s.ctx.Err(); err != nil {
 		return nil, err
 	}
-	left, right := part.left, part.right
-	if left == nil && right == nil {
-		s.sketch.take(p)
-		switch v := s.sketch.judge(s.f.degree()); v {
-		case rootless:
-			return nil, nil
-		case rising, falling:
-			return nil, s.monotone(p, v == rising)
-		}
-		if depth >= clusterDepth {
-			if jumped, err := s.jump(p); jumped || err != nil {
-				return nil, err
-			}
-		}
-		if s.sketch.norm < s.sketch.noise*exp2(keepPrec) {
-			return part, nil
-		}
-		left, right = part, part
+	if part.left != nil || part.right != nil {
+		return s.halve(p, part.left, part.right, depth)
 	}
-	var err error
-	if left != nil {
-		for len(s.spare) == 0 {
-			s.spare = append(s.spare, new(local))
+	s.sketch.take(p)
+	switch v := s.sketch.judge(s.f.degree()); v {
+	case rootless:
+		return nil, nil
+	case rising, falling:
+		return nil, s.monotone(p, v == rising)
+	}
+	if depth >= clusterDepth {
+		if jumped, err := s.jump(p); jumped || err != nil {
+			return nil, err
 		}
-		q := s.spare[len(s.spare)-1]
-		s.spare = s.spare[:len(s.spare)-1]
+	}
+	if s.sketch.norm < s.sketch.noise*exp2(keepPrec) {
+		return part, nil
+	}
+	// Precision that was needed to get here may be idle from here on, and it keeps
+	// the degree high. So a coarser copy goes first.
+	width := (startPrec+lossPerDegree*s.sketch.degree())/limbBits + 1
+	if 2*p.width < 3*width {
+		return s.halve(p, part, part, depth)
+	}
+	q := s.borrow()
+	defer s.giveBack(q)
+	p.coarsen(q, width)
+	rest, err := s.halve(q, part, part, depth)
+	if rest == nil || err != nil {
+		return nil, err
+	}
+	return s.halve(p, rest.left, rest.right, depth)
+}
+
+// halve is descend on the given parts of the two halves of p.
+func (s *search) halve(p *local, left, right *todo, depth int) (_ *todo, err error) {
+	if left != nil {
+		q := s.borrow()
 		p.leftHalf(q)
 		left, err = s.descend(q, left, depth+1)
-		s.spare = append(s.spare, q)
+		s.giveBack(q)
 	}
 	if right != nil && err == nil {
 		if err = p.toRightHalf(s.ctx); err == nil {
@@ -109,13 +123,25 @@ func (s *search) descend(p *local, part *todo, depth int) (*todo, error) {
 	return &todo{left, right}, err
 }
 
+// borrow returns a local for its storage.
+func (s *search) borrow() *local {
+	if len(s.spare) == 0 {
+		return new(local)
+	}
+	q := s.spare[len(s.spare)-1]
+	s.spare = s.spare[:len(s.spare)-1]
+	return q
+}
+
+func (s *search) giveBack(q *local) { s.spare = append(s.spare, q) }
+
 // monotone records the root, if any, of a span on which f is monotone. The
 // sketch is that of p.
 func (s *search) monotone(p *local, rises bool) error {
 	b := s.sketch.b
 	_, logNorm := math.Frexp(s.sketch.norm)
 	size := logNorm + limbBits*(p.width-1) + p.unit
-	found := bracket{f: s.f, lo: p.lo, hi: p.hi(), rising: rises, slope: size - p.e}
+	found := bracket{f: s.f, lo: p.lo, hi: p.hi(), rising: rises}
 	signs := [2]int{s.sketch.signOf(b[0]), s.sketch.signOf(b[len(b)-1])}
 	for i, end := range [2]dyadic{found.lo, found.hi} {
 		if signs[i] != 0 {
@@ -130,6 +156,7 @@ func (s *search) monotone(p *local, rises bool) error {
 		}
 		if signs[i] = value.sign(); signs[i] == 0 {
 			found.lo, found.hi = end, end
+			found.setSlope(size - p.e)
 			s.found = append(s.found, found)
 			return nil
 		}
@@ -139,99 +166,12 @@ func (s *search) monotone(p *local, rises bool) error {
 	}
 	var err error
 	if lo, hi, slope, ok := s.sketch.polish(p, s.f.degree()); ok {
-		found.lo, found.hi, found.slope, found.gain = p.at(lo), p.at(hi), slope, -lo.e-8
+		found.lo, found.hi, found.gain = p.at(lo), p.at(hi), -lo.e-8
+		found.setSlope(slope)
 	} else {
+		found.setSlope(size - p.e)
 		err = found.detach(s.ctx)
 	}
 	s.found = append(s.found, found)
 	return err
-}
-
-const (
-	// clusterDepth is the number of halvings before a cluster is looked for.
-	clusterDepth = 8
-	// clusterGap is the least number of bits by which the coefficients of a local
-	// must drop after the k-th for it to count as a cluster of k roots.
-	clusterGap = 12
-	// clusterGain is the least number of halvings that a jump must save.
-	clusterGain = 6
-)
-
-// jump searches the span of p, and reports true, if the roots there are in a
-// cluster much narrower than it.
-//
-// For a cluster of k roots, a Newton step on the (k-1)-th derivative gives its
-// center z. Write c(z + t) as the sum of g[j] t^j. Where g[k] t^k outweighs all
-// other terms and the error, there is no root, and that leaves only |t| < 2^r.
-// The next jump finds the terms beyond the k-th smaller by 2^r, so the steps
-// converge quadratically.
-func (s *search) jump(p *local) (bool, error) {
-	k := p.clusterSize()
-	if k == 0 {
-		return false, nil
-	}
-	c := p.integers()
-	z := dyadic{c[k-1], 0}.neg().quo(dyadic{c[k], 0}, -c[k].BitLen()).quo(small(int64(k), 0), -c[k].BitLen())
-	if z.sign() < 0 {
-		z = small(0, 0)
-	} else if z.top() > 0 {
-		z = pow2(0)
-	}
-	centered, err := expand(s.ctx, c, span{z, 0}, 0)
-	if err != nil || centered.rows() <= k {
-		return false, err
-	}
-	// With |t| <= 1 and z + t in the span, both remainders count as a constant.
-	g := centered.integers()
-	_, noise := math.Frexp(p.err + centered.err)
-	lead := g[k].BitLen() - 1
-	r := 2 + ceilDiv(max(g[0].BitLen(), noise)+1-lead, k)
-	for j := 1; j < k; j++ {
-		r = max(r, 2+ceilDiv(g[j].BitLen()-lead, k-j))
-	}
-	// The terms below the k-th now sum to a third of it at most; so must those above.
-	if r > -clusterGain || g[k+1:].Bits()+bits.Len(uint(len(g)))+2 > lead {
-		return false, nil
-	}
-	// The new span has width 2^(r+2) and stays within the old.
-	start := z.sub(pow2(r)).floor(r)
-	if last := pow2(0).sub(pow2(r + 2)); start.sign() < 0 {
-		start = small(0, r)
-	} else if start.cmp(last) > 0 {
-		start = last
-	}
-	inner := span{p.at(start).reduced(), p.e + r + 2}
-	if err := s.squareFree(); err != nil {
-		return false, err
-	}
-	top := p.unit + lead + k*(r+2)
-	return true, s.cover(startPrec+k*(inner.lo.top()-inner.e), func(prec int) (*local, error) {
-		q, err := expand(s.ctx, s.f.coeffs, inner, top-prec)
-		return q, err
-	})
-}
-
-// clusterSize returns a k >= 2 such that p is close to a polynomial of degree k
-// whose roots are near its span, or 0.
-func (p *local) clusterSize() int {
-	size := func(j int) int {
-		row := p.row(j)
-		for i := len(row) - 1; i >= 0; i-- {
-			if row[i] != 0 {
-				return i*limbBits + bits.Len64(uint64(abs(row[i])))
-			}
-		}
-		return 0
-	}
-	top := 0
-	for j := range p.rows() {
-		top = max(top, size(j))
-	}
-	for k, above := p.rows()-1, 0; k >= 2; k-- {
-		if size(k) >= top-k-1 && size(k) >= above+clusterGap {
-			return k
-		}
-		above = max(above, size(k))
-	}
-	return 0
 }
