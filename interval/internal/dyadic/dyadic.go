@@ -230,13 +230,16 @@ func overflow(sign int8, prec uint, mode Mode) Float {
 	if int8(mode) != -sign {
 		return Inf(int(sign))
 	}
-	z := make([]big.Word, prec/wordBits+2)
+	// Every bit from low up to big.MaxExp is set.
+	low, skip := splitExp(big.MaxExp - int64(prec))
+	high, rest := splitExp(big.MaxExp)
+	z := make([]big.Word, high-low+1)
 	for i := range z {
 		z[i] = math.MaxUint
 	}
-	words, rest := splitExp(big.MaxExp)
-	z[len(z)-1] = 1<<rest - 1
-	return round(z, words+1-int64(len(z)), sign, prec, mode)
+	z[0] <<= skip
+	z[len(z)-1] &= 1<<rest - 1
+	return Float{z, int32(low), sign}
 }
 
 // underflow rounds a number between zero and the least positive one.

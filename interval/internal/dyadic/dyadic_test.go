@@ -68,9 +68,9 @@ func operands(words int) (lo, hi Float) { return FromRat(big.NewRat(1000, 3001),
 func BenchmarkProduct(b *testing.B) {
 	for _, n := range []int{2, 3, 4, 5, 6, 8} {
 		x, y := operands(n)
-		z := make([]big.Word, 2*n)
+		z := make([]big.Word, len(x.mant)+len(y.mant))
 		for name, f := range map[string]func(){
-			"school": func() { schoolProduct(z, x.mant, y.mant) },
+			"school": func() { clear(z); schoolProduct(z, x.mant, y.mant) },
 			"big":    func() { bigProduct(z, x.mant, y.mant) },
 		} {
 			b.Run(fmt.Sprintf("%d/%s", n, name), func(b *testing.B) {
@@ -83,7 +83,7 @@ func BenchmarkProduct(b *testing.B) {
 }
 
 func BenchmarkMulPair(b *testing.B) {
-	for _, n := range []int{32, 48, 64, 96, 128} {
+	for _, n := range []int{64, 128, 192, 256, 512} {
 		x, y := operands(n)
 		prec := uint(n) * wordBits
 		for name, f := range map[string]func(){

@@ -9,8 +9,8 @@ import (
 
 // Thresholds in words; BenchmarkProduct and BenchmarkMulPair measure them.
 const (
-	schoolWords = 6  // up to here, a loop in Go beats the call into math/big
-	nearWords   = 40 // from here on, one product serves for both ends
+	schoolWords = 6   // up to here, a loop in Go beats the call into math/big
+	nearWords   = 256 // from here on, one product serves for both ends
 )
 
 // Mul returns x * y, rounded. Zero times an infinity is zero, as it is for the
@@ -24,8 +24,21 @@ func MulPair(a, b, c, d *Float, prec uint) (lo, hi Float) {
 	if min(len(a.mant), len(b.mant)) >= nearWords && near(a, c) && near(b, d) {
 		return mulNear(*a, *b, *c, *d, prec)
 	}
-	n := len(a.mant) + len(b.mant)
-	z := make([]big.Word, n+len(c.mant)+len(d.mant))
+	n, m := len(a.mant)+len(b.mant), len(c.mant)+len(d.mant)
+	if max(n, m) <= 2*schoolWords && min(len(a.mant), len(b.mant), len(c.mant), len(d.mant)) > 0 {
+		// Allocation is most of the cost here, so keep only what survives rounding.
+		var scratch [4 * schoolWords]big.Word
+		p, q := scratch[:n], scratch[n:n+m]
+		schoolProduct(p, a.mant, b.mant)
+		schoolProduct(q, c.mant, d.mant)
+		u := round(p, int64(a.exp)+int64(b.exp), a.sign*b.sign, prec, Down)
+		v := round(q, int64(c.exp)+int64(d.exp), c.sign*d.sign, prec, Up)
+		z := make([]big.Word, len(u.mant)+len(v.mant))
+		n = copy(z, u.mant)
+		copy(z[n:], v.mant)
+		return Float{z[:n], u.exp, u.sign}, Float{z[n:], v.exp, v.sign}
+	}
+	z := make([]big.Word, n+m)
 	return mul(z[:n], a, b, prec, Down), mul(z[n:], c, d, prec, Up)
 }
 
@@ -79,19 +92,36 @@ func bigProduct(z, x, y []big.Word) []big.Word {
 	return bigmul.Mul(&p, &a, b.SetBits(y)).Bits()
 }
 
-// schoolProduct adds x * y to z, which holds len(x) + len(y) zeros.
+// schoolProduct sets z, which holds len(x) + len(y) zeros, to x * y. It takes
+// two rows at a time, which halves the passes over z.
 func schoolProduct(z, x, y []big.Word) {
-	for i, u := range x {
-		row := z[i:][:len(y)+1]
-		var carry uint
+	if len(x)&1 != 0 {
+		var carry, low uint
 		for j, v := range y {
-			hi, lo := bits.Mul(uint(u), uint(v))
-			lo, c := bits.Add(lo, uint(row[j]), 0)
-			hi, _ = bits.Add(hi, 0, c)
-			lo, c = bits.Add(lo, carry, 0)
-			carry, _ = bits.Add(hi, 0, c)
-			row[j] = big.Word(lo)
+			carry, low = mulAdd(uint(x[0]), uint(v), carry, 0)
+			z[j] = big.Word(low)
 		}
-		row[len(y)] = big.Word(carry)
+		z[len(y)] = big.Word(carry)
+		x, z = x[1:], z[1:]
 	}
+	for ; len(x) >= 2; x, z = x[2:], z[2:] {
+		row, u0, u1 := z[:len(y)+2], uint(x[0]), uint(x[1])
+		var c0, c1 uint
+		for j, v := range y {
+			high, low := mulAdd(u0, uint(v), uint(row[j]), c0)
+			row[j] = big.Word(low)
+			c1, c0 = mulAdd(u1, uint(v), c1, high)
+		}
+		row[len(y)], row[len(y)+1] = big.Word(c0), big.Word(c1)
+	}
+}
+
+// mulAdd returns a*b + c + d, which fits in two words.
+func mulAdd(a, b, c, d uint) (hi, lo uint) {
+	hi, lo = bits.Mul(a, b)
+	lo, carry := bits.Add(lo, c, 0)
+	hi, _ = bits.Add(hi, 0, carry)
+	lo, carry = bits.Add(lo, d, 0)
+	hi, _ = bits.Add(hi, 0, carry)
+	return hi, lo
 }
