@@ -21,6 +21,11 @@ func Divide(ctx context.Context, p Poly, divisors []Poly, order Order) (quotient
 
 // Quo returns p/q, or [ErrNotDivisible] if that is not a polynomial.
 func Quo(ctx context.Context, p, q Poly) (Poly, error) {
+	if p, q = align(p, q); len(p.coef) > 0 && len(q.coef) > 0 {
+		if quotient, done, err := quoPacked(ctx, p, q); done {
+			return p.ring.result(quotient, err)
+		}
+	}
 	quotients, _, err := divide(ctx, p, []Poly{q}, Lex, true)
 	if err != nil {
 		return p.ring.failed(err), err

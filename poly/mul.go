@@ -68,6 +68,9 @@ func mul(ctx context.Context, p, q Poly) Poly {
 	if len(q.coef) == 1 {
 		return p.mulTerm(q.exps, q.coef[0], q.den)
 	}
+	if product, ok := mulPacked(ctx, p, q); ok {
+		return product
+	}
 	var (
 		t       = newTable(p.ring, len(p.coef)+len(q.coef))
 		hashes  = p.termHashes()
