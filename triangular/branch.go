@@ -34,6 +34,7 @@ type branch struct {
 	// and no member of equations has. Their initials are nowhere zero on the set.
 	eliminated []pivot
 	closed     []bool // for each variable, whether it has a level or is eliminated
+	projected  bool   // whether projectSpace has run since a variable closed
 	focus      int    // the variable under elimination, or -1
 }
 
@@ -82,7 +83,7 @@ func dropConditions(cs []condition, positions ...int) []condition {
 
 func (b branch) closing(v int) branch {
 	b.closed = slices.Clone(b.closed)
-	b.closed[v] = true
+	b.closed[v], b.projected = true, false
 	if b.focus == v {
 		b.focus = -1
 	}
@@ -137,8 +138,9 @@ func (e *engine) decide(b branch) ([]branch, bool) {
 
 // lift gives a level to an allowed variable that is the only open one of some
 // equations. The level is the square-free part of their gcd. On a part of the
-// tower where they all vanish, the variable stays open.
-func (e *engine) lift(b branch, allowed func(v int) bool) ([]branch, bool) {
+// tower where they all vanish, the variable stays open. With keep set, an
+// equation that can be a level as it is stays so.
+func (e *engine) lift(b branch, allowed func(v int) bool, keep bool) ([]branch, bool) {
 	v, least := -1, 0
 	for _, c := range b.equations {
 		if count, w := b.lastOpen(c); count == 1 && allowed(w) && (v < 0 || e.degree(c.Poly, w) < least) {
@@ -173,7 +175,7 @@ func (e *engine) lift(b branch, allowed func(v int) bool) ([]branch, bool) {
 			parts = append(parts, b.without(used...).on(d.on))
 			continue
 		}
-		if e.degree(d.p, v) > 0 && (d.on != b.tower || len(used) == 2) {
+		if !keep || d.on != b.tower || len(used) == 2 {
 			d.p = e.simplified(d.on, d.p, v)
 		}
 		parts = append(parts, b.without(used...).closing(v).onEach(e.extend(d.on, d.p, v))...)

@@ -33,9 +33,12 @@ func (x eliminator) pending(b branch) []int {
 	return b.open(condition{vars: x.order})
 }
 
-func (x eliminator) liftNext(b branch) ([]branch, bool) {
-	return x.lift(b, func(v int) bool { return x.order == nil || v == x.pending(b)[0] })
+// mayLift returns a test of whether a variable may have the next level.
+func (x eliminator) mayLift(b branch) func(v int) bool {
+	return func(v int) bool { return x.order == nil || v == x.pending(b)[0] }
 }
+
+func (x eliminator) liftNext(b branch) ([]branch, bool) { return x.lift(b, x.mayLift(b), false) }
 
 // reduceAll reduces the equations modulo the tower.
 func (x eliminator) reduceAll(b branch) ([]branch, bool) {
@@ -60,6 +63,9 @@ func (x eliminator) eliminate(b branch) ([]branch, bool) {
 	}
 	v := b.focus
 	having := x.having(b, v)
+	if part, ok := x.projectSpace(b, having, v); ok {
+		return []branch{part}, true
+	}
 	f := b.equations[having[0]].Poly
 	safe := x.initialCost(b, f, v) == 0
 	if len(having) > 1 && x.degree(f, v) > 1 && !(safe && len(having) > 2) {
@@ -134,6 +140,10 @@ func (x eliminator) eliminatePair(b branch, i, k, v int) []branch {
 		if vanishing = append(vanishing, c); x.plainlyEmpty(vanishing) {
 			return append(parts, others...)
 		}
+		if count, _ := b.lastOpen(condition{vars: support(c)}); j == 1 && j+1 < min(m, n) && count == 1 && x.mayLift(b)(b.open(condition{vars: support(c)})[0]) && x.provenNonZero(b.tower, c) {
+			// What is left has few points, and the tower is the cheaper way to them.
+			return slices.Concat(parts, []branch{main.withZero(vanishing...)}, others)
+		}
 	}
 	return slices.Concat(parts, []branch{rest.withZero(vanishing...).withZero(f)}, others)
 }
@@ -180,7 +190,39 @@ func (x eliminator) projectPlane(b branch) ([]branch, bool) {
 	if best.cost == 0 {
 		return nil, false
 	}
-	return x.eliminatePair(b, best.i, best.k, best.v), true
+	f, v := b.equations[best.i], best.v
+	if g := b.equations[best.k]; g.Len() < f.Len() {
+		f = g
+	}
+	// With a third curve, the gcd of two resultants leaves few roots to lift.
+	third := -1
+	for i, h := range b.equations {
+		if i != best.i && i != best.k && slices.Equal(b.open(h), b.open(f)) && (third < 0 || h.Len() < b.equations[third].Len()) {
+			third = i
+		}
+	}
+	if third >= 0 {
+		b = b.withZero(x.subresultant(f.Poly, b.equations[third].Poly, v, 0))
+	}
+	return x.eliminatePair(b, best.i, best.k, v), true
+}
+
+// projectSpace adds the resultants in v of three equations that have the same
+// three open variables. They may have more zeros than the exact case distinction
+// of eliminatePair, but a much lower degree, and the equations stay to reject
+// the surplus.
+func (x eliminator) projectSpace(b branch, having []int, v int) (branch, bool) {
+	if b.projected || len(having) < 3 || x.degree(b.equations[having[0]].Poly, v) == 1 {
+		return b, false
+	}
+	f, g, h := b.equations[having[0]].Poly, b.equations[having[1]].Poly, b.equations[having[2]].Poly
+	vars := slices.Concat(support(f), support(g), support(h))
+	slices.Sort(vars)
+	if count, _ := b.lastOpen(condition{vars: slices.Compact(vars)}); count != 3 {
+		return b, false
+	}
+	b.projected = true
+	return b.withZero(x.subresultant(f, g, v, 0), x.subresultant(f, h, v, 0), x.subresultant(g, h, v, 0)), true
 }
 
 // having returns the positions of the equations that have v, by rising rank.

@@ -5,7 +5,6 @@ import (
 	"math/big"
 
 	"github.com/rootbox/rootbox/internal/modp"
-	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/poly"
 )
 
@@ -19,9 +18,13 @@ type engine struct {
 	inputs []poly.Poly
 
 	// The prime for quick proofs, and values there for the variables that a
-	// tower lacks. Both are drawn at first use.
-	field modp.Field
-	point []uint32
+	// tower lacks. Both are drawn at first use. An empty point allows no such
+	// variable.
+	field  modp.Field
+	point  []uint32
+	primes *modp.Primes
+	// obstacle is the last proper factor of a level's image that stopped an inversion.
+	obstacle residue
 }
 
 type failure struct{ err error }
@@ -68,13 +71,6 @@ func (e *engine) initial(p poly.Poly, v int) poly.Poly { return p.LeadingCoeff(e
 
 func (e *engine) tail(p poly.Poly, v int) poly.Poly {
 	return p.Sub(e.initial(p, v).Mul(e.ring.Var(e.names[v]).Pow(e.degree(p, v))))
-}
-
-// coeffs returns the coefficients of p in v, the constant one first.
-func (e *engine) coeffs(p poly.Poly, v int) []poly.Poly {
-	const bytesEach = 256
-	failOn(work.Reserve(e.ctx, bytesEach*int64(e.degree(p, v)+1)))
-	return p.Coeffs(e.names[v])
 }
 
 func (e *engine) gcd(p, q poly.Poly) poly.Poly { return must(poly.GCD(e.ctx, p, q)) }
@@ -142,10 +138,10 @@ func (e *engine) drawPrime() {
 			seed.Int(c.Num())
 		}
 	}
-	primes := seed.Primes()
-	e.field, e.point = primes.Next(), make([]uint32, len(e.names))
+	e.primes = seed.Primes()
+	e.field, e.point = e.primes.Next(), make([]uint32, len(e.names))
 	for v := range e.point {
-		e.point[v] = e.field.Reduce(primes.Uint64())
+		e.point[v] = e.field.Reduce(e.primes.Uint64())
 	}
 }
 

@@ -64,7 +64,7 @@ func (e *engine) liftAll(start branch) (towers []*tower) {
 		if parts, ok := e.decide(b); ok {
 			return parts
 		}
-		if parts, ok := e.lift(b, func(int) bool { return true }); ok {
+		if parts, ok := e.lift(b, func(int) bool { return true }, true); ok {
 			return parts
 		}
 		if slices.Contains(b.closed, false) {

@@ -74,7 +74,8 @@ func Regularize(ctx context.Context, s System) ([]System, error) {
 func (e *engine) triangularTowers(set, nonzero []poly.Poly) (towers []*tower) {
 	x := eliminator{engine: e, order: classes(set)}
 	e.explore(e.newBranch(set, nonzero), func(b branch) []branch {
-		for _, step := range []func(branch) ([]branch, bool){x.decide, x.liftNext, x.step} {
+		keep := func(b branch) ([]branch, bool) { return x.lift(b, x.mayLift(b), true) }
+		for _, step := range []func(branch) ([]branch, bool){x.decide, keep, x.step} {
 			if parts, ok := step(b); ok {
 				return parts
 			}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/poly"
 )
 
@@ -198,14 +199,20 @@ func (e *engine) invert(a residue, wantInverse bool) (residue, bool) {
 		return a, false
 	case t == nil:
 		return scalarResidue(e.field.Inv(a.flat[0])), true
-	case a.parts == nil && t.flat != nil && !wantInverse:
-		return a, e.field.GCD(t.flat, a.flat).Degree() == 0
 	case a.parts == nil && t.flat != nil:
-		inverse, ok := e.field.InverseMod(a.flat, t.flat)
-		return flatResidue(t, inverse), ok
+		if wantInverse {
+			if inverse, ok := e.field.InverseMod(a.flat, t.flat); ok {
+				return flatResidue(t, inverse), true
+			}
+		}
+		e.obstacle = flatResidue(t, e.field.GCD(t.flat, a.flat))
+		return a, e.obstacle.level == nil
 	}
 	last, u, ok := e.euclid(slices.Clone(t.monic), a.over(t), wantInverse)
-	if !ok || len(last) != 1 {
+	if ok && len(last) > 1 {
+		e.obstacle = residueOf(t, last)
+	}
+	if !ok || len(last) > 1 {
 		return a, false
 	}
 	inverse, ok := e.invert(last[0], wantInverse)
@@ -219,10 +226,11 @@ func (e *engine) invert(a residue, wantInverse bool) (residue, bool) {
 // level whose initial it cannot invert.
 func (e *engine) imageOf(t *tower, p poly.Poly) (residue, bool) {
 	if t = e.levelOf(t, p); t == nil {
-		e.drawPrime()
+		if e.drawPrime(); p.IsConstant() {
+			return scalarResidue(e.field.FromInt(p.Constant().Num())), true
+		}
 		c, err := poly.Eval(p, residueArithmetic{e.field}, e.point)
-		failOn(err)
-		return scalarResidue(c), true
+		return scalarResidue(c), err == nil
 	}
 	parts, ok := e.imagesOf(t.below, p, t.v)
 	if !ok || !e.prepare(t) {
@@ -237,9 +245,19 @@ func (e *engine) imageOf(t *tower, p poly.Poly) (residue, bool) {
 
 // imagesOf returns the residues of the coefficients of p in v, untrimmed.
 func (e *engine) imagesOf(t *tower, p poly.Poly, v int) (parts []residue, ok bool) {
+	const bytesEach = 256
 	e.poll()
-	coeffs := e.coeffs(p, v)
-	parts = make([]residue, len(coeffs))
+	n := e.degree(p, v) + 1
+	failOn(work.Reserve(e.ctx, bytesEach*int64(n)))
+	parts = make([]residue, n)
+	if p.TotalDegree() == n-1 && len(support(p)) == 1 {
+		e.drawPrime()
+		for exps, c := range p.Terms() {
+			parts[exps[v]] = scalarResidue(e.field.FromInt(c.Num()))
+		}
+		return parts, true
+	}
+	coeffs := p.Coeffs(e.names[v])
 	for i, c := range coeffs {
 		if parts[i], ok = e.imageOf(t, c); !ok {
 			return nil, false
@@ -278,22 +296,23 @@ func (e *engine) provenNonZero(t *tower, p poly.Poly) bool {
 	return ok
 }
 
-// gcdDegreeBound returns a degree that the gcd in v of a and b, where b has no
-// higher degree, seems to have at every zero of t, or -1 if it finds none. A
-// result of 0 is proved: with the leading coefficient of b invertible, the
-// resultant of the images is invertible too, and is an image of the resultant.
-func (e *engine) gcdDegreeBound(t *tower, a, b poly.Poly, v int) int {
+// gcdImage returns the monic gcd in v of the images of a and b, of which b is 0
+// or has no higher degree. It fails unless every leading coefficient on the way
+// is invertible. A gcd of 1 proves that a and b are coprime at every zero of t:
+// the resultant of the images is then invertible, and is that of the resultant.
+func (e *engine) gcdImage(t *tower, a, b poly.Poly, v int) ([]residue, bool) {
+	if b.IsZero() {
+		a, b = b, a
+	}
 	x, okA := e.imagesOf(t, a, v)
 	y, okB := e.imagesOf(t, b, v)
 	if !okA || !okB {
-		return -1
+		return nil, false
 	}
 	last, _, ok := e.euclid(trimResidues(x), y, false)
 	if ok && len(last) == 1 {
 		_, ok = e.invert(last[0], false)
+		last[0] = scalarResidue(1)
 	}
-	if !ok {
-		return -1
-	}
-	return len(last) - 1
+	return last, ok
 }

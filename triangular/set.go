@@ -79,7 +79,7 @@ func IsRegular(ctx context.Context, set []poly.Poly) (bool, error) {
 			f := set[i].Primitive()
 			var next []*tower
 			for _, t := range towers {
-				if zero, _ := e.split(t, e.initial(f, v)); len(zero) > 0 {
+				if !e.vanishesNowhere(t, e.initial(f, v)) {
 					return
 				}
 				if i < len(set)-1 {
@@ -113,7 +113,7 @@ func (e *engine) towerOf(chain []poly.Poly, variables int) *tower {
 	var t *tower
 	for v, f := range chain {
 		f = f.Primitive()
-		if zero, _ := e.split(t, e.initial(f, v)); len(zero) > 0 {
+		if !e.vanishesNowhere(t, e.initial(f, v)) {
 			failOn(&ShapeError{v, "has an initial that vanishes at a zero of those before it"})
 		}
 		for _, part := range e.extend(t, f, v) {

@@ -35,6 +35,14 @@ func (t *tower) height() int {
 	return t.levels
 }
 
+// bulk returns about how many bits the levels take.
+func (t *tower) bulk() (bits int64) {
+	for ; t != nil; t = t.below {
+		bits += bulk(t.f)
+	}
+	return bits
+}
+
 // push returns t with f on top, as it is.
 func (e *engine) push(t *tower, f poly.Poly, v int) *tower {
 	return &tower{below: t, v: v, f: f, degree: e.degree(f, v), levels: t.height() + 1}
@@ -47,10 +55,22 @@ func (e *engine) pushSimplified(t *tower, f poly.Poly, v int) *tower {
 // simplified returns f, whose initial in v is nowhere zero on t, times an
 // invertible factor that makes it small. Whatever divides the initial is one.
 func (e *engine) simplified(t *tower, f poly.Poly, v int) poly.Poly {
-	f = e.primitiveIn(f, v)
-	if g := e.reduce(t, f); !g.Equal(f) {
-		if g = e.primitiveIn(g, v); bulk(g) < bulk(f) {
+	size := bulk(f)
+	switch {
+	case e.degree(f, v) == 0:
+		return e.ring.Int(1)
+	case e.levelOf(t, f) == nil:
+		f = e.primitiveIn(f, v)
+	case size <= slight && t.bulk() <= slight:
+		f = e.primitiveIn(f, v)
+		if g := e.primitiveIn(e.reduce(t, f), v); bulk(g) < bulk(f) {
 			f = g
+		}
+	case size > slight:
+		if g, ok := e.liftedGCD(t, f, e.ring.Int(0), v, size/2); ok {
+			f = g
+		} else {
+			f = e.primitiveIn(f, v)
 		}
 	}
 	if _, c := e.initial(f, v).LeadingTerm(poly.Lex); c.Sign() < 0 {
@@ -125,7 +145,14 @@ func (e *engine) split(t *tower, p poly.Poly) (zero, nonzero []*tower) {
 	case e.levelOf(t, p) == nil || e.provenNonZero(t, p):
 		return nil, []*tower{t}
 	}
-	zero, nonzero = e.splitExactly(t, p)
+	parts := e.liftedSplit(t, func(m *engine, t *tower) { m.provenNonZero(t, p) })
+	for _, part := range parts {
+		z, n := e.split(part, p)
+		zero, nonzero = append(zero, z...), append(nonzero, n...)
+	}
+	if parts == nil {
+		zero, nonzero = e.splitExactly(t, p)
+	}
 	switch { // keep t whole if the verdict is the same on all of it
 	case len(nonzero) == 0:
 		return []*tower{t}, nil
@@ -133,6 +160,16 @@ func (e *engine) split(t *tower, p poly.Poly) (zero, nonzero []*tower) {
 		return nil, []*tower{t}
 	}
 	return zero, nonzero
+}
+
+func (e *engine) vanishes(t *tower, p poly.Poly) bool {
+	_, nonzero := e.split(t, p)
+	return len(nonzero) == 0
+}
+
+func (e *engine) vanishesNowhere(t *tower, p poly.Poly) bool {
+	zero, _ := e.split(t, p)
+	return len(zero) == 0
 }
 
 func (e *engine) splitExactly(t *tower, p poly.Poly) (zero, nonzero []*tower) {
@@ -214,16 +251,28 @@ func (e *engine) gcdOver(t *tower, a, b poly.Poly, v int) []piece {
 // principal coefficient does not vanish, or b if all do.
 func (e *engine) subresultantGCD(t *tower, a, b poly.Poly, v int) []piece {
 	n := e.degree(b, v)
-	switch e.gcdDegreeBound(t, a, b, v) {
-	case 0:
+	switch image, ok := e.gcdImage(t, a, b, v); {
+	case !ok:
+		var out []piece
+		for _, part := range e.liftedSplit(t, func(m *engine, t *tower) { m.gcdImage(t, a, b, v) }) {
+			out = append(out, e.subresultantGCD(part, a, b, v)...)
+		}
+		if out != nil {
+			return out
+		}
+	case len(image) == 1:
 		return []piece{{t, e.ring.Int(1)}}
-	case n:
-		if _, nonzero := e.split(t, e.prem(a, b, v)); len(nonzero) == 0 {
+	case len(image) == n+1:
+		if b = e.simplified(t, b, v); e.vanishes(t, e.prem(a, b, v)) {
 			return []piece{{t, b}}
+		}
+	default:
+		if g, ok := e.liftedGCD(t, a, b, v, unlimited); ok {
+			return []piece{{t, g}}
 		}
 	}
 	if n > 1 {
-		a, b = e.reduce(t, a), e.reduce(t, b)
+		a, b = e.simplified(t, a, v), e.simplified(t, b, v)
 	}
 	var out []piece
 	open := []*tower{t}

@@ -12,6 +12,7 @@ import (
 // A tiny one is unlucky all the time, which must cost nothing but speed.
 func (w Wu) DecomposeWithPrime(ctx context.Context, prime uint32, equations, nonzero []poly.Poly) (chains []Chain, err error) {
 	err = compute(ctx, slices.Concat(equations, nonzero), func(e *engine, ps []poly.Poly) {
+		e.drawPrime()
 		e.field, e.point = modp.NewField(prime), make([]uint32, len(e.names))
 		chains = eliminator{e, e.positions(w.Order)}.decompose(ps[:len(equations)], ps[len(equations):])
 	})

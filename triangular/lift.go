@@ -1,0 +1,187 @@
+package triangular
+
+import (
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/poly"
+)
+
+// A gcd over a tower is defined up to an invertible factor. Subresultants and
+// pseudo-remainders bring a huge one. This file finds a small representative
+// from images modulo primes, at a cost that follows its size, and then proves it.
+//
+// It tries two. The monic one is small when the tower is. The monic one times
+// the derivatives of the tower's monic levels has coefficients about as long as
+// the tower's own (Dahan and Schost 2004).
+
+// slight is the number of bits up to which exact arithmetic is cheaper than
+// images, whatever it makes of them.
+const slight = 2048
+
+// liftedGCD returns a gcd in v of a and b, which are pieces on t and of which b
+// may be 0, or false if it finds none of fewer than limit bits in all.
+//
+// If Euclid's algorithm succeeds modulo one prime with a gcd of degree k, the
+// k-th principal subresultant is invertible, so at no zero of t has the gcd a
+// higher degree. A piece of degree k that divides a and b is then the gcd.
+func (e *engine) liftedGCD(t *tower, a, b poly.Poly, v int, limit int64) (poly.Poly, bool) {
+	g, ok := e.lifted(t, v, limit, func(m *engine, t *tower) ([]residue, *tower) {
+		if g, ok := m.gcdImage(t, a, b, v); ok {
+			return g, t
+		}
+		return nil, nil
+	})
+	return g, ok && e.divides(t, g, a, v) && e.divides(t, g, b, v)
+}
+
+// divides reports whether g is a piece on t that divides p there.
+func (e *engine) divides(t *tower, g, p poly.Poly, v int) bool {
+	return e.vanishesNowhere(t, e.initial(g, v)) && e.vanishes(t, e.prem(p, g, v))
+}
+
+// liftedSplit parts t in two, if a computation on its images stops at a divisor
+// of zero. That spares the exact arithmetic on the part where images then suffice.
+func (e *engine) liftedSplit(t *tower, attempt func(m *engine, t *tower)) []*tower {
+	e.obstacle = residue{}
+	if attempt(e, t); e.obstacle.level == nil || t.bulk() <= slight {
+		return nil
+	}
+	level := e.obstacle.level
+	g, ok := e.lifted(t, level.v, unlimited, func(m *engine, t *tower) ([]residue, *tower) {
+		if attempt(m, t); m.obstacle.level.height() != level.levels {
+			return nil, nil
+		}
+		return m.obstacle.over(m.obstacle.level), m.obstacle.level.below
+	})
+	if !ok || !e.divides(level.below, g, level.f, level.v) {
+		return nil
+	}
+	var rebuild func(t *tower) []*tower
+	rebuild = func(t *tower) []*tower {
+		if t != level {
+			return e.rebase(t, rebuild(t.below))
+		}
+		return []*tower{e.push(t.below, g, t.v), e.pushSimplified(t.below, e.pquo(t.f, g, t.v), t.v)}
+	}
+	return rebuild(t)
+}
+
+const unlimited = math.MaxInt64 / 4
+
+// lifted guesses a polynomial in v, of fewer than limit bits in all, from its monic
+// images. Given an engine for another prime and a copy of t, image returns one of
+// them and the levels that its coefficients lie in, or nil.
+func (e *engine) lifted(t *tower, v int, limit int64, image func(*engine, *tower) ([]residue, *tower)) (poly.Poly, bool) {
+	const maxMisses = 3
+	e.drawPrime()
+	var (
+		fields []modp.Field
+		forms  [2]imageList
+	)
+	for attempt, misses := 2, 0; misses < maxMisses; {
+		m := &engine{ctx: e.ctx, ring: e.ring, names: e.names, field: e.primes.Next(), point: []uint32{}}
+		monic, over := image(m, t.unprepared())
+		images := m.bothForms(over, monic, v)
+		if monic == nil || len(fields) > 0 && !(forms[0].fits(images[0]) && forms[1].fits(images[1])) {
+			misses++
+			continue
+		}
+		fields = append(fields, m.field)
+		for i := range forms {
+			forms[i].exps, forms[i].rows = images[i].exps, append(forms[i].rows, images[i].rows...)
+		}
+		terms := min(len(images[0].rows[0]), len(images[1].rows[0]))
+		last := int64(terms)*int64(len(fields)*modp.PrimeBits-2*modp.Margin) > 2*limit
+		if len(fields) < attempt && !last {
+			continue
+		}
+		attempt += attempt/3 + 1
+		crt := modp.NewCRT(fields)
+		for _, form := range forms {
+			if g, ok := e.reconstruct(form, crt); ok {
+				return g, e.degree(g, v) == len(monic)-1 && bulk(g) < limit
+			}
+		}
+		if last {
+			break
+		}
+	}
+	return poly.Poly{}, false
+}
+
+// An imageList holds a polynomial's coefficients modulo several primes.
+type imageList struct {
+	exps []uint32
+	rows [][]uint32 // one for each prime
+}
+
+func (l imageList) fits(m imageList) bool { return slices.Equal(l.exps, m.exps) }
+
+// bothForms lists the terms of a monic polynomial in v over t, and those of its
+// product with the derivatives of the levels in use.
+func (e *engine) bothForms(t *tower, g []residue, v int) (forms [2]imageList) {
+	scale := scalarResidue(1)
+	for ; t != nil; t = t.below {
+		if t.monic != nil {
+			derivative := make([]residue, t.degree)
+			for k := range derivative {
+				derivative[k] = e.combine(residue{}, t.monic[k+1], uint32(k+1))
+			}
+			scale = e.addProduct(residue{}, scale, residueOf(t, derivative), 1)
+		}
+	}
+	exps := make([]uint32, len(e.names))
+	for i, parts := range [][]residue{g, e.addProducts(nil, g, []residue{scale}, 1)} {
+		forms[i].rows = make([][]uint32, 1)
+		forms[i].collect(parts, v, exps)
+	}
+	return forms
+}
+
+// unprepared returns a copy of t without its images.
+func (t *tower) unprepared() *tower {
+	if t == nil {
+		return nil
+	}
+	return &tower{below: t.below.unprepared(), v: t.v, f: t.f, degree: t.degree, levels: t.levels}
+}
+
+// collect appends the terms of a polynomial in v, times the monomial exps.
+func (l *imageList) collect(parts []residue, v int, exps []uint32) {
+	for k, c := range parts {
+		switch exps[v] = uint32(k); {
+		case c.level != nil:
+			l.collect(c.over(c.level), c.level.v, exps)
+		case !c.isZero():
+			l.exps, l.rows[0] = append(l.exps, exps...), append(l.rows[0], c.flat[0])
+		}
+	}
+	exps[v] = 0
+}
+
+// reconstruct guesses the rational polynomial that has the images, and returns
+// its primitive part.
+func (e *engine) reconstruct(l imageList, crt *modp.CRT) (poly.Poly, bool) {
+	modulus, column := crt.Modulus(), make([]uint32, len(l.rows))
+	coeffs, den := make([]*big.Int, len(l.rows[0])), big.NewInt(1)
+	for i := range coeffs {
+		e.poll()
+		for k, row := range l.rows {
+			column[k] = row[i]
+		}
+		c := crt.Lift(new(big.Int), column)
+		num, more, ok := modp.Rational(c.Mul(c, den), modulus)
+		if !ok {
+			return poly.Poly{}, false
+		}
+		if coeffs[i] = num; more.BitLen() > 1 {
+			for _, earlier := range append(coeffs[:i:i], den) {
+				earlier.Mul(earlier, more)
+			}
+		}
+	}
+	return e.ring.FromIntTerms(l.exps, coeffs).Primitive(), true
+}
