@@ -1,6 +1,9 @@
 package descartes
 
-import "math/big"
+import (
+	"math"
+	"math/big"
+)
 
 // solveDirectly returns ascending brackets for the positive roots of f, which has
 // a constant term and degree 1 or 2, without their fields f and rising. It fails
@@ -13,7 +16,7 @@ func (f *function) solveDirectly(squareFree func() error) ([]bracket, error) {
 		return []bracket{{lo: x.plus(-1), hi: x.plus(1), gain: 1 << 28}}, nil
 	}
 	a := f.coeffs[2]
-	disc, product := new(big.Int).Mul(b, b), new(big.Int).Mul(a, c)
+	disc, product := newInt().Mul(b, b), newInt().Mul(a, c)
 	switch disc.Sub(disc, product.Lsh(product, 2)).Sign() {
 	case -1:
 		return nil, nil
@@ -23,9 +26,9 @@ func (f *function) solveDirectly(squareFree func() error) ([]bracket, error) {
 	// The grid 2^e is far finer than either root, and than the gap between them.
 	half := disc.BitLen() / 2
 	e := min(c.BitLen()-max(b.BitLen(), half), half-a.BitLen()) - keepPrec
-	// The square root is cut by less than 2^-k, which moves a root by under 2^e.
-	k := max(0, -e-a.BitLen())
-	root := dyadic{disc.Sqrt(disc.Lsh(disc, uint(2*k))), -k}
+	// The square root is off by less than 2^-k, which moves a root by under 2^e.
+	k := max(0, -e-a.BitLen(), 65-half)
+	root := dyadic{nearSqrt(disc.Lsh(disc, uint(2*k))), -k}
 	if a.Sign() < 0 {
 		root = root.neg()
 	}
@@ -37,4 +40,19 @@ func (f *function) solveDirectly(squareFree func() error) ([]bracket, error) {
 		}
 	}
 	return found, nil
+}
+
+// nearSqrt returns an integer less than 1 from the square root of n >= 2^128. It
+// starts Newton's method from float64, which big.Int.Sqrt does not. After a step
+// of length d to s, the excess is at most d^2/s, and rounding down takes under 1.
+func nearSqrt(n *big.Int) *big.Int {
+	half := n.BitLen() / 2
+	s := nearFloat(math.Sqrt(mantissa(n)*exp2(n.BitLen()%2)), -half).m
+	for step, rest := newInt(), newInt(); ; {
+		step.QuoRem(n, s, rest)
+		step.Rsh(step.Sub(step, s), 1)
+		if s.Add(s, step); 2*step.BitLen() < half-4 {
+			return s
+		}
+	}
 }

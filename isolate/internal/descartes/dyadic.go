@@ -14,7 +14,16 @@ type dyadic struct {
 	e int
 }
 
-func small(m int64, e int) dyadic { return dyadic{big.NewInt(m), e} }
+// newInt returns zero, with room for a short number in the same allocation.
+func newInt() *big.Int {
+	cell := new(struct {
+		n     big.Int
+		words [256 / wordBits]big.Word
+	})
+	return cell.n.SetBits(cell.words[:0])
+}
+
+func small(m int64, e int) dyadic { return dyadic{newInt().SetInt64(m), e} }
 
 func pow2(e int) dyadic { return small(1, e) }
 
@@ -52,7 +61,7 @@ func mantissa(n *big.Int) float64 {
 // exp2 returns 2^e, for e from -1022 to 1023.
 func exp2(e int) float64 { return math.Float64frombits(uint64(e+1023) << 52) }
 
-func (x dyadic) neg() dyadic { return dyadic{new(big.Int).Neg(x.m), x.e} }
+func (x dyadic) neg() dyadic { return dyadic{newInt().Neg(x.m), x.e} }
 
 // scale returns x * 2^k.
 func (x dyadic) scale(k int) dyadic { return dyadic{x.m, x.e + k} }
@@ -70,7 +79,7 @@ func (x dyadic) floor(e int) dyadic {
 	if e == x.e {
 		return x
 	}
-	return dyadic{shift(new(big.Int), x.m, x.e-e), e}
+	return dyadic{shift(newInt(), x.m, x.e-e), e}
 }
 
 // next returns the least multiple of 2^e that is above x.
@@ -81,7 +90,7 @@ func (x dyadic) previous(e int) dyadic { return x.neg().next(e).neg() }
 
 // plus adds k to the mantissa.
 func (x dyadic) plus(k int64) dyadic {
-	m := big.NewInt(k)
+	m := newInt().SetInt64(k)
 	return dyadic{m.Add(m, x.m), x.e}
 }
 
@@ -90,7 +99,7 @@ func (x dyadic) add(y dyadic) dyadic { return x.combine(y, (*big.Int).Add) }
 func (x dyadic) sub(y dyadic) dyadic { return x.combine(y, (*big.Int).Sub) }
 
 func (x dyadic) combine(y dyadic, op func(z, a, b *big.Int) *big.Int) dyadic {
-	z := new(big.Int)
+	z := newInt()
 	switch {
 	case x.e > y.e:
 		return dyadic{op(z, z.Lsh(x.m, uint(x.e-y.e)), y.m), y.e}
@@ -117,7 +126,7 @@ func (x dyadic) quo(y dyadic, e int) dyadic {
 	if y.sign() < 0 {
 		x, y = x.neg(), y.neg()
 	}
-	z := shift(new(big.Int), x.m, x.e-y.e-e)
+	z := shift(newInt(), x.m, x.e-y.e-e)
 	return dyadic{z.Div(z, y.m), e}
 }
 

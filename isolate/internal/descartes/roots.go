@@ -115,7 +115,15 @@ func positiveRoots(ctx context.Context, sides []*function, workers int, dyadics 
 
 // each calls f(0) to f(n-1) on the given number of workers.
 func each(ctx context.Context, workers, n int, f func(i int) error) error {
-	return work.For(ctx, workers, n, func(_, i int) error { return f(i) })
+	if workers != 1 {
+		return work.For(ctx, workers, n, func(_, i int) error { return f(i) })
+	}
+	for i := range n {
+		if err := f(i); err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
 }
 
 // dyadicGrid returns an e such that every dyadic root is a multiple of 2^e. It

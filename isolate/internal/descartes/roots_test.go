@@ -237,9 +237,9 @@ func TestRootsAgreeWithSturm(t *testing.T) {
 func TestSparseAgreesWithDense(t *testing.T) {
 	dense := zpoly.FromInt64s(1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1)
 	rapid.Check(t, func(t *rapid.T) {
-		p := monomial(rapid.SampledFrom([]int64{-3, 1, 1 << 40}).Draw(t, "lead"), rapid.IntRange(512, 540).Draw(t, "degree"))
-		for range rapid.IntRange(1, 3).Draw(t, "terms") {
-			power := rapid.OneOf(rapid.IntRange(0, 3), rapid.IntRange(0, 511)).Draw(t, "power")
+		p := monomial(rapid.SampledFrom([]int64{-3, 1, 1 << 40}).Draw(t, "lead"), rapid.IntRange(320, 340).Draw(t, "degree"))
+		for range rapid.IntRange(1, 4).Draw(t, "terms") {
+			power := rapid.OneOf(rapid.IntRange(0, 3), rapid.IntRange(0, 319)).Draw(t, "power")
 			p = p.Add(monomial(1, power).Scale(drawInt(t, "coefficient")))
 		}
 		got, err := Roots(t.Context(), p, 1)
@@ -258,7 +258,7 @@ func TestSparseAgreesWithDense(t *testing.T) {
 
 func TestSparseSpecialCases(t *testing.T) {
 	twice := monomial(1, 400).Sub(monomial(3, 0))
-	mignotte := monomial(1, 513).Sub(product(zpoly.FromInt64s(-1, 3), zpoly.FromInt64s(-1, 3)))
+	mignotte := monomial(1, 301).Sub(product(zpoly.FromInt64s(-1, 3), zpoly.FromInt64s(-1, 3)))
 	for i, c := range []struct {
 		p     zpoly.Poly
 		count int

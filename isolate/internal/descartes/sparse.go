@@ -9,7 +9,7 @@ import (
 const (
 	// sparseRatio is the ratio of degree to terms from which solveSparse beats a
 	// search by Taylor shifts. BenchmarkRoots/sparse measures it.
-	sparseRatio = 128
+	sparseRatio = 64
 	// suspiciousPrec is the precision at which a critical point, whose value is
 	// still not told from zero, may be a multiple root.
 	suspiciousPrec = 1 << 12
