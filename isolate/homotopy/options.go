@@ -49,9 +49,10 @@ const (
 	Quick
 )
 
-// bits returns the highest precision at which a point is tried.
-func (e Effort) bits() uint {
-	if e == Quick {
+// precision returns the most bits with which a point is tried. At a multiple
+// solution all of them are spent in vain, so a large system gets fewer.
+func precision(sys *system.System, effort Effort) uint {
+	if effort == Quick || sys.Size+2*sys.N*sys.N*sys.N > 1000 {
 		return 128
 	}
 	return 512

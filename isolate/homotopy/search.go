@@ -45,6 +45,12 @@ func (s *solver) search() error {
 	s.certifier = proof.NewCertifier(s.sys)
 	for seed := range uint64(homotopies) {
 		before := s.set.Count
+		if seed == 1 { // the other kind of homotopy may well suit the system better
+			if err := s.findCells(s.ctx, s.opt); err != nil || s.complete() {
+				return err
+			}
+			s.polyhedral = s.cells != nil
+		}
 		s.current = s.homotopy(seed)
 		if err := work.Reserve(s.ctx, 64*int64(s.current.Paths)); err != nil {
 			return err
@@ -217,7 +223,7 @@ func (s *solver) refine(in state) error {
 		chosen = chosen[len(part):]
 		solutions := make([]*proof.Solution, len(part))
 		err := work.For(s.ctx, s.opt.Workers, len(part), func(_, k int) (err error) {
-			solutions[k], err = s.certifier.Precisely(s.ctx, s.paths[part[k]].point, s.opt.Effort.bits())
+			solutions[k], err = s.certifier.Precisely(s.ctx, s.paths[part[k]].point, precision(s.sys, s.opt.Effort))
 			return err
 		})
 		if s.record(part, solutions); err != nil {

@@ -20,7 +20,9 @@ type Result struct {
 	// Solutions is the number of distinct regular complex solutions that are
 	// certified, the real ones among them.
 	Solutions int
-	// Bound is the lowest root bound that was computed.
+	// Bound is the lowest root bound that was computed. It is that of the
+	// system after equations of one degree have been combined, where that
+	// cancels all the highest terms of one of them.
 	Bound Bound
 	// Complete means that the system is proved to have no other complex
 	// solution, isolated or not: Solutions meets a positive Bound, or an
@@ -62,11 +64,8 @@ type tracker func(*track.Homotopy, context.Context, []int, track.Options) ([]tra
 func solve(ctx context.Context, eqs []isolate.Polynomial, opt Options, follow tracker) (Result, error) {
 	s := &solver{ctx: ctx, opt: opt, follow: follow, count: -1}
 	err := work.Guard(func() error {
-		sys, err := system.New(ctx, eqs, opt.Params)
-		if err != nil {
-			return err
-		}
-		if s.start, err = chooseStart(ctx, sys, opt); err != nil {
+		var err error
+		if s.start, err = chooseStart(ctx, eqs, opt); err != nil {
 			return err
 		}
 		return s.search()

@@ -41,11 +41,7 @@ type Endpoint struct {
 // and returns their ends. It proves nothing: [Certify] can do that. Of the
 // options it uses Workers, Params and MaxPaths.
 func Track(ctx context.Context, eqs []isolate.Polynomial, opt Options) ([]Endpoint, error) {
-	sys, err := system.New(ctx, eqs, opt.Params)
-	if err != nil {
-		return nil, err
-	}
-	start, err := chooseStart(ctx, sys, opt)
+	start, err := chooseStart(ctx, eqs, opt)
 	if err != nil || start.bound.Value == 0 {
 		return nil, err
 	}
@@ -64,7 +60,7 @@ func Track(ctx context.Context, eqs []isolate.Polynomial, opt Options) ([]Endpoi
 	outcomes := [...]Outcome{track.Arrived: Converged, track.Diverged: Diverged, track.Singular: Singular, track.Failed: Failed}
 	endpoints := make([]Endpoint, len(ends))
 	for i, end := range ends {
-		endpoints[i] = Endpoint{rescale(end.Point, sys.Shifts, 1), outcomes[end.Outcome]}
+		endpoints[i] = Endpoint{rescale(end.Point, start.sys.Shifts, 1), outcomes[end.Outcome]}
 	}
 	return endpoints, nil
 }
@@ -103,7 +99,7 @@ const certifySteps = 10
 // Certify proves solutions of n equations from approximations, which may come
 // from anywhere. It corrects each point by Newton's method and applies
 // Krawczyk's test to Kantorovich's polydisc: in float64 and, if that fails, at up
-// to 512 bits, or 128 with [Quick]. It does not use Count or MaxPaths.
+// to 512 bits, or 128 with [Quick] or for a large system. It does not use Count or MaxPaths.
 //
 // If there are as many Solutions as a positive root bound, they are all.
 func Certify(ctx context.Context, eqs []isolate.Polynomial, points [][]complex128, opt Options) (Certificate, error) {
@@ -123,7 +119,7 @@ func Certify(ctx context.Context, eqs []isolate.Polynomial, points [][]complex12
 	if err == nil {
 		err = work.For(ctx, opt.Workers, len(proved), func(_, i int) (err error) {
 			if proved[i] == nil {
-				proved[i], err = certifier.Precisely(ctx, scaled[i], opt.Effort.bits())
+				proved[i], err = certifier.Precisely(ctx, scaled[i], precision(sys, opt.Effort))
 			}
 			return err
 		})

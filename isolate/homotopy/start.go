@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/lanes"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/mixed"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
@@ -14,10 +15,11 @@ import (
 
 // A start is a root bound and a start system with at least as many paths.
 type start struct {
-	sys      *system.System
-	bound    Bound
-	supports [][][]int
-	cells    *mixed.Subdivision // nil for the start system of total degree
+	sys        *system.System
+	bound      Bound
+	supports   [][][]int          // nil until mixed cells are tried
+	cells      *mixed.Subdivision // nil unless they are found
+	polyhedral bool               // whether they give the start system
 }
 
 const (
@@ -29,30 +31,35 @@ const (
 	// cellBudget is how many times the cost of all paths of total degree may go
 	// into mixed cells. They give the only bound that can be met.
 	cellBudget = 4
+	// wideRange is the ratio of coefficients, within a scaled equation, from
+	// which paths of total degree become long and polyhedral ones do not.
+	wideRange = 1 << 16
 )
 
-// chooseStart computes mixed cells unless they cannot lower the bound or cost
-// too much, and picks the cheaper start system.
-func chooseStart(ctx context.Context, sys *system.System, opt Options) (*start, error) {
+// chooseStart computes mixed cells unless they cannot help or cost too much, and
+// picks the cheaper start system.
+func chooseStart(ctx context.Context, eqs []isolate.Polynomial, opt Options) (*start, error) {
+	sys, err := system.New(ctx, eqs, opt.Params)
+	if err == nil {
+		sys, err = sys.Reduce(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
 	bezout, limit := product(sys.Degrees...), opt.maxPaths()
 	s := &start{sys: sys, bound: Bound{BezoutBound, bezout}}
-	paths := bezout
-	if bezout > 0 && !bezoutIsSharp(sys, min(bezout, limit)) {
-		n := float64(sys.N)
-		pathsCost := float64(min(bezout, limit)) * pathSteps * track.StepCost(sys) / lanes.Width
-		steps := (5e6 + cellBudget*pathsCost) / (100 + 4*n*n + float64(sys.Size))
-		s.supports = supports(sys)
-		cells, err := mixed.Subdivide(ctx, s.supports, mixed.Options{Workers: opt.Workers, Seed: sys.Seed, MaxSteps: int64(steps), MaxCells: limit})
-		switch {
-		case errors.Is(err, mixed.ErrBudget) || errors.Is(err, mixed.ErrOverflow):
-		case err != nil:
+	if bezout == 0 {
+		return s, nil
+	}
+	wide := badlyScaled(sys)
+	if wide && bezout <= limit || !bezoutIsSharp(sys, min(bezout, limit)) {
+		if err := s.findCells(ctx, opt); err != nil {
 			return nil, err
-		case cells.Volume < int64(bezout):
-			s.bound = Bound{MixedVolumeBound, int(cells.Volume)}
-			if bezout > limit || polyhedralCost*float64(cells.Volume) < float64(bezout) {
-				s.cells, paths = cells, s.bound.Value
-			}
 		}
+	}
+	paths := bezout
+	if s.cells != nil && (wide || bezout > limit || polyhedralCost*float64(s.bound.Value) < float64(bezout)) {
+		s.polyhedral, paths = true, s.bound.Value
 	}
 	if paths > limit || paths == math.MaxInt {
 		return s, &PathLimitError{Paths: paths, Limit: limit}
@@ -60,12 +67,45 @@ func chooseStart(ctx context.Context, sys *system.System, opt Options) (*start, 
 	return s, nil
 }
 
+// findCells computes the mixed cells and lowers the bound, if it has not tried
+// to and if that is within the budget.
+func (s *start) findCells(ctx context.Context, opt Options) error {
+	if s.supports != nil {
+		return nil
+	}
+	s.supports = supports(s.sys)
+	n, limit := float64(s.sys.N), opt.maxPaths()
+	pathsCost := float64(min(s.bound.Value, limit)) * pathSteps * track.StepCost(s.sys) / lanes.Width
+	steps := (5e6 + cellBudget*pathsCost) / (100 + 4*n*n + float64(s.sys.Size))
+	cells, err := mixed.Subdivide(ctx, s.supports, mixed.Options{
+		Workers: opt.Workers, Seed: s.sys.Seed, Heights: track.Heights(s.sys, s.supports), MaxSteps: int64(steps), MaxCells: limit,
+	})
+	if errors.Is(err, mixed.ErrBudget) || errors.Is(err, mixed.ErrOverflow) {
+		return nil
+	}
+	if s.cells = cells; err == nil && cells.Volume < int64(s.bound.Value) {
+		s.bound = Bound{MixedVolumeBound, int(cells.Volume)}
+	}
+	return err
+}
+
 // homotopy returns one with the constants that a seed gives.
 func (s *start) homotopy(seed uint64) *track.Homotopy {
-	if s.cells != nil {
+	if s.polyhedral {
 		return track.Polyhedral(s.sys, s.supports, s.cells, seed)
 	}
 	return track.TotalDegree(s.sys, seed)
+}
+
+func badlyScaled(sys *system.System) bool {
+	for _, eq := range sys.Equations {
+		for _, t := range eq {
+			if (math.Abs(t.Mid)+t.Rad)*wideRange < 1 {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // bezoutIsSharp reports whether a generic system with the same monomials has no

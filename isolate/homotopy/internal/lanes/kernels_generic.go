@@ -154,8 +154,9 @@ func solveGeneric(mem []Slot, code []uint32, _ []float64) {
 			}
 		}
 		for l := range Width {
-			re, im := pivot[k].Re[l], pivot[k].Im[l]
-			scale := 1 / (re*re + im*im)
+			down := 1 / pivot[k].abs(l) // keeps the squares in range
+			re, im := pivot[k].Re[l]*down, pivot[k].Im[l]*down
+			scale := down / (re*re + im*im)
 			inverse := complex(re*scale, -im*scale)
 			for j := k + 1; j < end; j++ {
 				pivot[j].Set(l, pivot[j].At(l)*inverse)

@@ -39,9 +39,13 @@ type geometry struct {
 	limit  int64   // the largest entry of a node with which nothing overflows
 }
 
-func newGeometry(supports [][][]int, random *rand.Rand, bits int) *geometry {
+func newGeometry(supports [][][]int, heights [][]float64, random *rand.Rand, bits int) *geometry {
 	n := len(supports)
-	g := &geometry{n: n, points: []point{{}}, stages: make([]stage, n), unit: math.Ldexp(1, bits)}
+	top, highest := math.Ldexp(1, bits), 0.0
+	for _, row := range heights {
+		highest = max(highest, slices.Max(row))
+	}
+	g := &geometry{n: n, points: []point{{}}, stages: make([]stage, n), unit: top / (1 + highest)}
 	known := make(map[point]int32)
 	move := func(from int32, axis int, step int64) int32 {
 		p := point{from, int32(axis), step}
@@ -52,7 +56,6 @@ func newGeometry(supports [][][]int, random *rand.Rand, bits int) *geometry {
 		}
 		return index
 	}
-	height := func() int64 { return 1 + random.Int64N(1<<bits) }
 
 	degree := int64(1)
 	for i, support := range supports {
@@ -65,7 +68,11 @@ func newGeometry(supports [][][]int, random *rand.Rand, bits int) *geometry {
 				corner[j] = min(corner[j], a[j])
 			}
 		}
-		for _, a := range support {
+		for k, a := range support {
+			height := random.Float64()
+			if heights != nil {
+				height += heights[i][k]
+			}
 			index, sum := int32(0), int64(0)
 			for j := n - 1; j >= 0; j-- {
 				if step := int64(a[j] - corner[j]); step > 0 {
@@ -73,7 +80,7 @@ func newGeometry(supports [][][]int, random *rand.Rand, bits int) *geometry {
 				}
 			}
 			s.degree = max(s.degree, sum)
-			s.during = append(s.during, column{point: index, height: height()})
+			s.during = append(s.during, column{point: index, height: int64(min(height*g.unit, top))})
 		}
 		s.after = s.during[n+1:]
 		degree = max(degree, s.degree)
@@ -87,7 +94,7 @@ func newGeometry(supports [][][]int, random *rand.Rand, bits int) *geometry {
 		s.before = make([]column, n+1)
 		s.during[0].raised = 1
 		for j := range n {
-			h := height()
+			h := 1 + random.Int64N(1<<bits)
 			if j == i {
 				h = 0
 			}
@@ -98,7 +105,7 @@ func newGeometry(supports [][][]int, random *rand.Rand, bits int) *geometry {
 	// With entries up to m, a pivot forms numbers up to 4·degree·m², and a slack
 	// is at most (2·degree·n + 1)·m times the greatest height.
 	d := float64(degree)
-	g.limit = int64(min(math.Sqrt(0x1p60/d), 0x1p62/((2*d*float64(n)+1)*d*g.unit)))
+	g.limit = int64(min(math.Sqrt(0x1p60/d), 0x1p62/((2*d*float64(n)+1)*d*top)))
 	return g
 }
 

@@ -47,7 +47,7 @@ type Cell struct {
 
 // A Subdivision holds all the mixed cells for some heights.
 type Subdivision struct {
-	Heights [][]float64 // for each point of each support, in [0, 1]
+	Heights [][]float64 // for each point of each support
 	Cells   []Cell
 	Volume  int64 // the mixed volume: the sum over the cells
 	Steps   int64 // the work done
@@ -55,8 +55,11 @@ type Subdivision struct {
 
 // Options control Subdivide. The result does not depend on Workers.
 type Options struct {
-	Workers    int
-	Seed       uint64
+	Workers int
+	Seed    uint64
+	// Heights, if not nil, has for each point a height that is not negative. A
+	// random number from [0, 1] is added to it.
+	Heights    [][]float64
 	MaxSteps   int64 // 0 means no limit
 	MaxCells   int   // 0 means no limit
 	VolumeOnly bool  // do not keep the cells
@@ -82,7 +85,7 @@ func Subdivide(ctx context.Context, supports [][][]int, opt Options) (*Subdivisi
 	random := rand.New(rand.NewPCG(opt.Seed, 1))
 	bits := firstBits
 	for range attempts {
-		s := &search{ctx: ctx, opt: opt, geometry: newGeometry(supports, random, bits)}
+		s := &search{ctx: ctx, opt: opt, geometry: newGeometry(supports, opt.Heights, random, bits)}
 		result, err := s.run()
 		switch {
 		case err != nil:

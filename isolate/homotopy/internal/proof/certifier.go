@@ -3,6 +3,7 @@ package proof
 import (
 	"context"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/rootbox/rootbox/internal/work"
@@ -77,8 +78,8 @@ func (c *Certifier) Certify(ctx context.Context, points [][]complex128, steps, w
 	return proved, err
 }
 
-// negligible is the size, beside the largest coordinate, of a Newton step or an
-// imaginary part that is likely to be rounding error. It only guides guesses.
+// negligible is the relative size of a Newton step or an imaginary part that is
+// likely to be rounding error. It only guides guesses.
 const negligible = 0x1p-40
 
 func (c *Certifier) certifyBatch(ctx context.Context, mem []lanes.Slot, batch, proved []*Solution, steps int) error {
@@ -86,7 +87,7 @@ func (c *Certifier) certifyBatch(ctx context.Context, mem []lanes.Slot, batch, p
 	for _, s := range batch {
 		if s != nil {
 			open++
-			if size, imaginary := s.sizes(); imaginary <= negligible*size {
+			if !slices.ContainsFunc(s.Center, func(z complex128) bool { return math.Abs(imag(z)) > negligible*math.Abs(real(z)) }) {
 				s.dropImaginary()
 			}
 		}
@@ -95,6 +96,9 @@ func (c *Certifier) certifyBatch(ctx context.Context, mem []lanes.Slot, batch, p
 		if step > 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
+		// A small coordinate may be a zero with an error, or truly small. The
+		// choice of pivots takes it for each in turn.
+		mem[k.floor].Fill([]complex128{0x1p-20, 0x1p-300}[step%2])
 		passed := k.test(mem, batch)
 		for lane, s := range batch {
 			if s == nil {

@@ -211,7 +211,6 @@ func (k *krawczyk) newMemory() []lanes.Slot {
 	mem := lanes.NewMemory(int(k.layout))
 	mem[k.monomials.One()].Fill(1)
 	mem[k.minusOne].Fill(-1)
-	mem[k.floor].Fill(0x1p-10)
 	return mem
 }
 

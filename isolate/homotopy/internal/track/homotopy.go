@@ -47,7 +47,7 @@ type Homotopy struct {
 	layout    lanes.Layout
 	monomials system.Monomials
 	sigma     int
-	floor     int // the size below which a coordinate's error counts as absolute
+	floor     int // for each coordinate, the size below which its error counts as absolute
 	history   int // for each node, a point and then its tangent
 	blend     int // the predictor's weight for each of those
 	norms     int // the squared norms of the two corrections and of the tangent
@@ -57,7 +57,7 @@ type Homotopy struct {
 func newHomotopy(sys *system.System, paths int) *Homotopy {
 	h := &Homotopy{Paths: paths, sys: sys}
 	h.monomials = sys.Monomials(&h.layout)
-	h.sigma, h.floor, h.norms = h.layout.Take(1), h.layout.Take(1), h.layout.Take(3)
+	h.sigma, h.floor, h.norms = h.layout.Take(1), h.layout.Take(sys.N), h.layout.Take(3)
 	h.history, h.blend = h.layout.Take(2*nodes*sys.N), h.layout.Take(2*nodes)
 	h.matrix = h.layout.Matrix(sys.N, 2)
 	return h
@@ -77,7 +77,7 @@ func (h *Homotopy) compile(f family) *Homotopy {
 	}
 	f.prepare(p)
 	for j := range n {
-		p.Weigh(weights+j, h.monomials.Unknown(j), h.floor)
+		p.Weigh(weights+j, h.monomials.Unknown(j), h.floor+j)
 	}
 	norm := func(dst int, m lanes.Matrix, side int) {
 		for j := range n {

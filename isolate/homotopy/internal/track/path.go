@@ -5,9 +5,9 @@ import "math"
 // A care holds the settings of one level of Options.Care.
 type care struct {
 	shrink   float64 // scales the errors that steps aim at and may have
-	floor    float64 // see Homotopy.floor
+	floor    float64 // that of a coordinate, as a share of its size at the start
 	escape   float64 // the τ from which steady growth counts as divergence
-	far      float64 // the size from which it does
+	far      float64 // the size, beside that at the start, from which it does
 	depth    float64 // the last τ
 	maxSteps int
 }
@@ -50,7 +50,9 @@ type node struct {
 // memory.
 type path struct {
 	*worker
+	care        *care
 	lane, index int
+	steps       int
 	end         *End // nil while the lane is idle
 
 	phase      phase
@@ -69,6 +71,7 @@ func (p *path) start(sigma float64) {
 	}
 	for j, x := range p.end.Point {
 		p.mem[p.history+j].Set(p.lane, x)
+		p.mem[p.floor+j].Re[p.lane] = p.care.floor * math.Sqrt(real(x)*real(x)+imag(x)*imag(x))
 	}
 	for k := range p.nodes {
 		p.nodes[k].place = k
@@ -133,11 +136,12 @@ func (p *path) advance() Outcome {
 	norm := func(k int) float64 { return math.Sqrt(p.mem[p.norms+k].Re[p.lane]) }
 	first, second, speed := norm(0), norm(1), norm(2)
 	p.end.Steps++
+	p.steps++
 	p.tries++
 	// The step aims at an excess of 1, in both the distance from the path and the
 	// contraction of Newton's method, which measures that from other paths.
 	excess := first / aimedError
-	if second > noise*p.care.shrink {
+	if second > noise {
 		excess = max(excess, second/(first*aimedContraction))
 	}
 	excess /= p.care.shrink
@@ -183,7 +187,7 @@ func (p *path) advance() Outcome {
 		}
 		p.phase, p.nextJump = following, p.nodes[0].tau+jumpPause
 	}
-	if p.stride < stalled || p.end.Steps >= p.care.maxSteps || p.nodes[0].tau >= p.care.depth {
+	if p.stride < stalled || p.steps >= p.care.maxSteps || p.nodes[0].tau >= p.care.depth {
 		return p.leave()
 	}
 	tau := p.nodes[0].tau + p.stride
@@ -247,15 +251,16 @@ func (p *path) polish() {
 }
 
 // measure returns the greatest d log|x_j|/dτ of a large coordinate of the
-// newest node, and the square of that coordinate's modulus.
+// newest node, and the square of that coordinate's modulus. Sizes are relative to
+// those at the start.
 func (p *path) measure() (growth, square float64) {
 	n := p.sys.N
 	stored := p.mem[p.history+2*p.nodes[0].place*n:][:2*n]
 	for j := range n {
 		x, v := stored[j].At(p.lane), stored[n+j].At(p.lane)
-		size := real(x)*real(x) + imag(x)*imag(x)
-		if rate := (real(x)*real(v) + imag(x)*imag(v)) / (size + 1); rate > growth {
-			growth, square = rate, size
+		size, start := real(x)*real(x)+imag(x)*imag(x), p.mem[p.floor+j].Re[p.lane]/p.care.floor
+		if rate := (real(x)*real(v) + imag(x)*imag(v)) / (size + start*start); rate > growth {
+			growth, square = rate, size/(start*start)
 		}
 	}
 	return growth, square

@@ -12,10 +12,14 @@ import (
 )
 
 // polyhedral is the family in which the term c x^a of the target becomes
-// (c + σ d) exp(-σ w) x^a, with d a random number of modulus 1. The rate w is
-// how far the lifted point a lies above the path's mixed cell. Rates of
+// (c + σ d) exp(-σ w) x^a, with d a random number of about the size of c. The
+// rate w is how far the lifted point a lies above the path's mixed cell. Rates of
 // different cells differ by a change of coordinates that is the identity at
 // σ = 0, so this is one homotopy, and it needs no intermediate system.
+//
+// The height of a point is -log|d|, in units of heightUnit. So the terms of a
+// cell are the largest at its start solutions, which have about the sizes of
+// the solutions that they lead to, however badly the system is scaled.
 type polyhedral struct {
 	*Homotopy
 	supports [][][]int
@@ -26,6 +30,23 @@ type polyhedral struct {
 	// The first slot of each kind: one for each point, in the order of supports.
 	rate, coeff, slope int
 	multiples          map[[2]int]int // the slot of k times a coefficient, by its slot and k
+}
+
+// Heights returns the heights for the mixed cells of [Polyhedral].
+func Heights(sys *system.System, supports [][][]int) [][]float64 {
+	heights := make([][]float64, sys.N)
+	for i, eq := range sys.Equations {
+		heights[i] = make([]float64, len(supports[i]))
+		highest := 0.0
+		for a := range heights[i] {
+			heights[i][a] = highest // for an added origin, which comes last
+			if a < len(eq) {
+				heights[i][a] = max(-math.Log(math.Abs(eq[a].Mid)+eq[a].Rad), 0) / heightUnit
+			}
+			highest = max(highest, heights[i][a])
+		}
+	}
+	return heights
 }
 
 // Polyhedral returns the homotopy from the binomial systems of the cells.
@@ -59,7 +80,7 @@ func (f *polyhedral) prepare(p *lanes.Program) {
 			if a < len(f.sys.Equations[i]) {
 				c = f.sys.Equations[i][a].Mid
 			}
-			p.Decay(f.coeff+k, f.slope+k, f.sigma, f.rate+k, c, cmplx.Rect(1, angle))
+			p.Decay(f.coeff+k, f.slope+k, f.sigma, f.rate+k, c, cmplx.Rect(math.Exp(heightUnit*(0.5-f.cells.Heights[i][a])), angle))
 		}
 	}
 	for i, eq := range f.sys.Equations {
@@ -108,7 +129,7 @@ func (f *polyhedral) begin(path int, w *worker, lane int, x []complex128) float6
 	n := f.sys.N
 	index, _ := slices.BinarySearch(f.ends, path+1)
 	cell := &f.cells.Cells[index]
-	slowest := math.Inf(1)
+	sigma := firstSigma
 	for i, support := range f.supports {
 		level := func(a int) float64 {
 			sum := f.cells.Heights[i][a]
@@ -122,15 +143,17 @@ func (f *polyhedral) begin(path int, w *worker, lane int, x []complex128) float6
 		for a := range support {
 			rate := 0.0
 			if a != int(edge[0]) && a != int(edge[1]) {
-				rate = rateScale * max(level(a)-base, 1e-15)
-				slowest = min(slowest, rate)
+				above := max(level(a)-base, 1e-15)
+				rate = rateScale * above
+				sigma = max(sigma, (firstDecay-heightUnit*above)/rate)
 			}
 			w.mem[f.rate+f.firsts[i]+a].Re[lane] = rate
 		}
 	}
 
 	// As σ grows the system becomes x^(q-p) = -d_p/d_q, for each edge p, q. Its
-	// solutions have modulus 1, and their angles solve a linear system modulo 2π.
+	// solutions have the moduli that the normal gives, and their angles solve a
+	// linear system modulo 2π.
 	if w.reals == nil {
 		w.reals, w.ints = make([]float64, n*n+n), make([]int64, n*n+n)
 	}
@@ -150,9 +173,9 @@ func (f *polyhedral) begin(path int, w *worker, lane int, x []complex128) float6
 	}
 	system.SolveReal(matrix, angles)
 	for j, angle := range angles {
-		x[j] = cmplx.Rect(1, angle)
+		x[j] = cmplx.Rect(math.Exp(-heightUnit*cell.Normal[j]), angle)
 	}
-	return max(firstDecay/slowest, firstSigma)
+	return sigma
 }
 
 // diagonal sets d to the diagonal of a triangular basis of the lattice that has

@@ -32,7 +32,8 @@ type Options struct {
 	Workers int
 	// Care, from 0 to MaxCare, shortens the steps and follows paths further.
 	Care int
-	// StopAtSingular skips every path after the first that ends Singular.
+	// StopAtSingular skips every path after the first that ends Singular even
+	// with the most care.
 	StopAtSingular bool
 }
 
@@ -43,7 +44,7 @@ const parallelCost = 150e3
 // A job is what the workers of one Run share.
 type job struct {
 	*Homotopy
-	care           care
+	care           *care
 	stopAtSingular bool
 	paths          []int
 	ends           []End
@@ -62,7 +63,7 @@ func (h *Homotopy) Run(ctx context.Context, paths []int, opt Options) ([]End, er
 	if err := work.Reserve(ctx, bytes); err != nil {
 		return nil, err
 	}
-	j := &job{Homotopy: h, care: cares[opt.Care], stopAtSingular: opt.StopAtSingular, paths: paths, ends: make([]End, len(paths))}
+	j := &job{Homotopy: h, care: &cares[opt.Care], stopAtSingular: opt.StopAtSingular, paths: paths, ends: make([]End, len(paths))}
 	points := make([]complex128, n*len(paths))
 	for i := range j.ends {
 		j.ends[i].Point = points[i*n:][:n:n]
@@ -98,7 +99,6 @@ type worker struct {
 func newWorker(j *job) *worker {
 	w := &worker{job: j, mem: lanes.NewMemory(int(j.layout))}
 	w.mem[j.monomials.One()].Fill(1)
-	w.mem[j.floor].Fill(complex(j.care.floor, 0))
 	j.family.fill(w.mem)
 	return w
 }
@@ -121,12 +121,7 @@ func (w *worker) run(ctx context.Context) error {
 		w.step.Run(w.mem)
 		for lane := range w.paths {
 			if p := &w.paths[lane]; p.end != nil {
-				if outcome := p.advance(); outcome != Skipped {
-					p.end.Outcome, p.end = outcome, nil
-					if outcome == Singular && w.stopAtSingular {
-						w.skipAfter(p.index)
-					}
-				}
+				w.settle(p, p.advance())
 			}
 		}
 		if round%period == 0 && ctx.Err() != nil {
@@ -140,7 +135,25 @@ func (w *worker) claim(lane int) {
 	if int64(index) >= w.limit.Load() {
 		return
 	}
+	w.begin(lane, index, w.care)
+}
+
+func (w *worker) begin(lane, index int, care *care) {
 	p := &w.paths[lane]
-	*p = path{worker: w, lane: lane, index: index, end: &w.ends[index]}
+	*p = path{worker: w, care: care, lane: lane, index: index, end: &w.ends[index]}
 	p.start(w.family.begin(w.job.paths[index], w, lane, p.end.Point))
+}
+
+// settle frees the lane of a path that has ended.
+func (w *worker) settle(p *path, outcome Outcome) {
+	if outcome == Singular && w.stopAtSingular {
+		if most := &cares[MaxCare]; p.care != most {
+			w.begin(p.lane, p.index, most)
+			return
+		}
+		w.skipAfter(p.index)
+	}
+	if outcome != Skipped || int64(p.index) >= w.limit.Load() {
+		p.end.Outcome, p.end = outcome, nil
+	}
 }

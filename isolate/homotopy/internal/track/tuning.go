@@ -5,6 +5,8 @@ package track
 const (
 	// firstSigma is the least σ at which a path starts.
 	firstSigma = 30.0
+	// heightUnit is the logarithm of the ratio of coefficients whose heights differ by 1.
+	heightUnit = 1.0
 	// rateScale turns a height above a mixed cell into a rate of decay.
 	rateScale = 1.0
 	// firstDecay is the least σ times rate, off the cell, at which a path starts.

@@ -4,6 +4,7 @@ import "math"
 
 const (
 	magnitude = 1<<63 - 1
+	exponent  = 0x7ff << 52
 	notEqual  = 0x04 // true for NaN
 	greater   = 0x1e // false for NaN
 
@@ -157,6 +158,8 @@ func solve(w *writer) {
 	w.constant(1, "V14")
 	w.constant(pivotRatio, "V13")
 	w.zero("V12")
+	w.bits(exponent, "V10")
+	w.bits(2*math.Float64bits(1), "V9")
 
 	w.op("MOVQ R8, BX; scaleRow:; XORL CX, CX")
 	w.zero("V2")
@@ -179,7 +182,10 @@ func solve(w *writer) {
 
 	w.op("invert:")
 	w.load("(SI)(AX*1)", "V0", "V1")
-	w.op("VMULPD V0, V0, V2; VFMADD231PD V1, V1, V2; VDIVPD V2, V14, V2; VMULPD V2, V0, V0; VMULPD V2, V1, V1")
+	// The reciprocal of the leading power of two comes from its bits, at no division.
+	w.op("VANDPD V0, V10, V2; VANDPD V1, V10, V3")
+	w.op("VMAXPD V3, V2, V2; VPSUBQ V2, V9, V3; VMULPD V3, V0, V0; VMULPD V3, V1, V1")
+	w.op("VMULPD V0, V0, V2; VFMADD231PD V1, V1, V2; VDIVPD V2, V3, V2; VMULPD V2, V0, V0; VMULPD V2, V1, V1")
 	w.op("LEAQ 128(AX), R13; MOVQ R13, CX; divide:")
 	w.load("(SI)(CX*1)", "V2", "V3")
 	w.op("VMULPD V0, V2, V4; VMULPD V0, V3, V5; VFMADD231PD V1, V3, V4; VFNMADD231PD V1, V2, V5")
