@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/lanes"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/proof"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/track"
 )
@@ -46,7 +47,7 @@ func (s *solver) search() error {
 	for seed := range uint64(homotopies) {
 		before := s.set.Count
 		if seed == 1 { // the other kind of homotopy may well suit the system better
-			if err := s.findCells(s.ctx, s.opt); err != nil || s.complete() {
+			if err := s.findCells(s.ctx, s.opt); err != nil || s.complete() || s.bound.Value == 0 {
 				return err
 			}
 			s.polyhedral = s.cells != nil
@@ -136,9 +137,11 @@ func (s *solver) choose(care int, states ...state) (chosen []int) {
 	return chosen
 }
 
-// chunk is the number of paths between certifications. It bounds the work that
-// a cancellation loses.
-const chunk = 1 << 13
+// chunk returns the number of paths between certifications: about a quarter of
+// a second's work, which is what a cancellation loses.
+func (s *solver) chunk() int {
+	return max(256, int(250e6*lanes.Width/(pathSteps*track.StepCost(s.sys))))
+}
 
 // track follows some paths from their start and certifies their ends.
 func (s *solver) track(care int, chosen []int) (err error) {
@@ -151,7 +154,7 @@ func (s *solver) track(care int, chosen []int) (err error) {
 		quick     = s.opt.Effort == Quick
 	)
 	defer func() { s.record(arrived, solutions) }()
-	for part := range slices.Chunk(chosen, chunk) {
+	for part := range slices.Chunk(chosen, s.chunk()) {
 		ends, err := s.follow(s.current, s.ctx, part, track.Options{Workers: s.opt.Workers, Care: care, StopAtSingular: quick})
 		if err != nil {
 			return err

@@ -23,11 +23,12 @@ type start struct {
 }
 
 const (
-	// polyhedralCost is about how many paths of total degree cost as much as a
-	// polyhedral one.
-	polyhedralCost = 2.5
+	// polyhedralCost is the ratio of the Bézout number to the mixed volume from
+	// which the polyhedral homotopy is faster. Its paths cost about twice as much,
+	// but those that it saves are the long ones to infinity.
+	polyhedralCost = 1.2
 	// pathSteps is a typical number of steps on a path.
-	pathSteps = 40
+	pathSteps = 30
 	// cellBudget is how many times the cost of all paths of total degree may go
 	// into mixed cells. They give the only bound that can be met.
 	cellBudget = 4
@@ -52,7 +53,7 @@ func chooseStart(ctx context.Context, eqs []isolate.Polynomial, opt Options) (*s
 		return s, nil
 	}
 	wide := badlyScaled(sys)
-	if wide && bezout <= limit || !bezoutIsSharp(sys, min(bezout, limit)) {
+	if wide && bezout <= limit || !bezoutIsSharp(ctx, sys, min(bezout, limit)) {
 		if err := s.findCells(ctx, opt); err != nil {
 			return nil, err
 		}
@@ -113,7 +114,7 @@ func badlyScaled(sys *system.System) bool {
 // so when, for each set of k unknowns, at least k equations have a term of top
 // degree in those unknowns alone. It answers false where the test would be slow
 // beside the given number of paths.
-func bezoutIsSharp(sys *system.System, paths int) bool {
+func bezoutIsSharp(ctx context.Context, sys *system.System, paths int) bool {
 	n := sys.N
 	if n > 62 {
 		return paths == 1
@@ -141,6 +142,9 @@ func bezoutIsSharp(sys *system.System, paths int) bool {
 		return false
 	}
 	for set := uint64(1); set < 1<<n; set++ {
+		if set%1024 == 0 && ctx.Err() != nil {
+			return false
+		}
 		missing := bits.OnesCount64(set)
 		for i := 0; missing > 0; i++ {
 			if n-i < missing {

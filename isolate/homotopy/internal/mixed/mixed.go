@@ -82,7 +82,7 @@ func Subdivide(ctx context.Context, supports [][][]int, opt Options) (*Subdivisi
 			return &Subdivision{}, nil
 		}
 	}
-	random := rand.New(rand.NewPCG(opt.Seed, 1))
+	random := newRandom(opt.Seed)
 	bits := firstBits
 	for range attempts {
 		s := &search{ctx: ctx, opt: opt, geometry: newGeometry(supports, opt.Heights, random, bits)}
@@ -100,6 +100,8 @@ func Subdivide(ctx context.Context, supports [][][]int, opt Options) (*Subdivisi
 	}
 	return nil, ErrOverflow
 }
+
+func newRandom(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 1)) }
 
 // A search is one attempt, with one choice of heights. A tie or an overflow
 // ends only its own branch, so the outcome does not depend on the schedule.

@@ -114,7 +114,7 @@ func (b *builder) times(i, vector int) {
 
 func (b *builder) compileLinearize() {
 	n, p, m, one := b.sys.N, &b.linearize, b.matrix, b.monomials.One()
-	p.Grow(2*n*n*n + 16*n*n + 2*b.sys.Size)
+	p.Grow(2*n*min(n*n, b.sys.Size) + 16*n*n + 2*b.sys.Size)
 	b.sys.EmitMonomials(p, b.monomials)
 	b.derivatives(p, b.jacobian, system.Midpoint)
 	for i := range n {

@@ -1,6 +1,9 @@
 package system
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // scale picks the shifts that bring the logarithms of each equation's
 // coefficients closest together, in the sense of least squares, and then brings
@@ -10,6 +13,10 @@ func (s *System) scale() {
 	normal, rhs, mean := make([]float64, n*n), make([]float64, n), make([]float64, n)
 	for _, eq := range s.Equations {
 		clear(mean)
+		// A coefficient that may be zero says nothing about sizes.
+		if vague := func(t Term) bool { return !t.NonZero }; slices.ContainsFunc(eq, vague) {
+			eq = slices.DeleteFunc(slices.Clone(eq), vague)
+		}
 		meanLog, count := 0.0, float64(len(eq))
 		for _, t := range eq {
 			meanLog += t.log() / count

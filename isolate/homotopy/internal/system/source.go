@@ -13,8 +13,12 @@ import (
 	"github.com/rootbox/rootbox/isolate"
 )
 
-// MaxDegree is the highest total degree of a term.
-const MaxDegree = 1<<24 - 1
+const (
+	// MaxDegree is the highest total degree of a term.
+	MaxDegree = 1<<24 - 1
+	// MaxUnknowns is the most unknowns. The linear algebra is dense.
+	MaxUnknowns = 200
+)
 
 // An InputError means that the input is not a square polynomial system that the
 // package can take.

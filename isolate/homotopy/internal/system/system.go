@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/big"
 	"slices"
@@ -83,14 +84,14 @@ const coefficientBits = 128
 // params.
 func New(ctx context.Context, eqs []isolate.Polynomial, params isolate.Root) (*System, error) {
 	n := len(eqs)
+	if n > MaxUnknowns {
+		return nil, &InputError{-1, fmt.Sprintf("there are more than %d unknowns", MaxUnknowns)}
+	}
 	box, err := Enclose(ctx, params, coefficientBits)
 	if err != nil {
 		return nil, err
 	}
 	s := &System{N: n, Equations: make([][]Term, n), Degrees: make([]int, n), Params: params, params: len(box)}
-	if err := s.reserve(ctx); err != nil {
-		return nil, err
-	}
 	if s.Exact, err = copyEquations(ctx, eqs, n+len(box)); err != nil {
 		return nil, err
 	}
@@ -115,9 +116,9 @@ func (s *System) reserve(ctx context.Context) error {
 	n := int64(s.N)
 	slots := 8*n*n + 100*n + 4*int64(s.Size) + 2*int64(len(s.Products))
 	if slots > lanes.MaxSlots {
-		return &InputError{-1, "the system has too many unknowns or terms"}
+		return &InputError{-1, "the system has too many terms"}
 	}
-	return work.Reserve(ctx, slots*lanes.SlotBytes)
+	return work.Reserve(ctx, slots*lanes.SlotBytes+8*n*min(n*n, int64(s.Size)))
 }
 
 // collect gathers the terms of p by their monomials in the n unknowns.

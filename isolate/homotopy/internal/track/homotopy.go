@@ -6,11 +6,14 @@
 // followed in τ = -log σ, in which events at every scale take the same number
 // of steps, and a path that has settled jumps to σ = 0.
 //
-// A step extrapolates the Hermite interpolant of the last three points and
-// their tangents, which is of order six and costs no evaluation, and corrects
-// twice by Newton's method. The second correction shares its elimination with
-// the next tangent. The step is one program, the same for all lanes; only the
-// choice of the next σ is made lane by lane.
+// A step extrapolates the Hermite interpolant of the last two points and
+// their tangents, which is of order four and costs no evaluation, and corrects
+// twice by Newton's method. More points make the steps shorter, for they magnify
+// the errors that two corrections leave.
+//
+// The second correction shares its elimination with the next tangent. The step
+// is one program, the same for all lanes; only the choice of the next σ is made
+// lane by lane.
 package track
 
 import (
@@ -19,7 +22,7 @@ import (
 )
 
 // nodes is the number of points from which a step is predicted.
-const nodes = 3
+const nodes = 2
 
 // A family is a kind of homotopy H(x, σ).
 type family interface {
@@ -105,5 +108,5 @@ func (h *Homotopy) compile(f family) *Homotopy {
 // machine with wide vectors.
 func StepCost(sys *system.System) float64 {
 	n := float64(sys.N)
-	return 300 + 0.45*n*n*n + 4*n*n + 1.2*float64(sys.Size)
+	return 500 + 0.7*n*n*n + 6*n*n + 1.5*float64(sys.Size)
 }

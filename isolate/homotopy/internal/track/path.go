@@ -16,7 +16,7 @@ type care struct {
 const MaxCare = 2
 
 var cares = [MaxCare + 1]care{
-	{shrink: 1, floor: 0.25, escape: 7, far: 8, depth: 30, maxSteps: 400},
+	{shrink: 1, floor: 0.5, escape: 7, far: 8, depth: 30, maxSteps: 400},
 	{shrink: 0.1, floor: 1e-2, escape: 25, far: 1e3, depth: 50, maxSteps: 1500},
 	{shrink: 0.01, floor: 1e-6, escape: 70, far: 1e10, depth: 140, maxSteps: 5000},
 }
@@ -26,6 +26,8 @@ const (
 	noise = 1e-7
 	// converged is the size of a last correction that leaves nothing to correct.
 	converged = 1e-9
+	// settled is the τ from which a path that does not grow is near its limit.
+	settled = 12
 	// stalled is the shortest step in τ.
 	stalled = 1e-9
 )
@@ -62,6 +64,7 @@ type path struct {
 	tau, sigma float64     // where the pending step goes
 	stride     float64     // its length, or the next one's during a jump
 	nextJump   float64     // the least τ from which to try a jump
+	lingered   int         // the steps in a row in which it slowed as at a multiple solution
 	growth     float64     // the last rate of growth, once it is watched
 }
 
@@ -98,8 +101,9 @@ func (p *path) blendOne(place int) {
 // nodes. Node k is at the parameter -at[k], the prediction at 0, and the
 // derivative by that parameter is rate[k] times the stored tangent.
 func (p *path) blendHermite(count int, at, rate [nodes]float64) {
-	basis, slope := [nodes]float64{1, 1, 1}, [nodes]float64{}
-	for k := 1; k < count; k++ {
+	var basis, slope [nodes]float64
+	for k := range count {
+		basis[k] = 1
 		for m := range k {
 			inverse := 1 / (at[m] - at[k])
 			basis[k], basis[m] = basis[k]*at[m]*inverse, -basis[m]*at[k]*inverse
@@ -165,7 +169,7 @@ func (p *path) advance() Outcome {
 		p.stride = p.nextStride(excess, good)
 		if good {
 			p.keep(speed)
-			if p.escaping() {
+			if p.escaping() || p.merging() {
 				return p.leave()
 			}
 			if p.jump() {
@@ -192,7 +196,11 @@ func (p *path) advance() Outcome {
 	}
 	tau := p.nodes[0].tau + p.stride
 	p.aim(tau, math.Exp(-tau))
-	p.blendHermite(p.known, [nodes]float64{p.stride, tau - p.nodes[1].tau, tau - p.nodes[2].tau}, [nodes]float64{1, 1, 1})
+	var at, rate [nodes]float64
+	for k := range at {
+		at[k], rate[k] = tau-p.nodes[k].tau, 1
+	}
+	p.blendHermite(p.known, at, rate)
 	return Skipped
 }
 
@@ -213,7 +221,9 @@ func (p *path) nextStride(excess float64, good bool) float64 {
 	allowed := spread(p.stride) / excess
 	stride, least := p.stride*shorten, p.stride/8
 	if good {
-		behind = [nodes]float64{0, p.stride, p.stride + behind[1]}
+		for k := nodes - 1; k > 0; k-- {
+			behind[k] = p.stride + behind[k-1]
+		}
 		stride = min(p.stride*lengthen, 4)
 	}
 	for stride > least && spread(stride) > allowed {
@@ -280,6 +290,23 @@ func (p *path) escaping() bool {
 	return steady && growth > leastGrowth && square > p.care.far*p.care.far
 }
 
+// merging reports whether the path is slowing as a fractional power of σ, and
+// has come so near its limit that rounding errors would soon pass for
+// convergence.
+func (p *path) merging() bool {
+	now, before := &p.nodes[0], &p.nodes[1]
+	if now.speed > 1e-2 {
+		p.lingered = 0
+		return false
+	}
+	if power := math.Log(before.speed/now.speed) / (now.tau - before.tau); power > 0.02 && power < 0.75 {
+		p.lingered++
+	} else {
+		p.lingered = 0
+	}
+	return p.lingered >= 3 && now.speed < 10*noise && now.tau > settled
+}
+
 // leave ends a path at its newest node.
 func (p *path) leave() Outcome {
 	now := &p.nodes[0]
@@ -290,7 +317,7 @@ func (p *path) leave() Outcome {
 	switch {
 	case now.tau > 4 && growth > leastGrowth && square > 4:
 		return Diverged
-	case now.tau > 12 && growth < leastGrowth:
+	case now.tau > settled && growth < leastGrowth:
 		return Singular
 	}
 	return Failed

@@ -1,0 +1,183 @@
+package proof
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/big"
+	"math/cmplx"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"pgregory.net/rapid"
+
+	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
+	"github.com/rootbox/rootbox/poly"
+)
+
+// holds reports whether the disc of coordinate j holds re + i·im, exactly.
+func holds(s *Solution, sys *system.System, j int, re, im *big.Rat) bool {
+	unscaled := func(x float64) *big.Rat {
+		r, _ := new(big.Float).SetMantExp(big.NewFloat(x), sys.Shifts[j]).Rat(nil)
+		return r
+	}
+	square := func(x *big.Rat) *big.Rat { return x.Mul(x, x) }
+	dx, dy := unscaled(real(s.Center[j])), unscaled(imag(s.Center[j]))
+	return dx.Add(square(dx.Sub(dx, re)), square(dy.Sub(dy, im))).Cmp(square(unscaled(s.Radius[j]))) <= 0
+}
+
+// The test is applied as it stands, with no Newton step, at the edge of what
+// float64 can resolve: there a bound that is too small gives a wrong disc.
+func TestPolydiscHoldsExactlyOneZero(t *testing.T) {
+	passes := 0
+	rapid.Check(t, func(t *rapid.T) {
+		ring, _ := poly.NewRing("x", "y")
+		x, y := ring.Var("x"), ring.Var("y")
+		gap := big.NewRat(1, int64(math.Pow(10, rapid.Float64Range(0, 9).Draw(t, "gap"))))
+		base := big.NewRat(int64(rapid.IntRange(-30, 30).Draw(t, "base")), 7)
+		f, zero := ring.Int(1), new(big.Rat)
+		var roots [][2]*big.Rat
+		for range rapid.IntRange(1, 3).Draw(t, "factors") {
+			re := new(big.Rat).Mul(gap, big.NewRat(int64(rapid.IntRange(-3, 3).Draw(t, "offset")), 1))
+			factor := x.Sub(ring.Const(re.Add(re, base)))
+			if rapid.Bool().Draw(t, "pair") {
+				factor = factor.Pow(2).Add(ring.Const(gap).Pow(2))
+				roots = append(roots, [2]*big.Rat{re, gap}, [2]*big.Rat{re, new(big.Rat).Neg(gap)})
+			} else {
+				roots = append(roots, [2]*big.Rat{re, zero})
+			}
+			f = f.Mul(factor)
+		}
+		if rapid.Bool().Draw(t, "integer coefficients") { // these are not rounded
+			for range len(roots) {
+				f = f.Scale(new(big.Rat).Quo(big.NewRat(7, 1), gap))
+			}
+		}
+		line := y.Sub(x)
+		sys, err := system.New(context.Background(), []isolate.Polynomial{f.Add(line.Mul(y)), line}, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		points := make([][]complex128, 40)
+		for i := range points {
+			re, _ := roots[i%len(roots)][0].Float64()
+			im, _ := roots[i%len(roots)][1].Float64()
+			z := complex(re, im) + cmplx.Rect(math.Pow(0.38, float64(i)), float64(i%3))
+			for _, shift := range sys.Shifts {
+				points[i] = append(points[i], z*complex(math.Ldexp(1, -shift), 0))
+			}
+		}
+		solutions, _ := NewCertifier(sys).Certify(context.Background(), points, 0, 1)
+		for i, s := range solutions {
+			if s == nil {
+				continue
+			}
+			passes++
+			inside := 0 // with multiplicity
+			for _, root := range roots {
+				if holds(s, sys, 0, root[0], root[1]) && holds(s, sys, 1, root[0], root[1]) {
+					if inside++; s.Real != (root[1].Sign() == 0) {
+						t.Fatalf("%v, point %d: %+v is wrong about being real", f, i, s)
+					}
+				}
+			}
+			if inside != 1 {
+				t.Fatalf("%v, point %d: %+v holds %d zeros", f, i, s, inside)
+			}
+		}
+	})
+	if passes == 0 {
+		t.Error("the test never passed")
+	}
+}
+
+func TestSetKeepsDisjointBoxes(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		n := rapid.IntRange(1, 3).Draw(t, "n")
+		solution := rapid.Custom(func(t *rapid.T) *Solution {
+			s := &Solution{Real: rapid.Bool().Draw(t, "real")}
+			for range n {
+				z := complex(float64(rapid.IntRange(-2, 2).Draw(t, "re")), rapid.SampledFrom([]float64{-3, -2, 2, 3}).Draw(t, "im"))
+				s.Center, s.Radius = append(s.Center, z), append(s.Radius, rapid.SampledFrom([]float64{0, 0.25, 0.5, 1}).Draw(t, "radius"))
+			}
+			if s.Real {
+				s.dropImaginary()
+			}
+			return s
+		})
+		overlap := func(s, u *Solution, sign float64) bool {
+			for j, z := range s.Center {
+				if r := s.Radius[j] + u.Radius[j]; math.Abs(real(z)-real(u.Center[j])) > r || math.Abs(imag(z)-sign*imag(u.Center[j])) > r {
+					return false
+				}
+			}
+			return s.Real == u.Real
+		}
+		var (
+			set Set
+			all []*Solution
+		)
+		for range 2 {
+			batch := rapid.SliceOfN(solution, 0, 12).Draw(t, "batch")
+			places := set.Add(append(batch, nil))
+			if all = append(all, batch...); places[len(batch)].Member != -1 {
+				t.Fatalf("nil has the place %v", places[len(batch)])
+			}
+		}
+		count, kept := 0, make(map[*Solution]bool)
+		for i, s := range set.Members {
+			if count, kept[s] = count+1, true; !s.Real {
+				count++
+			}
+			for _, u := range set.Members[:i] {
+				if overlap(s, u, 1) || overlap(s, u, -1) {
+					t.Fatalf("%+v and %+v are both members", s, u)
+				}
+			}
+		}
+		for i, s := range all {
+			excused := kept[s]
+			for _, u := range all[:i] {
+				excused = excused || overlap(s, u, 1) || overlap(s, u, -1)
+			}
+			if !excused {
+				t.Fatalf("%+v meets no earlier box, but is not a member", s)
+			}
+		}
+		if set.Count != count {
+			t.Fatalf("the count is %d, want %d", set.Count, count)
+		}
+	})
+}
+
+func TestSetPlaces(t *testing.T) {
+	at := func(z complex128) *Solution {
+		return &Solution{Center: []complex128{z}, Radius: []float64{0.1}, Real: imag(z) == 0}
+	}
+	var set Set
+	set.Add([]*Solution{at(1 + 1i), at(5)})
+	got := set.Add([]*Solution{at(5.1), at(1 - 1i), at(-2i), at(2i), at(1 + 1i)})
+	if diff := cmp.Diff([]Place{{1, false}, {0, true}, {2, false}, {2, true}, {0, false}}, got); diff != "" || set.Count != 5 {
+		t.Errorf("the count is %d, want 5\n%s", set.Count, diff)
+	}
+}
+
+// The solutions differ only in the signs of their imaginary parts.
+func BenchmarkSet(b *testing.B) {
+	for _, n := range []int{10, 16} {
+		solutions := make([]*Solution, 1<<n)
+		for i := range solutions {
+			s := &Solution{Center: make([]complex128, n), Radius: make([]float64, n)}
+			for j := range n {
+				s.Center[j], s.Radius[j] = complex(0, float64(i>>j&1*2-1)), 1e-14
+			}
+			solutions[i] = s
+		}
+		b.Run(fmt.Sprint(len(solutions)), func(b *testing.B) {
+			for b.Loop() {
+				new(Set).Add(solutions)
+			}
+		})
+	}
+}

@@ -1,0 +1,85 @@
+package track
+
+import (
+	"context"
+	"fmt"
+	"math/cmplx"
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"pgregory.net/rapid"
+
+	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/mixed"
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
+	"github.com/rootbox/rootbox/poly"
+)
+
+// homotopies returns both kinds for equations in x, y and z that have constant terms.
+func homotopies(t rapid.TB, texts ...string) (totalDegree, polyhedral *Homotopy) {
+	ring, _ := poly.NewRing("x", "y", "z")
+	eqs, supports := make([]isolate.Polynomial, 3), make([][][]int, 3)
+	for i, text := range texts {
+		eqs[i], _ = ring.Parse(text)
+	}
+	sys, err := system.New(context.Background(), eqs, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, eq := range sys.Equations {
+		for _, term := range eq {
+			supports[i] = append(supports[i], term.Exps)
+		}
+	}
+	cells, err := mixed.Subdivide(context.Background(), supports, mixed.Options{Heights: Heights(sys, supports)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return TotalDegree(sys, 0), Polyhedral(sys, supports, cells, 0)
+}
+
+func allPaths(h *Homotopy) []int {
+	paths := make([]int, h.Paths)
+	for i := range paths {
+		paths[i] = i
+	}
+	return paths
+}
+
+// A binomial system is one cell, whose paths must all start at different points.
+func TestBinomialPathsAreDistinct(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		var texts []string
+		for i := range 3 {
+			e := rapid.SliceOfN(rapid.IntRange(0, 4), 3, 3).Draw(t, "exponents")
+			e[i]++
+			texts = append(texts, fmt.Sprintf("x^%d*y^%d*z^%d - %d/10", e[0], e[1], e[2], 11+i))
+		}
+		_, h := homotopies(t, texts...)
+		ends, _ := h.Run(context.Background(), allPaths(h), Options{})
+		for i, end := range ends {
+			same := func(other End) bool {
+				return slices.EqualFunc(end.Point, other.Point, func(a, b complex128) bool { return cmplx.Abs(a/b-1) < 1e-6 })
+			}
+			if end.Outcome != Arrived || slices.ContainsFunc(ends[:i], same) {
+				t.Fatalf("%v: path %d of %d ends in %+v", texts, i, len(ends), end)
+			}
+		}
+	})
+}
+
+func TestAPathDoesNotDependOnOthers(t *testing.T) {
+	totalDegree, polyhedral := homotopies(t, "x^2*y + 3*z - 1", "x*y*z - y^2 + 2", "z^3 + x*y - 5*x + 4")
+	for _, h := range []*Homotopy{totalDegree, polyhedral} {
+		for care := range MaxCare + 1 {
+			together, _ := h.Run(context.Background(), allPaths(h), Options{Care: care})
+			for _, path := range []int{1, h.Paths - 1} {
+				alone, _ := h.Run(context.Background(), []int{path}, Options{Care: care})
+				if diff := cmp.Diff(together[path], alone[0]); diff != "" {
+					t.Errorf("path %d with care %d:\n%s", path, care, diff)
+				}
+			}
+		}
+	}
+}
