@@ -53,7 +53,7 @@ func (a *attempt) certify(ctx context.Context, p *plan, l *lifter, points Points
 		return f4.ErrUnlucky
 	}
 	if !p.isRadical() {
-		return a.distinctAtMost(ctx, points.W.Degree())
+		return a.distinctAtMost(ctx, points.W.Degree(), toCost(1e8+2000*float64(a.basis.Program().Cost())))
 	}
 	return a.bound(ctx)
 }

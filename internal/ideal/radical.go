@@ -19,9 +19,10 @@ import (
 // them shows that a lifted polynomial in each variable is a member too. Its
 // square-free part vanishes at the solutions, and with all these parts added the
 // ideal is radical (Seidenberg). The dimension of its quotient is D less a rank,
-// and a rank over Q is at least that modulo the first prime.
-func (a *attempt) distinctAtMost(ctx context.Context, n int) error {
-	err := a.distinctWithin(ctx, n, toCost(1e8+2000*float64(a.basis.Program().Cost())))
+// and a rank over Q is at least that modulo the first prime. If the run over Z
+// passes the budget, it is made for the lifted basis instead.
+func (a *attempt) distinctAtMost(ctx context.Context, n int, budget int64) error {
+	err := a.distinctWithin(ctx, n, budget)
 	if !errors.Is(err, f4.ErrBudget) {
 		return err
 	}
@@ -41,7 +42,7 @@ func (a *attempt) distinctAtMost(ctx context.Context, n int) error {
 	return b.distinctWithin(ctx, n, 0)
 }
 
-// distinctWithin is distinctAtMost with a budget for the run over Z.
+// distinctWithin is distinctAtMost with no second choice.
 func (a *attempt) distinctWithin(ctx context.Context, n int, budget int64) error {
 	p, err := a.newProber(ctx, a.basis, a.vars, 0)
 	if err != nil {

@@ -80,9 +80,8 @@ func (a *attempt) solve(ctx context.Context) (Points, error) {
 	if err != nil {
 		return Points{}, err
 	}
-	values := p.values(p.first)
-	l := a.newLifter(p.operator.Program, []int{len(values)}, values, a.sampler(p), p.operator.cost())
-	if err := l.run(ctx, 0); err != nil {
+	l, err := a.liftPoints(ctx, p)
+	if err != nil {
 		return Points{}, err
 	}
 	points := p.points(&l.groups[0])
@@ -95,6 +94,13 @@ func (a *attempt) solve(ctx context.Context) (Points, error) {
 		err = f4.ErrUnlucky
 	}
 	return points, err
+}
+
+// liftPoints lifts a plan's values, as one group.
+func (a *attempt) liftPoints(ctx context.Context, p *plan) (*lifter, error) {
+	values := p.values(p.first)
+	l := a.newLifter(p.operator.Program, []int{len(values)}, values, a.sampler(p), p.operator.cost())
+	return l, l.run(ctx, 0)
 }
 
 // sampler returns the function that finds the points modulo a further prime.
