@@ -58,6 +58,7 @@ func overLimits() []struct{ text, limit string } {
 		{"x = " + strings.Repeat("7", 1<<20), "Digits"},
 		{"(1e9999*x)^9999 = 1", "Digits"},
 		{joined("9^99999*x = %d", "\n", 10_000), "Digits"},
+		{"let a = 9^99999\n" + strings.Repeat("x = a\n", 10_000), "Digits"},
 		{strings.Repeat("(", 1_000_000), "Depth"},
 		{strings.Repeat("[", 1_000_000), "Depth"},
 		{strings.Repeat("sin(", 1_000_000), "Depth"},
@@ -124,6 +125,16 @@ func TestLimitsAreAdjustable(t *testing.T) {
 		if _, err := (sas.Reader{Limits: c.highest}).Read(strings.NewReader(c.text)); err != nil {
 			t.Errorf("%q under %+v: %v", c.text, c.highest, err)
 		}
+	}
+}
+
+func TestDeepestNestingFitsTheStack(t *testing.T) {
+	if testing.Short() {
+		t.Skip("grows a stack of 128 MB")
+	}
+	err := refusal(t, sas.Reader{Limits: sas.Limits{Depth: 1 << 30}}, strings.Repeat("sin(", 1_000_000))
+	if !strings.Contains(err.Message, "limit of 25000") {
+		t.Error(err)
 	}
 }
 

@@ -20,7 +20,7 @@ type Limits struct {
 	// Bytes bounds the length of the text. The default is 64 MiB.
 	Bytes int
 	// Depth bounds how deep brackets, exponents and lets nest. The default is
-	// 10,000, and a value above 50,000 counts as that.
+	// 5,000, and a value above 25,000 counts as that.
 	Depth int
 	// Degree bounds the total degree of each numerator and denominator, and each
 	// whole exponent of something other than a rational number. The default is

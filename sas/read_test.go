@@ -241,6 +241,7 @@ var refusals = []struct{ text, place, says string }{
 	{"x = pi\nlet pi = 3", "2:5", "declare it first"},
 	{"cell a\ncell a", "2:6", "already"},
 	{"cell\nx = 1", "1:5", "needs a name"},
+	{"\x1b[1mx = 1", "1:1", "colour code"},
 	{"α\xd7y = 1", "1:2", "save the file as UTF-8"},
 	{"\xff\xfex\x00=", "0:0", "middle of a character"},
 
@@ -276,12 +277,12 @@ func TestReadChoosesByExtension(t *testing.T) {
 }
 
 func TestParseErrorShowsTheLine(t *testing.T) {
-	got := refusal(t, sas.Reader{Name: "a.sas"}, "vars α\r\n\tα = \x1b[2J\r\n")
-	want := &sas.ParseError{File: "a.sas", Line: 2, Column: 6, Message: `unexpected character "\x1b"`, Excerpt: " α = \ufffd[2J\n     ^"}
+	got := refusal(t, sas.Reader{Name: "a.sas"}, "vars α\r\n\tα = \a[2J\r\n")
+	want := &sas.ParseError{File: "a.sas", Line: 2, Column: 6, Message: `unexpected character "\a"`, Excerpt: " α = \ufffd[2J\n     ^"}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
 	}
-	if want := `a.sas:2:6: unexpected character "\x1b"`; got.Error() != want {
+	if want := `a.sas:2:6: unexpected character "\a"`; got.Error() != want {
 		t.Errorf("Error() = %q, want %q", got, want)
 	}
 	long := strings.Repeat("x + ", 1000)

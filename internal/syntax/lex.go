@@ -272,6 +272,8 @@ func whyInvalid(s string) string {
 		fix = "leave out a bound that is infinite"
 	case ".":
 		fix = "a decimal point needs a digit beside it"
+	case "\x1b":
+		fix = "this starts a terminal's colour code; save the text without colours"
 	case "\x00":
 		fix = "the input is not text, or is UTF-16 without a byte-order mark"
 	}

@@ -20,14 +20,14 @@ type Limits struct {
 
 // maxDepth caps Limits.Depth where the recursion still fits the stack of a
 // 32-bit program, whose overflow no caller could recover from.
-const maxDepth = 50_000
+const maxDepth = 25_000
 
 // Filled returns l with the defaults in place.
 func (l Limits) Filled() Limits {
 	or := func(n, fallback int) int { return cmp.Or(max(n, 0), fallback) }
 	return Limits{
 		Bytes:  or(l.Bytes, 64<<20),
-		Depth:  min(or(l.Depth, 10_000), maxDepth),
+		Depth:  min(or(l.Depth, 5_000), maxDepth),
 		Degree: min(or(l.Degree, 1_000_000), math.MaxInt32),
 		Terms:  or(l.Terms, 5_000_000),
 		Digits: min(or(l.Digits, 100_000), math.MaxInt32/4),

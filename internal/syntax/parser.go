@@ -53,10 +53,13 @@ type value[T any] struct {
 	size
 }
 
-// build returns the node of v.
+// build returns the node of v. Each use of a constant is paid for, since the
+// builder may copy it each time.
 func (p *parser[T]) build(pos int, v *value[T]) T {
-	if v.rat != nil && !v.built {
-		p.spend(pos, v.digits)
+	if v.rat == nil {
+		return v.node
+	}
+	if p.spend(pos, v.digits); !v.built {
 		v.node, v.built = p.builder.Const(v.rat), true
 	}
 	return v.node
