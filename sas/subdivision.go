@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/isolate/subdivision"
 )
 
@@ -43,6 +44,17 @@ func searchSystem(p *Problem) subdivision.System {
 			s.NonNegative = append(s.NonNegative, e)
 		}
 	}
+	// Expanded, the equations lose their multiples and identities. If that leaves
+	// a square system it serves instead, within the domain of the given one.
+	if len(s.Equations) > len(s.Vars) && len(p.equations) == len(s.Vars) {
+		for _, e := range s.Equations {
+			s.NonNegative = append(s.NonNegative, expr.Int(0).Mul(e))
+		}
+		s.Equations = nil
+		for _, f := range p.equations {
+			s.Equations = append(s.Equations, p.exprOf(f))
+		}
+	}
 	return s
 }
 
@@ -51,7 +63,7 @@ func searchError(method string, err error) error {
 	var unbounded *subdivision.UnboundedError
 	switch {
 	case errors.As(err, &unbounded):
-		return &MethodError{Method: method, Reason: "needs bounds on " + unbounded.Name + ": add " + unbounded.Name + " in [a, b]"}
+		return &MethodError{Method: method, Reason: "needs bounds on " + unbounded.Name + ", such as " + unbounded.Name + " in [-10, 10]"}
 	case errors.Is(err, subdivision.ErrBoxLimit):
 		return &MethodError{Method: method, Reason: "reached its limit on boxes"}
 	}

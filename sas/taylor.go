@@ -31,6 +31,7 @@ type Taylor struct {
 const (
 	taylorName      = "taylor"
 	taylorTolerance = 0.01
+	taylorLookAhead = 256 // boxes
 	taylorProofPrec = 256 // bits at which Newton's method gives up on a start
 )
 
@@ -65,6 +66,9 @@ func (m Taylor) Find(ctx context.Context, p *Problem) (Findings, error) {
 	zeros := make([][]*isolate.Zero, len(boxes))
 	err = work.For(ctx, p.Workers(), len(boxes), func(_, i int) error {
 		work.Report(ctx, "solving Taylor systems", i, len(boxes))
+		if len(series.sites) > 0 && refuted(ctx, s, boxes[i]) {
+			return nil
+		}
 		starts, err := series.starts(ctx, boxes[i], max(1, p.Workers()/len(boxes)))
 		for _, start := range starts {
 			if z, err := isolate.Certify(ctx, f, start, isolate.Options{MaxPrecision: taylorProofPrec}); err == nil {
@@ -77,13 +81,22 @@ func (m Taylor) Find(ctx context.Context, p *Problem) (Findings, error) {
 	return found, cmp.Or(err, error(&MethodError{Method: taylorName, Reason: "cannot show that no solution is missing"}))
 }
 
+// refuted reports whether a short search shows that a box holds no solution.
+// That is so for most boxes, and costs far less than a homotopy.
+func refuted(ctx context.Context, s subdivision.System, box interval.Box) bool {
+	s.Box = box
+	never := func(interval.Box) bool { return false }
+	rest, _, err := subdivision.Cover(ctx, s, never, subdivision.Options{Workers: 1, MaxBoxes: taylorLookAhead})
+	return err == nil && len(rest) == 0
+}
+
 // starts returns points for Newton's method: the real roots of the Taylor
 // system of a box, and the real parts of those near the box, which the error of
 // the polynomials may have moved off the real axis. Where there is no Taylor
-// system, as at a pole or the edge of a domain, it returns the box.
+// system that float64 can hold, as at a pole, it returns the box.
 func (t *taylorSeries) starts(ctx context.Context, box interval.Box, workers int) ([]interval.BigBox, error) {
 	equations, err := t.polynomials(ctx, box)
-	if equations == nil {
+	if equations == nil || len(t.sites) > 0 && !t.fits(box) {
 		return []interval.BigBox{box.Big(53)}, err
 	}
 	ends, err := homotopy.Track(ctx, asPolynomials(equations), homotopy.Options{Workers: workers})

@@ -10,10 +10,10 @@ import (
 )
 
 const (
-	exactPrec       = 256 // bits of the intervals beside an exact evaluation
-	maxLandmarks    = 64
-	maxMultiplicity = 16
-	maxDerivative   = 1 << 14 // nodes
+	exactPrec         = 256 // bits of the intervals beside an exact evaluation
+	maxLandmarks      = 64
+	maxDerivatives    = 16
+	maxDerivativeSize = 1 << 10 // nodes
 )
 
 // A landmark is an irrational constant that a system mentions, such as the
@@ -134,31 +134,37 @@ func isPoint(x interval.BigBox) bool {
 // derivatives vanish at the point, it accounts for all k.
 func (p *problem) multiple(ctx context.Context, point []expr.Expr, x interval.BigBox) (bool, error) {
 	for _, f := range p.equations {
-		for k := 0; k <= maxMultiplicity; k++ {
-			program, err := expr.Compile(ctx, p.names, f)
-			if err != nil {
-				return false, err
-			}
-			e := expr.NewEvaluator(program, x[0])
-			e.Eval(x)
-			value, domain := e.Value(0)
-			if domain != expr.Smooth {
-				break
-			}
-			if !value.ContainsZero() {
+		program, err := p.derivatives(ctx, f)
+		if err != nil {
+			return false, err
+		}
+		exact, _, err := program.At(ctx, point, exactPrec)
+		if err != nil {
+			return false, err
+		}
+		e := expr.NewEvaluator(program, x[0])
+		e.Eval(x)
+		for k := range exact {
+			value, domain := e.Value(k)
+			if domain == expr.Smooth && !value.ContainsZero() {
 				return true, nil
 			}
-			values, _, err := program.At(ctx, point, exactPrec)
-			if err != nil {
-				return false, err
-			}
-			if !values[0].IsZero() || len(slices.Collect(expr.Nodes(f))) > maxDerivative {
+			if domain != expr.Smooth || !exact[k].IsZero() {
 				break
 			}
-			f = f.Derivative(p.names[0])
 		}
 	}
 	return false, nil
+}
+
+// derivatives compiles a function of one unknown and its first few derivatives.
+func (p *problem) derivatives(ctx context.Context, f expr.Expr) (*expr.Program, error) {
+	list := []expr.Expr{f}
+	for len(list) <= maxDerivatives && len(slices.Collect(expr.Nodes(f))) <= maxDerivativeSize {
+		f = f.Derivative(p.names[0])
+		list = append(list, f)
+	}
+	return expr.Compile(ctx, p.names, list...)
 }
 
 // A closedForm is a zero that is known exactly, and is the only one in region.

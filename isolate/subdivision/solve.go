@@ -150,7 +150,7 @@ func SolveFunction(ctx context.Context, f isolate.Function, box interval.Box, op
 	return p.solve(ctx, opt)
 }
 
-// Cover narrows and cuts as [Solve] does, but proves no root and stops at each
+// Cover narrows and cuts as [Solve] does, but proves no root and does not cut a
 // box that small accepts. It returns boxes that hold every solution: those, the
 // ones that float64 cannot divide and, with an error, the rest. It also returns
 // the number examined. Several goroutines may call small at once.
@@ -163,6 +163,15 @@ func Cover(ctx context.Context, s System, small func(interval.Box) bool, opt Opt
 		p.accept = interval.Box.IsBounded
 	}
 	search, wide, err := p.search(ctx, opt)
+	if err == nil && p.hasBig() { // what overflows in float64 may still be narrowed
+		w := newWorker(ctx, p, interval.Big{}.WithPrec(firstPrec))
+		for _, box := range search.stuck {
+			if w.model.load(box.Big(firstPrec)) {
+				wide = append(wide, slices.Clone(w.x))
+			}
+		}
+		search.stuck = nil
+	}
 	boxes := search.remaining()
 	for _, box := range wide {
 		boxes = append(boxes, box.Interval())

@@ -112,6 +112,8 @@ func TestSolve(t *testing.T) {
 
 		{name: "the whole line", lo: -inf, hi: inf, constraints: eqs{"exp(x) - x - 2"}, roots: points{{-1.8414056604369606}, {1.1461932206205825}}},
 		{name: "the whole line and empty", lo: -inf, hi: inf, constraints: eqs{"exp(x) - x"}},
+		{name: "terms that cancel at infinity", lo: -inf, hi: inf, constraints: eqs{"x^3 - 7*x^2 + 10*x + sin(pi*x)/9"}, roots: points{{0}, {2}, {5}}},
+		{name: "growth against growth", lo: -inf, hi: inf, constraints: eqs{"2^x - x^2"}, roots: points{{-0.766664695962123}, {2}, {4}}},
 		{name: "the whole plane", lo: -inf, hi: inf, constraints: eqs{"x^2 + y^2 - 1", "sin(x) - y"}, roots: points{{-0.7390851332151607, -0.6736120291832148}, {0.7390851332151607, 0.6736120291832148}}},
 		{name: "beyond float64", lo: -inf, hi: inf, constraints: eqs{"log(x) - 1000"}, roots: points{{inf}}},
 		{name: "a vast box", lo: -1e300, hi: 1e300, constraints: eqs{"x^2 + y^2 - 5", "x*y - 2"}, roots: points{{-2, -1}, {-1, -2}, {1, 2}, {2, 1}}},

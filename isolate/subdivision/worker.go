@@ -77,9 +77,6 @@ func (w *worker[T]) examine(box []T) outcome[T] {
 	}
 	tried := false
 	for step := 0; ; step++ {
-		if w.accepted() {
-			return outcome[T]{taken: slices.Clone(w.x)}
-		}
 		copy(w.start, w.x)
 		feasible, regular := w.iterate()
 		if !feasible {
@@ -95,6 +92,9 @@ func (w *worker[T]) examine(box []T) outcome[T] {
 		if _, mean := gains(w.start, w.x); step > 0 && mean < repeatGain || step == maxSteps {
 			break
 		}
+		if w.one.Prec() > 53 && isNarrow(w.x) {
+			break // here Newton steps and cuts cost less
+		}
 		if w.rank(); !w.shave(w.order) {
 			return outcome[T]{}
 		}
@@ -103,7 +103,7 @@ func (w *worker[T]) examine(box []T) outcome[T] {
 		}
 	}
 	x := interval.Vector[T](slices.Clone(w.x))
-	if w.accepted() {
+	if w.accept != nil && w.accept(x.Interval()) {
 		return outcome[T]{taken: x}
 	}
 	if j := w.rank(); j >= 0 && (!w.blurred || !isNarrow(x)) {
@@ -117,16 +117,12 @@ func (w *worker[T]) examine(box []T) outcome[T] {
 	return outcome[T]{stuck: x}
 }
 
-func (w *worker[T]) accepted() bool {
-	return w.accept != nil && w.accept(interval.Vector[T](w.x).Interval())
-}
-
 // iterate takes Newton steps for as long as they pay.
 func (w *worker[T]) iterate() (feasible, regular bool) {
 	for range maxSteps {
 		copy(w.previous, w.x)
 		feasible, regular = w.newton()
-		if most, _ := gains(w.previous, w.x); !feasible || most < newtonGain || w.ctx.Err() != nil || w.accepted() {
+		if most, _ := gains(w.previous, w.x); !feasible || most < newtonGain || w.ctx.Err() != nil {
 			break
 		}
 	}
