@@ -12,7 +12,7 @@ import (
 )
 
 // polyhedral is the family in which the term c x^a of the target becomes
-// (c + σ d) exp(-σ w) x^a, with d a random number of about the size of c. The
+// (c + σ d) exp(-σ w) x^a, with d a random complex number not far from c. The
 // rate w is how far the lifted point a lies above the path's mixed cell. Rates of
 // different cells differ by a change of coordinates that is the identity at
 // σ = 0, so this is one homotopy, and it needs no intermediate system.
@@ -61,10 +61,13 @@ func Polyhedral(sys *system.System, supports [][][]int, cells *mixed.Subdivision
 		f.ends = append(f.ends, paths)
 	}
 	random := rand.New(rand.NewPCG(sys.Seed, seed))
-	for _, support := range supports {
+	for i, support := range supports {
 		angles := make([]float64, len(support))
 		for a := range angles {
-			angles[a] = 2 * math.Pi * random.Float64()
+			angles[a] = math.Pi * turn * (2*random.Float64() - 1)
+			if a < len(sys.Equations[i]) && sys.Equations[i][a].Mid < 0 {
+				angles[a] += math.Pi
+			}
 		}
 		f.angles, f.firsts = append(f.angles, angles), append(f.firsts, points)
 		points += len(support)

@@ -34,8 +34,7 @@ func TotalDegree(sys *system.System, seed uint64) *Homotopy {
 		for _, t := range eq {
 			size += t.Mid * t.Mid
 		}
-		// An angle near that of the real axis would pass close to real singularities.
-		angle := math.Pi * (0.15 + 0.7*random.Float64() + float64(random.IntN(2)))
+		angle := math.Pi * (gammaMargin + (1-2*gammaMargin)*random.Float64() + float64(random.IntN(2)))
 		f.gammas[i] = cmplx.Rect(math.Sqrt(max(size, 0.25)), angle)
 	}
 	return h.compile(f)

@@ -12,6 +12,13 @@ const (
 	// firstDecay is the least σ times rate, off the cell, at which a path starts.
 	firstDecay = 3.5
 
+	// turn bounds the angle, over π, between a coefficient and its random
+	// partner. At wider angles their sum passes nearer to zero; at narrower ones
+	// the homotopy passes nearer to the singularities of real systems.
+	turn = 0.4
+	// gammaMargin is the least angle, over π, between γ and the real axis.
+	gammaMargin = 0.25
+
 	// aimedError is the relative error of prediction that a step aims at.
 	aimedError = 0.1
 	// aimedContraction is the ratio of the two corrections that it aims at.
