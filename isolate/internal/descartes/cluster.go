@@ -63,7 +63,8 @@ func (s *search) jump(p *local) (bool, error) {
 		return false, err
 	}
 	top := p.unit + lead + k*(r+2)
-	return true, s.cover(startPrec+k*(inner.lo.top()-inner.e), func(prec int) (*local, error) {
+	// The next jump is tried at once, before the precision is shed.
+	return true, s.cover(startPrec+k*(inner.lo.top()-inner.e), clusterDepth, func(prec int) (*local, error) {
 		return expand(s.ctx, s.f.coeffs, inner, top-prec)
 	})
 }

@@ -94,14 +94,21 @@ func split(row []int64, n *big.Int, from int) {
 
 // integers returns the coefficients of c.
 func (p *local) integers() zpoly.Poly {
-	c := zpoly.New(p.rows())
-	var limb big.Int
-	for j, n := range c {
-		for i := p.width - 1; i >= 0; i-- {
-			n.Add(n.Lsh(n, limbBits), limb.SetInt64(p.row(j)[i]))
-		}
+	c := make(zpoly.Poly, p.rows())
+	for j := range c {
+		c[j] = join(p.row(j))
 	}
 	return c
+}
+
+// join undoes split.
+func join(row []int64) *big.Int {
+	if len(row) == 1 {
+		return newInt().SetInt64(row[0])
+	}
+	half := len(row) / 2
+	n := join(row[half:])
+	return n.Add(n.Lsh(n, uint(half*limbBits)), join(row[:half]))
 }
 
 // trim drops the negligible rows and the empty columns.

@@ -206,10 +206,10 @@ func distinct(list []bracket) []bracket {
 // searchOctave returns ascending brackets for the roots in [2^k, 2^(k+1)], which
 // reach an end of it only if exact. Their field rising is not set.
 func searchOctave(ctx context.Context, f *function, k int, squareFree func() error) ([]bracket, error) {
-	// Across an octave the term of power j grows by j bits, which fixed point
-	// must carry. In 1/x it has the power n-j.
-	n := f.degree()
-	reverse := n >= reverseDegree && f.heaviest(k).power+f.heaviest(k+1).power > n+n/8
+	// Fixed point must carry the bits by which the largest term grows across the
+	// octave. In 1/x that is the degree less as many.
+	n, growth := f.degree(), f.heaviest(k+1).weight(k+1)-f.heaviest(k).weight(k)
+	reverse := n >= reverseDegree && int(growth) > n/2+n/16
 	if reverse {
 		f, k = f.reversed(), -k-1
 	}

@@ -294,6 +294,31 @@ func TestEnclosureIgnoresHistory(t *testing.T) {
 	}
 }
 
+// A meter is a context that counts how often it is asked, which measures work.
+type meter struct {
+	context.Context
+	asked int
+}
+
+func (m *meter) Err() error {
+	m.asked++
+	return nil
+}
+
+func TestClustersCostTheLogarithmOfTheirDepth(t *testing.T) {
+	work := func(size uint) int {
+		line := zpoly.Poly{big.NewInt(-1), new(big.Int).Lsh(big.NewInt(3), size)}
+		m := &meter{Context: t.Context()}
+		if roots, err := Roots(m, monomial(1, 21).Sub(line.Mul(line)), 1); err != nil || len(roots) != 3 {
+			t.Fatalf("%d roots, want 3: %v", len(roots), err)
+		}
+		return m.asked
+	}
+	if shallow, deep := work(50), work(1600); deep > 5*shallow {
+		t.Errorf("a cluster 32 times as deep takes %d steps against %d", deep, shallow)
+	}
+}
+
 func TestRootsStop(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -33,8 +33,9 @@ type search struct {
 type todo struct{ left, right *todo }
 
 // cover searches a span, of which look makes a local of any precision. What one
-// precision leaves undecided is searched again at twice that.
-func (s *search) cover(prec int, look func(prec int) (*local, error)) error {
+// precision leaves undecided is searched again at twice that. The span counts
+// as halved depth times.
+func (s *search) cover(prec, depth int, look func(prec int) (*local, error)) error {
 	for rest, round := new(todo), 0; rest != nil; prec, round = 2*prec, round+1 {
 		if round == 2 {
 			if err := s.squareFree(); err != nil {
@@ -43,7 +44,7 @@ func (s *search) cover(prec int, look func(prec int) (*local, error)) error {
 		}
 		p, err := look(prec)
 		if err == nil {
-			rest, err = s.descend(p, rest, 0)
+			rest, err = s.descend(p, rest, depth)
 		}
 		if err != nil {
 			return err
@@ -55,7 +56,7 @@ func (s *search) cover(prec int, look func(prec int) (*local, error)) error {
 // octave searches [2^k, 2^(k+1)].
 func (s *search) octave(k int) error {
 	top := int(s.f.heaviest(k + 1).weight(k + 1))
-	return s.cover(startPrec, func(prec int) (*local, error) {
+	return s.cover(startPrec, 0, func(prec int) (*local, error) {
 		p, err := newLocal(s.ctx, span{small(0, k), k + 1}, s.f.coeffs, prec-top, k+1, top-prec, 0)
 		if err != nil {
 			return nil, err
