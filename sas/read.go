@@ -1,6 +1,7 @@
 package sas
 
 import (
+	"cmp"
 	"io"
 	"math"
 	"os"
@@ -62,13 +63,17 @@ type Reader struct {
 func Parse(text string) (System, error) { return Reader{}.Parse(text) }
 
 // ReadFile reads a system from a file under the default limits. See [Reader].
-func ReadFile(path string) (System, error) {
+func ReadFile(path string) (System, error) { return Reader{}.ReadFile(path) }
+
+// ReadFile reads a system from a file. Its path stands in for an empty Name.
+func (r Reader) ReadFile(path string) (System, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return System{}, err
 	}
 	defer func() { _ = file.Close() }() // nothing was written, so nothing is lost
-	return Reader{Name: path}.Read(file)
+	r.Name = cmp.Or(r.Name, path)
+	return r.Read(file)
 }
 
 // Read reads a system from all of in. It takes at most one byte more than the

@@ -69,7 +69,11 @@ func (r Result) summary() string {
 	default:
 		claim = found + " proven; that there is no other is probable"
 	}
-	if how := strings.Trim(r.Method+": "+r.Proof, ": "); how != "" {
+	how := strings.Trim(r.Method+": "+r.Proof, ": ")
+	if r.Boxes > 0 {
+		how += fmt.Sprintf(", %d %s examined", r.Boxes, plural(r.Boxes, "box", "boxes"))
+	}
+	if how != "" {
 		claim += " (" + how + ")"
 	}
 	return claim + "."

@@ -43,7 +43,7 @@ func TestResultText(t *testing.T) {
 unresolved box 1, which may hold solutions
   x   in [-inf, -2]
   α_1 in [0.333, 0.5]
-Undecided: 1 real solution proven, but there may be more (subdivision).`
+Undecided: 1 real solution proven, but there may be more (subdivision, 7 boxes examined).`
 	if diff := cmp.Diff(want, partialResult().String()); diff != "" {
 		t.Error(diff)
 	}

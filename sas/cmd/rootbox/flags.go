@@ -71,7 +71,7 @@ func parseArgs(args []string) (options, error) {
 		return o, errors.New("-json is for solve and count")
 	case o.command != "plot" && (o.plot.Title != "" || o.plot.View != nil):
 		return o, errors.New("-view and -title are for plot")
-	case o.method == "nearsolve" && o.command != "count":
+	case o.method == nearSolve && o.command != "count":
 		return o, errors.New("-method nearsolve gives no boxes, so it is for count")
 	}
 	return o, nil

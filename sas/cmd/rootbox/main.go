@@ -52,14 +52,7 @@ func main() {
 }
 
 // run carries out a command line and returns the exit status.
-func run(ctx context.Context, args []string, c console) (status int) {
-	// Left alone, a panic would end the process with the status of bad input.
-	defer func() {
-		if r := recover(); r != nil {
-			fmt.Fprintf(c.err, "rootbox: internal fault: %v\n%s", r, debug.Stack())
-			status = exitFault
-		}
-	}()
+func run(ctx context.Context, args []string, c console) int {
 	o, err := parseArgs(args)
 	switch {
 	case errors.Is(err, flag.ErrHelp):
@@ -77,11 +70,22 @@ func run(ctx context.Context, args []string, c console) (status int) {
 	}
 	system, err := c.read(ctx, o)
 	if err == nil {
-		err = commands[o.command](ctx, c, o, system)
-	} else if ctx.Err() != nil && o.json {
-		err = errors.Join(err, c.printResult(o, sas.Result{Complete: sas.Incomplete}))
+		err = guard(func() error { return commands[o.command](ctx, c, o, system) })
+	} else if o.json && errors.Is(err, ctx.Err()) {
+		err = cmp.Or(c.printResult(o, sas.Result{Complete: sas.Incomplete}), err)
 	}
 	return c.finish(o, err)
+}
+
+// guard returns a panic in f as a fault. Left alone, it would end the process
+// with the exit status of bad input.
+func guard(f func() error) (err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			err = &sas.FaultError{Message: fmt.Sprint(r), Stack: string(debug.Stack())}
+		}
+	}()
+	return f()
 }
 
 var commands = map[string]func(context.Context, console, options, sas.System) error{
@@ -96,25 +100,20 @@ func (c console) read(ctx context.Context, o options) (sas.System, error) {
 	var system sas.System
 	done := make(chan error, 1)
 	go func() {
-		reader, in := sas.Reader{Name: "stdin", Limits: o.limits}, c.in
-		if o.file != "-" {
-			file, err := os.Open(o.file)
-			if err != nil {
-				done <- err
-				return
+		done <- guard(func() (err error) {
+			if o.file == "-" {
+				system, err = sas.Reader{Name: "stdin", Limits: o.limits}.Read(c.in)
+			} else {
+				system, err = sas.Reader{Limits: o.limits}.ReadFile(o.file)
 			}
-			defer func() { _ = file.Close() }() // nothing was written, so nothing is lost
-			reader.Name, in = o.file, file
-		}
-		var err error
-		system, err = reader.Read(in)
-		done <- err
+			if err != nil && !is[*sas.ParseError](err) {
+				return readError{err}
+			}
+			return err
+		})
 	}()
 	select {
 	case err := <-done:
-		if _, refused := errors.AsType[*sas.ParseError](err); err != nil && !refused {
-			err = readError{err}
-		}
 		return system, err
 	case <-ctx.Done():
 		return sas.System{}, ctx.Err()
@@ -144,8 +143,7 @@ func (c console) printResult(o options, result sas.Result) error {
 
 // answered reports whether a result that comes with err says something.
 func answered(err error) bool {
-	_, undecided := errors.AsType[*sas.UndecidedError](err)
-	return err == nil || undecided || errors.Is(err, sas.ErrPositiveDimensional)
+	return err == nil || is[*sas.UndecidedError](err) || errors.Is(err, sas.ErrPositiveDimensional)
 }
 
 func solve(ctx context.Context, c console, o options, system sas.System) error {
@@ -158,19 +156,40 @@ func solve(ctx context.Context, c console, o options, system sas.System) error {
 }
 
 func count(ctx context.Context, c console, o options, system sas.System) error {
-	if o.json {
+	counter := sas.Solver.Count
+	if o.method == nearSolve {
+		counter = sas.Solver.NearSolve
+	} else if o.json {
 		return solve(ctx, c, o, system)
 	}
 	solver, stop := c.watch(o.solver)
-	n, err := solver.Count(ctx, system)
+	n, err := counter(solver, ctx, system)
 	stop()
-	if _, undecided := errors.AsType[*sas.UndecidedError](err); undecided {
+	switch {
+	case o.json && answered(err):
+		return cmp.Or(c.print(countJSON(system.Vars, n, err)), err)
+	case is[*sas.UndecidedError](err):
 		return cmp.Or(c.print(fmt.Sprintf("at least %d\n", n)), err)
-	}
-	if err != nil {
+	case err != nil:
 		return err
 	}
 	return c.print(fmt.Sprintln(n))
+}
+
+// countJSON is the JSON of an exact count that comes without boxes. The names
+// that a reader accepts need no escapes.
+func countJSON(vars []string, n int, err error) string {
+	status, complete := sas.Finite, sas.Proven
+	if errors.Is(err, sas.ErrPositiveDimensional) {
+		status = sas.PositiveDimensional
+	} else if err != nil {
+		status, complete = sas.Undecided, sas.Incomplete
+	}
+	names := ""
+	if len(vars) > 0 {
+		names = `"` + strings.Join(vars, `", "`) + `"`
+	}
+	return fmt.Sprintf(`{"vars": [%s], "status": "%v", "complete": "%v", "count": %d}`+"\n", names, status, complete, n)
 }
 
 // draw plots whatever the solver proves. A system with infinitely many solutions

@@ -5,6 +5,9 @@ import (
 	"github.com/rootbox/rootbox/triangular"
 )
 
+// nearSolve is the one value of -method that is a way to count, not a sas.Method.
+const nearSolve = "nearsolve"
+
 // methods returns the values of -method.
 func methods() map[string]sas.Method {
 	return map[string]sas.Method{
@@ -13,5 +16,7 @@ func methods() map[string]sas.Method {
 		"wu":          sas.Elimination{Decomposer: triangular.Wu{}},
 		"subdivision": sas.Subdivision{},
 		"taylor":      sas.Taylor{},
+		"homotopy":    sas.Homotopy{},
+		nearSolve:     sas.Auto{},
 	}
 }
