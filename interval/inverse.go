@@ -1,6 +1,7 @@
 package interval
 
 import (
+	"context"
 	"math"
 
 	"github.com/rootbox/rootbox/interval/internal/dyadic"
@@ -10,13 +11,19 @@ import (
 // preconditioner, about which nothing is proved. It reports false if m is not
 // square and bounded, or if its center seems singular.
 func (m Matrix[T]) ApproxInverse() (Matrix[T], bool) {
+	return m.ApproxInverseContext(context.Background())
+}
+
+// ApproxInverseContext is ApproxInverse, but gives up and reports false once ctx
+// has ended.
+func (m Matrix[T]) ApproxInverseContext(ctx context.Context) (Matrix[T], bool) {
 	if m.Cols != m.Rows || !Vector[T](m.Data).IsBounded() {
 		return Matrix[T]{}, false
 	}
 	z, ok := Matrix[T]{m.Rows, m.Cols, make([]T, len(m.Data))}, false
 	if points, small := any(z.Data).([]Interval); small {
 		a := mapped(m.Data, func(x T) float64 { return x.Interval().Mid() })
-		ok = invert(floatRows{}, a, m.Rows)
+		ok = invert(ctx, floatRows{}, a, m.Rows)
 		for i, v := range a {
 			points[i] = Point(v)
 		}
@@ -27,7 +34,7 @@ func (m Matrix[T]) ApproxInverse() (Matrix[T], bool) {
 		}
 		like := Big{}.WithPrec(prec)
 		a := mapped(m.Data, func(x T) dyadic.Float { return x.Big(prec).mid() })
-		ok = invert(bigRows(like.prec), a, m.Rows)
+		ok = invert(ctx, bigRows(like.prec), a, m.Rows)
 		for i, v := range a {
 			z.Data[i] = any(like.with(v, v)).(T)
 		}
@@ -52,7 +59,7 @@ type rowArithmetic[E any] interface {
 
 // invert inverts a matrix of order n in place, by Gauss-Jordan elimination with
 // partial pivoting.
-func invert[E any](arith rowArithmetic[E], a []E, n int) bool {
+func invert[E any](ctx context.Context, arith rowArithmetic[E], a []E, n int) bool {
 	var zero E
 	pivots := make([]int, n)
 	for k := range n {
@@ -72,6 +79,9 @@ func invert[E any](arith rowArithmetic[E], a []E, n int) bool {
 		}
 		for i := range n {
 			if factor := a[i*n+k]; i != k && arith.larger(factor, zero) {
+				if ctx.Err() != nil {
+					return false
+				}
 				a[i*n+k] = zero
 				arith.subtract(a[i*n:][:n], row, factor)
 			}

@@ -1,6 +1,7 @@
 package interval_test
 
 import (
+	"context"
 	"math/big"
 	"testing"
 
@@ -116,6 +117,11 @@ func TestSolveNeedsPrecision(t *testing.T) {
 	b := hilbert.MulVec(ones)
 	if x, ok := hilbert.Solve(b); !ok || !ones.Subset(x) || x[x.Widest()].Width().Interval().Sup() > 1e-35 {
 		t.Errorf("got %v, %v", x, ok)
+	}
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, ok := hilbert.ApproxInverseContext(ended); ok {
+		t.Error("inverted a matrix after the end of the context")
 	}
 	coarse := interval.Matrix[interval.Interval]{Rows: n, Cols: n, Data: interval.BigBox(hilbert.Data).Interval()}
 	if x, ok := coarse.Solve(b.Interval()); ok {
