@@ -104,6 +104,7 @@ func (s *solver) stages(care int) []func() error {
 		again(2, diverged),
 		func() error { return s.refine(unproved) },
 		func() error { return s.refine(singular) },
+		func() error { return s.refine(failed) },
 	}
 }
 

@@ -58,7 +58,8 @@ type path struct {
 	end         *End // nil while the lane is idle
 
 	phase      phase
-	tries      int         // steps in this phase
+	tries      int // steps in this phase since the last node
+	retreats   int
 	nodes      [nodes]node // the newest first
 	known      int         // how many of them are set
 	tau, sigma float64     // where the pending step goes
@@ -156,19 +157,23 @@ func (p *path) advance() Outcome {
 
 	switch p.phase {
 	case starting:
-		if !good {
-			if p.tries > 12 {
+		if excess > 1 {
+			if p.tries > 16 {
 				return Failed
 			}
-			p.aim(p.tau-math.Log(8), 8*p.sigma)
+			p.aim(p.tau-math.Log(4), 4*p.sigma)
 			return Skipped
 		}
 		p.keep(speed)
-		p.phase, p.stride = following, firstStride
+		p.phase, p.stride, p.tries = following, firstStride, 0
 	case following:
 		p.stride = p.nextStride(excess, good)
+		if !good && p.tries == 3 && p.known == nodes && p.retreats < 4 {
+			p.retreat()
+		}
 		if good {
 			p.keep(speed)
+			p.tries = 0
 			if p.escaping() || p.merging() {
 				return p.leave()
 			}
@@ -189,7 +194,7 @@ func (p *path) advance() Outcome {
 				return Skipped
 			}
 		}
-		p.phase, p.nextJump = following, p.nodes[0].tau+jumpPause
+		p.phase, p.nextJump, p.tries = following, p.nodes[0].tau+jumpPause, 0
 	}
 	if p.stride < stalled || p.steps >= p.care.maxSteps || p.nodes[0].tau >= p.care.depth {
 		return p.leave()
@@ -202,6 +207,15 @@ func (p *path) advance() Outcome {
 	}
 	p.blendHermite(p.known, at, rate)
 	return Skipped
+}
+
+// retreat forgets the newest node. When ever shorter steps from it fail, it is
+// likely to be off the path.
+func (p *path) retreat() {
+	newest := p.nodes[0]
+	copy(p.nodes[:], p.nodes[1:])
+	p.nodes[nodes-1], p.known, p.retreats = newest, nodes-1, p.retreats+1
+	p.stride = (newest.tau - p.nodes[0].tau) / 4
 }
 
 // nextStride returns the length of the next step. The error of the predictor

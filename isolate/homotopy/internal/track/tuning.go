@@ -4,11 +4,11 @@ package track
 // BenchmarkSolve in package homotopy.
 const (
 	// firstSigma is the least σ at which a path starts.
-	firstSigma = 5.0
+	firstSigma = 10.0
 	// heightUnit is the logarithm of the ratio of coefficients whose heights differ by 1.
 	heightUnit = 0.7
 	// rateScale turns a height above a mixed cell into a rate of decay.
-	rateScale = 6.0
+	rateScale = 3.0
 	// firstDecay is the least σ times rate, off the cell, at which a path starts.
 	firstDecay = 3.5
 
