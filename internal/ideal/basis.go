@@ -91,16 +91,16 @@ func (a *attempt) verify(ctx context.Context, basis []f4.Poly, budget int64) err
 // If m equations in n unknowns have the dimension n-m modulo p, that is free. By
 // Krull's theorem, they and p are then a regular sequence at each zero modulo p,
 // so the quotient of Z[x] is flat there and every such zero lifts, with its
-// dimension and its multiplicity.
-func (a *attempt) atLeast(ctx context.Context, budget int64) error {
+// dimension and its multiplicity. Otherwise it returns a verified basis.
+func (a *attempt) atLeast(ctx context.Context, budget int64) ([]f4.Poly, error) {
 	if a.isCompleteIntersection() {
-		return nil
+		return nil, nil
 	}
 	basis, err := a.liftBasis(ctx, budget)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return a.verify(ctx, basis, budget)
+	return basis, a.verify(ctx, basis, budget)
 }
 
 func (a *attempt) isCompleteIntersection() bool {

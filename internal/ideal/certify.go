@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/rootbox/rootbox/internal/f4"
 	"github.com/rootbox/rootbox/internal/modp"
@@ -27,7 +28,8 @@ import (
 // that agrees with the samples thus makes num·c - den·(the true coefficient) a
 // multiple of all such primes, and zero once their product is large enough.
 // The primes that do divide c have a product of at most 2^H. There are none among
-// the samples if no degree fell, as then nothing lies at infinity modulo any.
+// the samples if no degree fell, as then nothing lies at infinity modulo any, and
+// none that spares the leading coefficients of a proved basis.
 func (a *attempt) certify(ctx context.Context, p *plan, l *lifter, points Points) error {
 	// W is square-free if it keeps its degree modulo the first prime, since it
 	// was lifted from a square-free polynomial there.
@@ -70,20 +72,29 @@ func (a *attempt) certifyByHeight(ctx context.Context, p *plan, l *lifter, budge
 		norm += math.Abs(float64(c))
 	}
 	bits := h + float64(size)*math.Log2(norm)*(1+1e-6) + math.Log2(float64(size)) + float64(lifted) + 2
-	if p.basis.Fell() {
+	if p.basis.Fell() && a.isCompleteIntersection() {
 		bits += h
 	}
 	count := math.Floor(bits/modp.PrimeBits) + 1
 	if extra := count - float64(len(l.samples)); extra > 0 && l.sampleCost(extra) > float64(budget) {
 		return f4.ErrBudget
 	}
-	if err := a.atLeast(ctx, budget); err != nil {
+	basis, err := a.atLeast(ctx, budget)
+	if err != nil {
 		return err
 	}
 	// These primes are more than bound would ask for, so they prove the other
 	// half of the dimension.
-	if err := l.check(ctx, int(count)); err != nil || p.isRadical() {
+	if err := l.check(ctx, int(count)); err != nil {
 		return err
+	}
+	for _, element := range basis {
+		if slices.ContainsFunc(l.samples, func(s sample) bool { return s.field.FromInt(element.Coeffs[0]) == 0 }) {
+			return f4.ErrUnlucky
+		}
+	}
+	if p.isRadical() {
+		return nil
 	}
 	// The characteristic polynomial is proved. If it has no more distinct roots
 	// than the samples, no points merged in those, and so W and V are proved.

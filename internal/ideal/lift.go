@@ -95,7 +95,6 @@ type group struct {
 	first, size int // where they are in a sample
 	den         *big.Int
 	nums        []*big.Int
-	used        []int // for each, the number of samples it was lifted from
 }
 
 // newLifter returns a lifter of groups of the given sizes. It starts from the
@@ -213,7 +212,7 @@ func (g *group) advance(ctx context.Context, pool []remainders) (done bool, err 
 		}
 		for _, num := range lifted {
 			if num.BitLen()+modp.Margin <= modulus.BitLen() {
-				g.nums, g.used = append(g.nums, num), append(g.used, len(samples))
+				g.nums = append(g.nums, num)
 				continue
 			}
 			num, den, ok := modp.Rational(num, modulus)
@@ -226,7 +225,7 @@ func (g *group) advance(ctx context.Context, pool []remainders) (done bool, err 
 			for k, s := range samples {
 				scale[k] = s.field.Mul(scale[k], s.field.FromInt(den))
 			}
-			g.nums, g.used, window = append(g.nums, num), append(g.used, len(samples)), 1
+			g.nums, window = append(g.nums, num), 1
 			break
 		}
 	}
@@ -251,17 +250,22 @@ func (l *lifter) check(ctx context.Context, count int) error {
 			return err
 		}
 	}
-	workers := min(len(l.machines), 1+len(l.samples)*len(l.samples[0].values)/(parallelCost/50))
-	return work.For(ctx, workers, len(l.samples), func(_, k int) error {
-		s := l.samples[k]
-		for _, g := range l.groups {
-			den := s.field.FromInt(g.den)
-			for i, num := range g.nums {
-				if k >= g.used[i] && s.field.FromInt(num) != s.field.Mul(den, s.values[g.first+i]) {
+	for _, g := range l.groups {
+		table := modp.NewTable(append(slices.Clip(g.nums), g.den))
+		workers := min(len(l.machines), 1+len(l.samples)*g.size/(parallelCost/10))
+		err := work.For(ctx, workers, len(l.samples), func(_, k int) error {
+			s := l.samples[k]
+			residues := table.Mod(s.field)
+			for i, v := range s.values[g.first:][:g.size] {
+				if residues[i] != s.field.Mul(residues[g.size], v) {
 					return f4.ErrUnlucky
 				}
 			}
+			return nil
+		})
+		if err != nil {
+			return err
 		}
-		return nil
-	})
+	}
+	return nil
 }

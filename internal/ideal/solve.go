@@ -58,7 +58,7 @@ func (a *attempt) settle(ctx context.Context) error {
 	case a.Probable && !a.isCompleteIntersection():
 		err = a.confirm(ctx)
 	default:
-		err = a.atLeast(ctx, 0)
+		_, err = a.atLeast(ctx, 0)
 	}
 	if err != nil {
 		return err
@@ -89,7 +89,7 @@ func (a *attempt) solve(ctx context.Context) (Points, error) {
 		return points, a.certify(ctx, p, l, points)
 	}
 	f := a.primes.Next()
-	ok, err := a.satisfies(ctx, f, points.modulo(f))
+	ok, err := a.satisfies(ctx, f, points.reduction()(f))
 	if err == nil && !ok {
 		err = f4.ErrUnlucky
 	}
@@ -160,10 +160,15 @@ func (p *plan) points(g *group) Points {
 	return points
 }
 
-func (p Points) modulo(f modp.Field) univariate {
-	u := univariate{w: p.W.Mod(f), v: make([]modp.Poly, len(p.V))}
-	for i, v := range p.V {
-		u.v[i] = v.Mod(f)
+// reduction returns a function that gives the points modulo a prime.
+func (p Points) reduction() func(modp.Field) univariate {
+	table := modp.NewTable(append(slices.Concat(p.V...), p.W...))
+	return func(f modp.Field) univariate {
+		residues, u := modp.Poly(table.Mod(f)), univariate{v: make([]modp.Poly, len(p.V))}
+		for i, v := range p.V {
+			u.v[i], residues = residues[:len(v)].Trim(), residues[len(v):]
+		}
+		u.w = residues.Trim()
+		return u
 	}
-	return u
 }

@@ -100,12 +100,13 @@ func (a *attempt) satisfies(ctx context.Context, f modp.Field, u univariate) (bo
 // norm is at most that of f times the d-th power of the largest among W' and V.
 type substitution struct {
 	points       Points
+	modulo       func(modp.Field) univariate
 	content      *big.Int
 	wNorm, vNorm float64 // in bits
 }
 
 func newSubstitution(points Points) substitution {
-	s := substitution{points: points, content: points.W.Content(), wNorm: logNorm(points.W), vNorm: logNorm(points.W.Derivative())}
+	s := substitution{points: points, modulo: points.reduction(), content: points.W.Content(), wNorm: logNorm(points.W), vNorm: logNorm(points.W.Derivative())}
 	for _, v := range points.V {
 		s.vNorm = max(s.vNorm, logNorm(v))
 	}
@@ -126,7 +127,7 @@ func (s substitution) cost(polys []f4.Poly) int64 {
 		for i := range p.Coeffs {
 			products += max(d-float64(f4.Degree(p.Term(i))), 0.5)
 		}
-		reading := float64(len(s.points.V)+1) * n * (10 + s.vNorm/20)
+		reading := float64(len(s.points.V)+1) * n * (2 + s.vNorm/500)
 		total += primes * (primeCost + reading + products*(n*n/20+300) + d*n*(50+math.Pow(primes, 0.7)))
 	}
 	return toCost(total)
@@ -160,7 +161,7 @@ func (s substitution) prove(ctx context.Context, a *attempt, p f4.Poly) error {
 		}
 		err := work.For(ctx, workers, len(samples)-have, func(_, i int) error {
 			f := samples[have+i].field
-			u := s.points.modulo(f)
+			u := s.modulo(f)
 			value, err := h.eval(ctx, f, u, degree, false)
 			if err != nil {
 				return err

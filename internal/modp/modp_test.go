@@ -157,6 +157,38 @@ func TestRationalRecoversFractions(t *testing.T) {
 	})
 }
 
+func TestTable(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		f := NewField(rapid.SampledFrom([]uint32{3, 1073741827, 1<<31 - 1}).Draw(t, "p"))
+		ints := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) *big.Int {
+			return drawInt(t, rapid.IntRange(0, 2200).Draw(t, "bits"))
+		}), 0, 40).Draw(t, "ints")
+		want := []uint32{}
+		for _, n := range ints {
+			want = append(want, f.FromInt(n))
+		}
+		if diff := cmp.Diff(want, NewTable(ints).Mod(f)); diff != "" {
+			t.Fatal(diff)
+		}
+	})
+}
+
+func BenchmarkTable(b *testing.B) {
+	f, ints := NewField(1<<31-1), slices.Repeat([]*big.Int{NewCRT(someFields(100)).Modulus()}, 500)
+	b.Run("Table", func(b *testing.B) {
+		for table := NewTable(ints); b.Loop(); {
+			table.Mod(f)
+		}
+	})
+	b.Run("FromInt", func(b *testing.B) {
+		for b.Loop() {
+			for _, n := range ints {
+				f.FromInt(n)
+			}
+		}
+	})
+}
+
 func TestRecurrence(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		f := drawField(t)

@@ -176,7 +176,8 @@ func NewModulus(p uint32) Modulus {
 
 // Combine sets z[lane] to the sum over j of c[j]·a[start+j·stride+lane] mod p.
 // With a stride of Lanes that is a block of a matrix times a vector, and with a
-// stride of -1 a block of a product of polynomials.
+// stride of -1 a block of a product of polynomials. The entries of a need only be
+// below 2^31.
 func (m *Modulus) Combine(z *Vec, a []uint32, start, stride int, c []uint32) {
 	if len(c) == 0 {
 		*z = Vec{}
