@@ -55,6 +55,9 @@ func (p *parser[T]) signs() (negative bool) {
 		if strings.HasPrefix(p.text[p.tok.pos:], "-- ") {
 			p.fail(p.tok.pos, "\"--\" may be two signs or start a comment: write +, or start the comment with #")
 		}
+		if strings.HasPrefix(p.text[p.tok.pos:], "++\n") || strings.HasPrefix(p.text[p.tok.pos:], "--\n") {
+			p.fail(p.tok.pos, "two signs at the end of a line would join it to the next; write one, or start a title with #")
+		}
 		negative = negative != (p.tok.kind == tokMinus)
 		p.nextOperand()
 	}

@@ -3,6 +3,7 @@ package syntax
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // A symbol is an unknown or the name that a let gives.
@@ -180,9 +181,9 @@ func (p *parser[T]) checkNames() {
 			p.failUndeclared(s.pos, s.text)
 		default:
 			p.checkUndeclaredName(s)
-			key := plainIndex(s.text)
+			key := plainName(s.text)
 			if other := plain[key]; other != nil {
-				p.fail(s.pos, "%s and %s may be one unknown: spell it one way, or declare both with vars", short(s.text), short(other.text))
+				p.fail(s.pos, "%s and %s differ in spelling or alphabet but may be one unknown: spell it one way, or declare both with vars", short(s.text), short(other.text))
 			}
 			plain[key] = s
 		}
@@ -203,14 +204,24 @@ func (p *parser[T]) checkUndeclaredName(s *symbol[T]) {
 	}
 }
 
-// plainIndex returns x1 for each of x1, x_1, x[1] and x₁.
-func plainIndex(name string) string {
-	name = strings.Map(func(r rune) rune {
-		if isSubscript(r) {
-			return r - '₀' + '0'
-		}
-		return r
-	}, name)
+// plainLetter returns the usual character that r looks like.
+func plainLetter(r rune) rune {
+	const twins, usual = "аеорсухАВЕКМНОРСТХοΑΒΕΖΗΚΜΝΟΡΤΧµϕϵϑℎℓ", "aeopcyxABEKMHOPCTXoABEZHKMNOPTXμφεθhl"
+	switch {
+	case r < utf8.RuneSelf:
+	case isSubscript(r):
+		return r - '₀' + '0'
+	case '𝐀' <= r && r <= '𝚣': // the alphabets of mathematics, which come with text from a PDF
+		return rune("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"[(r-'𝐀')%52])
+	case strings.ContainsRune(twins, r):
+		return []rune(usual)[slices.Index([]rune(twins), r)]
+	}
+	return r
+}
+
+// plainName returns x1 for each of x1, x_1, x[1], x₁ and 𝑥1.
+func plainName(name string) string {
+	name = strings.Map(plainLetter, name)
 	if i := strings.IndexAny(name, "_["); i > 0 && isDigit(name, i+1) && !isDigit(name, i-1) {
 		return name[:i] + strings.TrimSuffix(name[i+1:], "]")
 	}

@@ -234,7 +234,7 @@ func (c *canvas) drawMarks() {
 		x, y := c.pixel(0, b[0].Mid()), c.pixel(1, b[1].Mid())
 		c.line(`<circle class="solution" cx="%g" cy="%g" r="5" %s><title>%s</title></circle>`, x, y, solutionStyle, escape(c.describe(i), 200))
 		if len(c.solutions) <= numbered {
-			c.line(`<text x="%g" y="%g" dx="7" dy="-8" font-weight="bold">%d</text>`, x, y, i+1)
+			c.line(`<text x="%g" y="%g" dx="7" dy="-8" font-weight="bold" stroke="#fff" stroke-width="3" paint-order="stroke">%d</text>`, x, y, i+1)
 		}
 	}
 }
