@@ -260,3 +260,24 @@ func BenchmarkUnivariateForm(b *testing.B) {
 		})
 	}
 }
+
+func BenchmarkSmallChains(b *testing.B) {
+	for name, texts := range map[string][]string{
+		"linear":    {"7*x^2 - 3*x - 5", "3*y - 2*x + 1"},
+		"quadratic": {"x^2 - 2", "y^2 - x*y - 3"},
+		"cubic":     {"x^3 - 3*x + 1", "y^3 - 5*y + x", "z^3 - 7*z + x*y"},
+	} {
+		b.Run(name, func(b *testing.B) {
+			chain := parse(b, xyz, texts...)
+			for b.Loop() {
+				roots, err := isolate.ChainRoots(b.Context(), chain, isolate.Options{Workers: 1})
+				for i := 0; i < len(roots) && err == nil; i++ {
+					_, err = roots[i].Enclose(b.Context(), 64)
+				}
+				if err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

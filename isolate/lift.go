@@ -41,9 +41,7 @@ func ChainRoots(ctx context.Context, chain []Polynomial, opt Options) ([]Root, e
 	}
 	var done atomic.Int64
 	err = work.For(ctx, opt.Workers, len(firsts), func(_, i int) error {
-		// Enough, as a rule, for 64 bits in every coordinate.
-		prec := 96 + 3*bits.Len(uint(len(c.first))) + firsts[i].Cancellation()
-		b, err := branch{chain: c, first: firsts[i]}.shrink(ctx, min(int(roundPrec(prec)), max(c.limit, interval.DefaultPrec)))
+		b, err := c.start(ctx, firsts[i])
 		if err == nil {
 			found[i], err = b.lift(ctx)
 		}
@@ -56,12 +54,25 @@ func ChainRoots(ctx context.Context, chain []Polynomial, opt Options) ([]Root, e
 	return slices.Concat(found...), nil
 }
 
+// roughPrec is an accuracy that a root of low degree has as soon as it is isolated.
+const roughPrec = 84
+
+// start returns the branch of a root of the first polynomial, at a precision that
+// as a rule gives 64 bits in every coordinate.
+func (c *chain) start(ctx context.Context, first *descartes.Root) (branch, error) {
+	b, loss := branch{chain: c, first: first}, 2*bits.Len(uint(len(c.first)))+first.Cancellation()
+	if roughPrec-loss >= 72 {
+		return b.shrink(ctx, roughPrec)
+	}
+	return b.shrink(ctx, max(min(int(roundPrec(100+loss)), c.limit), roughPrec))
+}
+
 // A branch is a zero of the first few polynomials of a chain. It is a value: its
 // slices never change.
 type branch struct {
 	chain  *chain
 	first  *descartes.Root
-	prec   int
+	prec   int             // the relative accuracy of x
 	x      interval.Big    // encloses first
 	values interval.BigBox // the batch on x
 	sheets []sheet         // one for each level so far
@@ -75,23 +86,26 @@ func (b branch) box() interval.BigBox {
 	return box
 }
 
+// working returns the precision of the arithmetic on b.
+func (b branch) working() uint { return roundPrec(b.prec) }
+
 // shrink returns b with each level, in turn, as narrow as the precision allows.
 func (b branch) shrink(ctx context.Context, prec int) (branch, error) {
 	var err error
 	if b.x, err = b.first.Relative(ctx, prec); err != nil {
 		return b, err
 	}
-	if b.values, err = b.chain.batch.Eval(ctx, b.x, prec); err != nil {
+	b.prec, b.sheets = prec, slices.Clone(b.sheets)
+	if b.values, err = b.chain.batch.Eval(ctx, b.x, int(b.working())); err != nil {
 		return b, err
 	}
-	b.prec, b.sheets = prec, slices.Clone(b.sheets)
 	box := b.box()
 	for k, s := range b.sheets {
-		f := b.chain.levels[k].family(ctx, b.values, box[:k+1], uint(prec))
+		f := b.chain.levels[k].family(ctx, b.values, box[:k+1], b.working())
 		if err := ctx.Err(); err != nil {
 			return b, err
 		}
-		b.sheets[k] = f.shrink(ctx, s, uint(prec))
+		b.sheets[k] = f.shrink(ctx, s, b.working())
 		box[k+1] = b.sheets[k].side
 	}
 	return b, ctx.Err()
@@ -133,7 +147,7 @@ func (b branch) lift(ctx context.Context) ([]Root, error) {
 // is too wide for that.
 func (b branch) nextSheets(ctx context.Context) ([]sheet, bool, error) {
 	k := len(b.sheets)
-	f := b.chain.levels[k].family(ctx, b.values, b.box(), uint(b.prec))
+	f := b.chain.levels[k].family(ctx, b.values, b.box(), b.working())
 	switch initial := f[len(f)-1]; {
 	case ctx.Err() != nil:
 		return nil, false, ctx.Err()
@@ -142,11 +156,13 @@ func (b branch) nextSheets(ctx context.Context) ([]sheet, bool, error) {
 	case initial.ContainsZero() || !interval.BigBox(f).IsBounded():
 		return nil, false, nil
 	case len(f) == 2:
-		return []sheet{f.shrink(ctx, sheet{side: interval.BigEntire()}, uint(b.prec))}, true, nil
+		return []sheet{f.shrink(ctx, sheet{side: interval.BigEntire()}, b.working())}, true, nil
 	}
 	sheets, ok, err := f.sheets(ctx, b.prec)
-	for i, s := range sheets {
-		sheets[i] = f.shrink(ctx, s, uint(b.prec))
+	if b.prec > roughPrec && k+1 < len(b.chain.levels) {
+		for i, s := range sheets {
+			sheets[i] = f.shrink(ctx, s, b.working())
+		}
 	}
 	if !ok && err == nil && f.isExact() {
 		p := f.bound(interval.Big.Inf, false)

@@ -93,10 +93,7 @@ func (z *Zero) refine(ctx context.Context, goal int) error {
 		if z.stuck != 0 {
 			return &PrecisionError{Bits: z.stuck}
 		}
-		// A step with the float64 operator costs one residual. A new operator
-		// costs about n^3 long operations, but doubles the accuracy.
-		n, aim := len(z.box), goal
-		coarse := z.coarse != nil && goal-have <= coarseGain*(2+n)
+		aim, coarse := goal, z.coarse != nil && float64(goal-have) <= coarseGain*z.coarseSteps()
 		for !coarse && aim > max(2*have-baseGuard/2, firstBigPrec) {
 			aim = aim/2 + baseGuard/2
 		}
@@ -139,6 +136,19 @@ func (z *Zero) refine(ctx context.Context, goal int) error {
 		}
 	}
 	return nil
+}
+
+// coarseSteps returns how many steps with the float64 operator cost as much as
+// reaching the goal with new ones. The first take a residual each; the others
+// double the accuracy, but take some n^3 long operations. BenchmarkCertify
+// measures both.
+func (z *Zero) coarseSteps() float64 {
+	n := float64(len(z.box))
+	terms := n * n
+	if s, ok := z.f.(*system); ok {
+		terms = float64(len(s.values))
+	}
+	return 2 + 3*n*n*n/(terms+10*n)
 }
 
 // roundPrec rounds up to whole words, which cost the same and let evaluations

@@ -66,8 +66,10 @@ func gcdAndCofactor(ctx context.Context, p, q Poly) (g, cofactor Poly, err error
 		if f.FromInt(p.Lead()) == 0 {
 			continue
 		}
-		image := f.GCD(p.Mod(f), q.Mod(f))
+		image, err := imageGCD(ctx, f, p.Mod(f), q.Mod(f))
 		switch {
+		case err != nil:
+			return nil, nil, err
 		case image.Degree() == 0:
 			return FromInt64s(1), p, nil
 		case lead == nil:
@@ -94,6 +96,21 @@ func gcdAndCofactor(ctx context.Context, p, q Poly) (g, cofactor Poly, err error
 			return g, cofactor, err
 		}
 	}
+}
+
+// imageGCD is f.GCD(a, b), but takes the long remainders in steps between which
+// ctx may end. It overwrites a and b.
+func imageGCD(ctx context.Context, f modp.Field, a, b modp.Poly) (modp.Poly, error) {
+	const short = 2048
+	for ; len(b) > 0 && len(a)+len(b) > short; a, b = b, a {
+		for inverse := f.Inv(b[b.Degree()]); len(a) >= len(b); a = a.Trim() {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			f.AddMul(a[len(a)-len(b):], b, f.Neg(f.Mul(a[a.Degree()], inverse)))
+		}
+	}
+	return f.GCD(a, b), nil
 }
 
 // lift returns the polynomial with the given images. It returns nil if ctx ends

@@ -83,6 +83,16 @@ func TestSquareFree(t *testing.T) {
 	}
 }
 
+func TestSquareFreeOfHighDegree(t *testing.T) {
+	p := New(1500)
+	for i, c := range p {
+		c.SetInt64(int64(i*i%1009 + 1))
+	}
+	if got, err := p.Mul(FromInt64s(-2, 0, 1)).Mul(FromInt64s(-2, 0, 1)).SquareFree(t.Context()); err != nil || !got.Equal(p.Mul(FromInt64s(-2, 0, 1))) {
+		t.Errorf("SquareFree has degree %d, want 1501: %v", got.Degree(), err)
+	}
+}
+
 func BenchmarkMul(b *testing.B) {
 	for _, n := range []int{6, 12, 24} {
 		p := New(n)

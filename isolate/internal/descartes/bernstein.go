@@ -1,6 +1,9 @@
 package descartes
 
-import "math"
+import (
+	"context"
+	"math"
+)
 
 // A sketch is a local in float64, scaled so that its last column counts ones.
 type sketch struct {
@@ -43,12 +46,16 @@ func (s *sketch) degree() int {
 
 // toBernstein sets b, by Horner's rule: t times the i-th basis polynomial of
 // degree m-1 is (i+1)/m times the next one of degree m, and all sum to 1.
-func (s *sketch) toBernstein() {
+func (s *sketch) toBernstein(ctx context.Context) error {
 	s.b = append(s.b[:0], s.c...)
 	for j := len(s.b) - 2; j >= 0; j-- {
+		if j%128 == 127 && ctx.Err() != nil {
+			return ctx.Err()
+		}
 		q := s.b[j+1:]
 		rampAdd(q, 1/float64(len(q)), s.b[j])
 	}
+	return nil
 }
 
 // A verdict is what Descartes' rule of signs says about a span.
@@ -65,7 +72,7 @@ const (
 // Without a sign variation a polynomial has no root, being a convex combination
 // of those coefficients. The remainder r of a local, whose degree is at most n,
 // has |r| <= noise and |r'| <= n*noise on the span.
-func (s *sketch) judge(n int) verdict {
+func (s *sketch) judge(ctx context.Context, n int) verdict {
 	d := len(s.c) - 1
 	valueBar := s.round + s.noise
 	slopeBar := 3*s.round + 2*float64(n)/float64(max(d, 1))*s.noise
@@ -78,7 +85,9 @@ func (s *sketch) judge(n int) verdict {
 		min(math.Abs(s.c[0]), math.Abs(value)) < valueBar && min(math.Abs(s.c[1]), math.Abs(slope)) < slopeBar {
 		return unknown
 	}
-	s.toBernstein()
+	if s.toBernstein(ctx) != nil {
+		return unknown
+	}
 	least, most := s.b[0], s.b[0]
 	flattest, steepest := math.Inf(1), math.Inf(-1)
 	for i, b := range s.b[1:] {

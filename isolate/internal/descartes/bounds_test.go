@@ -123,7 +123,9 @@ func TestLocalKeepsItsBound(t *testing.T) {
 		}
 		var sketch sketch
 		sketch.take(p)
-		sketch.toBernstein()
+		if err := sketch.toBernstein(t.Context()); err != nil {
+			t.Fatal(err)
+		}
 		c, off, atOne := p.integers(), small(0, 0), small(0, 0)
 		for j, want := range exactLocal(f.coeffs, p.span) {
 			want = want.scale(-p.unit)

@@ -1,6 +1,9 @@
 package descartes
 
-import "math"
+import (
+	"context"
+	"math"
+)
 
 // ceilDiv returns the ceiling of a/b, for b > 0.
 func ceilDiv(a, b int) int {
@@ -56,9 +59,10 @@ func (f *function) outweighs(h term, k int) bool {
 
 // octaves appends each k in [lo, hi) for which [2^k, 2^(k+1)] may hold a root.
 // The ratio of a sum of terms to one term is convex in log x, so a term that
-// outweighs its opponents at both ends of a range does so throughout.
-func (f *function) octaves(list []int, lo, hi int) []int {
-	if lo >= hi {
+// outweighs its opponents at both ends of a range does so throughout. The
+// list means nothing if ctx has ended.
+func (f *function) octaves(ctx context.Context, list []int, lo, hi int) []int {
+	if lo >= hi || ctx.Err() != nil {
 		return list
 	}
 	if h := f.heaviest(lo); f.outweighs(h, lo) && f.outweighs(h, hi) {
@@ -68,5 +72,5 @@ func (f *function) octaves(list []int, lo, hi int) []int {
 		return append(list, lo)
 	}
 	mid := lo + (hi-lo)/2
-	return f.octaves(f.octaves(list, lo, mid), mid, hi)
+	return f.octaves(ctx, f.octaves(ctx, list, lo, mid), mid, hi)
 }

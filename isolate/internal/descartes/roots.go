@@ -115,7 +115,7 @@ func positiveRoots(ctx context.Context, sides []*function, workers int, dyadics 
 
 // each calls f(0) to f(n-1) on the given number of workers.
 func each(ctx context.Context, workers, n int, f func(i int) error) error {
-	if workers != 1 {
+	if workers != 1 && n > 1 {
 		return work.For(ctx, workers, n, func(_, i int) error { return f(i) })
 	}
 	for i := range n {
@@ -160,7 +160,7 @@ func searchSides(ctx context.Context, sides []*function, workers int, squareFree
 		case f.degree() >= sparseRatio*len(f.terms):
 			found[i], err = f.solveSparse(ctx, lo, hi, squareFree)
 		default:
-			for _, k := range f.octaves(nil, lo, hi) {
+			for _, k := range f.octaves(ctx, nil, lo, hi) {
 				tasks = append(tasks, task{side: i, octave: k})
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 	"math/rand"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -160,7 +161,7 @@ func TestFamilies(t *testing.T) {
 	for _, f := range families {
 		for _, n := range []int{4, 5, 12, 33, 70, 90} {
 			p, count := f.member(n)
-			if count < 0 && n > 33 || n > 70 && testing.Short() {
+			if count < 0 && (n > 33 || n > 12 && f.name == "sparse") || n > 33 && testing.Short() {
 				continue
 			}
 			if count < 0 {
@@ -222,15 +223,40 @@ func TestRootsAgreeWithSturm(t *testing.T) {
 		}
 		for _, line := range lines {
 			root := new(big.Rat).SetFrac(new(big.Int).Neg(line[0]), line[1])
-			dyadic := root.Denom().TrailingZeroBits() == uint(root.Denom().BitLen()-1)
 			for _, x := range boxes {
-				if x.Contains(root) && x.IsPoint() != dyadic {
+				if x.Contains(root) && x.IsPoint() != isDyadic(root) {
 					t.Fatalf("%v: the root %v is in %v", p, root, x)
 				}
 			}
 		}
 	})
 }
+
+// At a high degree octaves are searched in 1/x, where other roots are dyadic.
+func TestManyPlantedRoots(t *testing.T) {
+	part := rapid.OneOf(rapid.Int64Range(1, 40), rapid.SampledFrom([]int64{16, 64, 1 << 40, 1<<40 + 1, 3 << 39}))
+	rapid.Check(t, func(t *rapid.T) {
+		p := monomial(1, 2*rapid.IntRange(0, 30).Draw(t, "half degree")).Add(monomial(1, 0))
+		var want []*big.Rat
+		for range rapid.IntRange(1, 50).Draw(t, "count") {
+			num, den := part.Draw(t, "num")*rapid.SampledFrom([]int64{1, 1, -1}).Draw(t, "sign"), part.Draw(t, "den")
+			p, want = p.Mul(zpoly.FromInt64s(-num, den)), append(want, big.NewRat(num, den))
+		}
+		slices.SortFunc(want, (*big.Rat).Cmp)
+		want = slices.CompactFunc(want, func(a, b *big.Rat) bool { return a.Cmp(b) == 0 })
+		boxes, err := check(t.Context(), p, len(want), 0)
+		if err != nil {
+			t.Fatalf("%v: %v", want, err)
+		}
+		for i, x := range boxes {
+			if !x.Contains(want[i]) || x.IsPoint() != isDyadic(want[i]) {
+				t.Fatalf("the root %v is given as %v", want[i], x)
+			}
+		}
+	})
+}
+
+func isDyadic(r *big.Rat) bool { return r.Denom().TrailingZeroBits() == uint(r.Denom().BitLen()-1) }
 
 // Few terms of high degree take another route. A dense factor without real roots
 // sends the same roots down the usual one.

@@ -75,7 +75,7 @@ func (s *search) descend(p *local, part *todo, depth int) (*todo, error) {
 		return s.halve(p, part.left, part.right, depth)
 	}
 	s.sketch.take(p)
-	switch v := s.sketch.judge(s.f.degree()); v {
+	switch v := s.sketch.judge(s.ctx, s.f.degree()); v {
 	case rootless:
 		return nil, nil
 	case rising, falling:
