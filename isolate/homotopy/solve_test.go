@@ -169,7 +169,7 @@ func TestTamperedEnds(t *testing.T) {
 func TestLostSolution(t *testing.T) {
 	eqs := parse(t, "x, y", "x^2 + y^2 - 5", "x*y - 2")
 	for name, fault := range map[string]func(end *track.End){
-		"dropped":    func(end *track.End) { end.Outcome = track.Failed },
+		"dropped":    func(end *track.End) { end.Outcome, end.Point[0] = track.Failed, complex(math.NaN(), 0) },
 		"diverged":   func(end *track.End) { end.Outcome = track.Diverged },
 		"duplicated": func(end *track.End) { end.Point[0], end.Point[1] = -end.Point[0], -end.Point[1] },
 		"perturbed":  func(end *track.End) { end.Point[0], end.Point[1] = 1e-9i-end.Point[0], 1e-7-end.Point[1] },
