@@ -60,7 +60,29 @@ func drawArrangement(t *rapid.T, isTriangular bool) arrangement {
 			a.nonzero = append(a.nonzero, drawPlane(t, a.ring, vars))
 		}
 	}
+	if rapid.Bool().Draw(t, "long coefficients") {
+		a.stretch(t)
+	}
 	return a
+}
+
+// stretch changes the coordinates in a way that keeps a system triangular, and
+// makes its coefficients long enough for the modular routes.
+func (a arrangement) stretch(t *rapid.T) {
+	var image []poly.Poly
+	for i, name := range a.ring.Vars() {
+		long := a.ring.Int(rapid.Int64Range(1<<40, 1<<50).Draw(t, "long"))
+		p := a.ring.Var(name).Mul(long.Pow(2)).Add(a.ring.Int(rapid.Int64().Draw(t, "shift")))
+		if i > 0 {
+			p = p.Add(image[i-1])
+		}
+		image = append(image, p)
+	}
+	for _, ps := range append(slices.Clone(a.planes), a.equations, a.nonzero) {
+		for i, p := range ps {
+			ps[i], _ = poly.Eval(p, a.ring, image)
+		}
+	}
 }
 
 // flats returns each intersection of one plane from every equation that is not
