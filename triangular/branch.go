@@ -14,6 +14,8 @@ type condition struct {
 	// settled says that simplification has seen it: it is square-free, primitive
 	// in each variable, and coprime to the other settled conditions.
 	settled bool
+	// implied says that an equation follows from those that are not implied.
+	implied bool
 }
 
 func conditionsOf(ps ...poly.Poly) []condition {

@@ -1,7 +1,6 @@
 package triangular
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/rootbox/rootbox/poly"
@@ -57,6 +56,10 @@ func (x eliminator) eliminate(b branch) ([]branch, bool) {
 	}
 	if parts, ok := x.projectPlane(b); ok {
 		return parts, true
+	}
+	b.equations = slices.Clone(b.equations)
+	for i := range b.equations {
+		b.equations[i].implied = false // from here on it may help to reduce the others
 	}
 	if b.focus < 0 || len(x.having(b, b.focus)) == 0 {
 		b.focus = x.chooseFocus(b)
@@ -140,12 +143,18 @@ func (x eliminator) eliminatePair(b branch, i, k, v int) []branch {
 		if vanishing = append(vanishing, c); x.plainlyEmpty(vanishing) {
 			return append(parts, others...)
 		}
-		if count, _ := b.lastOpen(condition{vars: support(c)}); j == 1 && j+1 < min(m, n) && count == 1 && x.mayLift(b)(b.open(condition{vars: support(c)})[0]) && x.provenNonZero(b.tower, c) {
+		if j == 1 && j+1 < min(m, n) && x.givesLevel(b, c) {
 			// What is left has few points, and the tower is the cheaper way to them.
 			return slices.Concat(parts, []branch{main.withZero(vanishing...)}, others)
 		}
 	}
 	return slices.Concat(parts, []branch{rest.withZero(vanishing...).withZero(f)}, others)
+}
+
+// givesLevel reports whether the equation p is sure to close a variable.
+func (x eliminator) givesLevel(b branch, p poly.Poly) bool {
+	count, v := b.lastOpen(condition{vars: support(p)})
+	return count == 1 && x.mayLift(b)(v) && x.provenNonZero(b.tower, p)
 }
 
 // plainlyEmpty reports whether the last polynomial is a constant or all are in
@@ -202,7 +211,11 @@ func (x eliminator) projectPlane(b branch) ([]branch, bool) {
 		}
 	}
 	if third >= 0 {
-		b = b.withZero(x.subresultant(f.Poly, b.equations[third].Poly, v, 0))
+		h := b.equations[third]
+		b = b.withZero(x.subresultant(f.Poly, h.Poly, v, 0))
+		if h.implied { // to check it at each point would cost more than all the rest
+			b.equations[third] = conditionsOf(x.ring.Int(0))[0]
+		}
 	}
 	return x.eliminatePair(b, best.i, best.k, v), true
 }
@@ -222,7 +235,12 @@ func (x eliminator) projectSpace(b branch, having []int, v int) (branch, bool) {
 		return b, false
 	}
 	b.projected = true
-	return b.withZero(x.subresultant(f, g, v, 0), x.subresultant(f, h, v, 0), x.subresultant(g, h, v, 0)), true
+	known := len(b.equations)
+	b = b.withZero(x.subresultant(f, g, v, 0), x.subresultant(f, h, v, 0), x.subresultant(g, h, v, 0))
+	for i := known; i < len(b.equations); i++ {
+		b.equations[i].implied = true
+	}
+	return b, true
 }
 
 // having returns the positions of the equations that have v, by rising rank.
@@ -274,7 +292,7 @@ func (x eliminator) chooseFocus(b branch) int {
 		if len(having) == 1 {
 			score[0] = 0
 		}
-		if focus < 0 || cmp.Less(slices.Compare(score, best), 1) {
+		if focus < 0 || slices.Compare(score, best) <= 0 {
 			focus, best = v, score
 		}
 	}

@@ -64,7 +64,7 @@ func (e *engine) withoutNonZero(b branch, p poly.Poly) poly.Poly {
 }
 
 func (e *engine) settleEquation(b branch, i int) []branch {
-	p := b.equations[i].Poly
+	p, implied := b.equations[i].Poly, b.equations[i].implied
 	for k, c := range b.equations {
 		if k == i || !c.settled && len(c.vars) > 1 {
 			continue
@@ -81,9 +81,11 @@ func (e *engine) settleEquation(b branch, i int) []branch {
 	// The k-th branch has the zeros of the k-th factor that no earlier one has.
 	var parts []branch
 	b = b.without(i)
-	for _, f := range e.factors(e.withoutNonZero(b, p)) {
+	factors := e.factors(e.withoutNonZero(b, p))
+	for _, f := range factors {
 		part := b.withZero(f)
-		part.equations[len(part.equations)-1].settled = true
+		last := &part.equations[len(part.equations)-1]
+		last.settled, last.implied = true, implied && len(factors) == 1
 		parts = append(parts, part)
 		if len(support(p)) > 1 {
 			b = b.withNonZero(f)
