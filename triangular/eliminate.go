@@ -11,7 +11,8 @@ import (
 //
 // The steps end. Variables only ever close, and towers only shrink in between.
 // While the focus stays, each step lowers the equations' degrees in it or, among
-// equations free of it, their number or their total degree.
+// equations free of it, their number or their total degree. The exception is
+// projectSpace, which runs once between two closings.
 type eliminator struct {
 	*engine
 	order []int // nil if the order is free
@@ -70,8 +71,9 @@ func (x eliminator) eliminate(b branch) ([]branch, bool) {
 		return []branch{part}, true
 	}
 	f := b.equations[having[0]].Poly
-	safe := x.initialCost(b, f, v) == 0
-	if len(having) > 1 && x.degree(f, v) > 1 && !(safe && len(having) > 2) {
+	// Pseudo-division by f is the step if it eliminates v at once, or if it lowers
+	// several equations and swells none.
+	if len(having) > 1 && x.degree(f, v) > 1 && (len(having) == 2 || x.initialCost(b, f, v) > 0) {
 		return x.eliminatePair(b, having[0], having[1], v), true
 	}
 	main, others := x.splitOnInitial(b, having[0], v)

@@ -85,7 +85,7 @@ func (e *engine) lifted(t *tower, v int, limit int64, image func(*engine, *tower
 		m := &engine{ctx: e.ctx, ring: e.ring, names: e.names, field: e.primes.Next(), point: []uint32{}}
 		monic, over := image(m, t.unprepared())
 		images := m.bothForms(over, monic, v)
-		if monic == nil || len(fields) > 0 && !(forms[0].fits(images[0]) && forms[1].fits(images[1])) {
+		if monic == nil || len(fields) > 0 && !slices.EqualFunc(forms[:], images[:], imageList.fits) {
 			misses++
 			continue
 		}

@@ -12,9 +12,12 @@ import (
 //
 // Wu's zero decomposition reduces the equations by one of least rank, and treats
 // apart the zeros at which its initial vanishes. [ZeroDecomposition] does just
-// that. Wu finishes one variable at a time (Wang 1993), takes each sequence of
-// pseudo-remainders from the subresultants, splits as soon as it sees a factor,
-// and computes modulo a chain once the first variables have one.
+// that. This decomposer finishes one variable at a time (Wang 1993), takes each
+// sequence of pseudo-remainders from the subresultants, splits as soon as it sees
+// a factor, and computes modulo a chain once the first variables have one.
+//
+// It suits systems that are sparse or have few unknowns. On dense ones the degrees
+// multiply with each unknown, and from about five on [Groebner] is the way.
 type Wu struct {
 	// Order lists every unknown, from that of a chain's first polynomial to that
 	// of its last. If it is empty, each branch of the decomposition chooses its
