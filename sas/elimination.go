@@ -93,6 +93,9 @@ func (m Elimination) find(ctx context.Context, p *Problem, a algebra) (Findings,
 
 // recognize solves equations that are triangular, and reports false for others.
 func (m Elimination) recognize(ctx context.Context, p *Problem, a algebra) (Findings, bool, error) {
+	if len(a.equations) == 0 {
+		return Findings{}, false, nil
+	}
 	d, ok, err := triangular.Recognize(ctx, a.equations)
 	if err != nil || !ok {
 		return Findings{}, err != nil, err
