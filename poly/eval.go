@@ -13,7 +13,8 @@ type Arithmetic[T any] interface {
 }
 
 // Eval returns the value of p at a point, which has one coordinate for each
-// variable of p's ring. It uses Horner's rule, one variable after another.
+// variable of p's ring. It uses Horner's rule, one variable after another, and
+// computes the powers of the last only once.
 func Eval[T any](p Poly, arith Arithmetic[T], point []T) (T, error) {
 	var none T
 	switch {
@@ -34,10 +35,11 @@ func Eval[T any](p Poly, arith Arithmetic[T], point []T) (T, error) {
 }
 
 type horner[T any] struct {
-	p     Poly
-	arith Arithmetic[T]
-	pown  func(x T, n int) T
-	point []T
+	p      Poly
+	arith  Arithmetic[T]
+	pown   func(x T, n int) T
+	point  []T
+	powers map[int]T // of the last variable
 }
 
 // eval sums the terms from lo to hi, which agree in the variables before the
@@ -47,7 +49,10 @@ func (h *horner[T]) eval(lo, hi, j int) T {
 		j++ // the first term has the highest exponent, so no term has this variable
 	}
 	if j == len(h.point) {
-		return h.arith.Const(setRatio(new(big.Rat), h.p.coef[lo], h.p.den))
+		return h.coefficient(lo)
+	}
+	if j > 0 && j == len(h.point)-1 {
+		return h.evalLast(lo, hi)
 	}
 	var sum T
 	for start := lo; start < hi; {
@@ -72,6 +77,42 @@ func (h *horner[T]) eval(lo, hi, j int) T {
 		start = end
 	}
 	return sum
+}
+
+func (h *horner[T]) coefficient(i int) T {
+	return h.arith.Const(setRatio(new(big.Rat), h.p.coef[i], h.p.den))
+}
+
+// evalLast is eval for the last variable. Each term costs a product with a
+// coefficient, which at high precision is far shorter than the other factor.
+func (h *horner[T]) evalLast(lo, hi int) (sum T) {
+	for i := lo; i < hi; i++ {
+		term := h.coefficient(i)
+		if k := int(h.p.exp(i)[len(h.point)-1]); k > 0 {
+			term = h.arith.Mul(term, h.lastPower(k))
+		}
+		if i > lo {
+			term = h.arith.Add(sum, term)
+		}
+		sum = term
+	}
+	return sum
+}
+
+func (h *horner[T]) lastPower(k int) T {
+	x := h.point[len(h.point)-1]
+	if k == 1 {
+		return x
+	}
+	if h.powers == nil {
+		h.powers = make(map[int]T)
+	}
+	if _, known := h.powers[k]; !known && k%2 == 0 {
+		h.powers[k] = h.pown(h.lastPower(k/2), 2)
+	} else if !known {
+		h.powers[k] = h.arith.Mul(h.lastPower(k-1), x)
+	}
+	return h.powers[k]
 }
 
 // At returns the value of p at a rational point, which has one coordinate for
