@@ -32,6 +32,8 @@ const (
 	// hopelessBudget is the work, about a second's, that a Gröbner basis modulo
 	// one prime may then take to show that elimination has a chance after all.
 	hopelessBudget = 1 << 30
+	// budgetPerPath is about the work of a path, in the units of a Gröbner basis.
+	budgetPerPath = 1 << 16
 	// rescueBoxes limits a search that follows an answer of "infinitely many", or
 	// that has no bounds to start from.
 	rescueBoxes = 1 << 9
@@ -107,6 +109,9 @@ func (t *trial) algebraic(ctx context.Context, a algebra) {
 		if found, ok, err := (Elimination{}).recognize(ctx, p, a); ok {
 			return found, err
 		}
+		if a.overdetermined(ctx) {
+			return Findings{}, homotopyError("is not worth trying")
+		}
 		return track(ctx, p, homotopy.Quick)
 	})
 	t.try(ctx, Elimination{}.Find)
@@ -126,6 +131,17 @@ func (t *trial) inexact(ctx context.Context, f family) {
 	if !t.problem.bounded() {
 		t.try(ctx, Subdivision{MaxBoxes: rescueBoxes}.Find)
 	}
+}
+
+// overdetermined reports whether there are more equations than unknowns and a
+// Gröbner basis comes cheap. Homotopy would have to solve a square system with
+// more solutions, and prove by refinement that the other equations vanish.
+func (a algebra) overdetermined(ctx context.Context) bool {
+	if len(a.equations) <= a.ring.Len() {
+		return false
+	}
+	_, err := groebner.EstimateDegree(ctx, a.equations, groebner.Options{Budget: budgetPerPath * int64(a.paths())})
+	return err == nil
 }
 
 // paths returns the product of the largest degrees, one for each unknown, or

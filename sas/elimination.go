@@ -187,6 +187,10 @@ func principal(ctx context.Context, a algebra, roots []projection) ([]isolate.Ro
 	return kept, nil
 }
 
+// certifyPrec is the precision beyond which a proof of the whole decomposition is
+// the better way to certify a point.
+const certifyPrec = 256
+
 var errUncertified = errors.New("a point of an unverified decomposition could not be certified")
 
 // certify proves by Krawczyk's test that a solution lies beside each root, and
@@ -206,7 +210,7 @@ func certify(ctx context.Context, equations []poly.Poly, roots []projection, wor
 		if err != nil {
 			return err
 		}
-		zero, err := isolate.Certify(ctx, f, guess, isolate.Options{})
+		zero, err := isolate.Certify(ctx, f, guess, isolate.Options{MaxPrecision: certifyPrec})
 		if err != nil {
 			return errors.Join(ctx.Err(), errUncertified)
 		}

@@ -1,0 +1,82 @@
+package sas_test
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/rootbox/rootbox/internal/families"
+	"github.com/rootbox/rootbox/sas"
+)
+
+func benchmarkSolve(b *testing.B, solver sas.Solver, system sas.System) {
+	b.ReportAllocs()
+	for b.Loop() {
+		if result, err := solver.Solve(b.Context(), system); result.Status == sas.Undecided {
+			b.Fatal(err)
+		}
+	}
+}
+
+// BenchmarkFamilies solves to 64 bits, by the default route and the exact one.
+func BenchmarkFamilies(b *testing.B) {
+	for _, c := range []struct{ name, text string }{
+		{"katsura-9", families.Katsura(9)},
+		{"katsura-10", families.Katsura(10)},
+		{"cyclic-6", families.Cyclic(6)},
+		{"eco-10", families.Eco(10)},
+		{"noon-5", families.Noon(5)},
+		{"reimer-5", families.Reimer(5)},
+		{"dense-2-20", families.Dense(2, 20, 1)},
+		{"dense-3-8", families.Dense(3, 8, 1)},
+		{"dense-8-2", families.Dense(8, 2, 1)},
+		{"chebyshev-500", families.Chebyshev(500)},
+		{"mignotte-100", families.Mignotte(100, 12)},
+		{"univariate-1000", families.Univariate(1000, 1)},
+	} {
+		system, width := parsed(b, c.text), ratOf("1e-19")
+		b.Run(c.name+"/auto", func(b *testing.B) { benchmarkSolve(b, sas.Solver{Width: width}, system) })
+		b.Run(c.name+"/groebner", func(b *testing.B) {
+			benchmarkSolve(b, sas.Solver{Method: sas.Elimination{}, Guarantee: sas.Probable, Width: width}, system)
+		})
+	}
+}
+
+// BenchmarkKatsura shows how time grows with the number of solutions.
+func BenchmarkKatsura(b *testing.B) {
+	for n := 11; n <= 15; n++ {
+		b.Run(fmt.Sprint(n), func(b *testing.B) { benchmarkSolve(b, sas.Solver{}, parsed(b, families.Katsura(n))) })
+	}
+}
+
+func BenchmarkWorkers(b *testing.B) {
+	for _, workers := range []int{1, 2} {
+		b.Run(fmt.Sprint(workers), func(b *testing.B) {
+			benchmarkSolve(b, sas.Solver{Workers: workers}, parsed(b, families.Katsura(11)))
+		})
+	}
+}
+
+func BenchmarkPapers(b *testing.B) {
+	for _, k := range knownSystems(b, "*") {
+		b.Run(k.name, func(b *testing.B) { benchmarkSolve(b, sas.Solver{}, k.system) })
+	}
+}
+
+// BenchmarkMedianPaper reports the median time over the papers' polynomial systems.
+func BenchmarkMedianPaper(b *testing.B) {
+	known := without(knownSystems(b, "*"), "ji-4.5-circuit")
+	totals := make([]time.Duration, len(known))
+	for b.Loop() {
+		for i, k := range known {
+			start := time.Now()
+			if _, err := sas.Solve(b.Context(), k.system); err != nil {
+				b.Fatal(err)
+			}
+			totals[i] += time.Since(start)
+		}
+	}
+	slices.Sort(totals)
+	b.ReportMetric(totals[len(totals)/2].Seconds()*1e6/float64(b.N), "µs/median")
+}
