@@ -10,10 +10,8 @@ import (
 )
 
 const (
-	exactPrec         = 256 // bits of the intervals beside an exact evaluation
-	maxLandmarks      = 64
-	maxDerivatives    = 16
-	maxDerivativeSize = 1 << 10 // nodes
+	exactPrec    = 256 // bits of the intervals beside an exact evaluation
+	maxLandmarks = 64
 )
 
 // A landmark is an irrational constant that a system mentions, such as the
@@ -126,45 +124,6 @@ func (w *worker[T]) exactRoot(x interval.Vector[T]) (root *Root, alone bool, err
 
 func isPoint(x interval.BigBox) bool {
 	return !slices.ContainsFunc(x, func(side interval.Big) bool { return !side.IsPoint() })
-}
-
-// multiple reports whether a zero of equations in one unknown is proved to be
-// their only one in x. By Rolle's theorem, a function whose k-th derivative has
-// no zero in x has at most k there, counted with multiplicity; and if the lower
-// derivatives vanish at the point, it accounts for all k.
-func (p *problem) multiple(ctx context.Context, point []expr.Expr, x interval.BigBox) (bool, error) {
-	for _, f := range p.equations {
-		program, err := p.derivatives(ctx, f)
-		if err != nil {
-			return false, err
-		}
-		exact, _, err := program.At(ctx, point, exactPrec)
-		if err != nil {
-			return false, err
-		}
-		e := expr.NewEvaluator(program, x[0])
-		e.Eval(x)
-		for k := range exact {
-			value, domain := e.Value(k)
-			if domain == expr.Smooth && !value.ContainsZero() {
-				return true, nil
-			}
-			if domain != expr.Smooth || !exact[k].IsZero() {
-				break
-			}
-		}
-	}
-	return false, nil
-}
-
-// derivatives compiles a function of one unknown and its first few derivatives.
-func (p *problem) derivatives(ctx context.Context, f expr.Expr) (*expr.Program, error) {
-	list := []expr.Expr{f}
-	for len(list) <= maxDerivatives && len(slices.Collect(expr.Nodes(f))) <= maxDerivativeSize {
-		f = f.Derivative(p.names[0])
-		list = append(list, f)
-	}
-	return expr.Compile(ctx, p.names, list...)
 }
 
 // A closedForm is a zero that is known exactly, and is the only one in region.

@@ -122,3 +122,17 @@ func economics(tb testing.TB, n int) subdivision.System {
 		return fmt.Sprintf("(%s + %s)*%s - %d", x(i), products, x(n), i)
 	})...)
 }
+
+// kuramoto gives the equilibria of n+1 coupled oscillators, one of them fixed.
+func kuramoto(tb testing.TB, n int) subdivision.System {
+	return system(tb, -3.25, 3, family(n, func(i int, x func(int) string) string {
+		return fmt.Sprintf("%d/100 + %s", i*i%17-8, sum(0, n, func(j int) string { return "sin(" + x(i) + " - " + x(j) + ")" }))
+	})...)
+}
+
+// yamamura is a circuit of n tunnel diodes.
+func yamamura(tb testing.TB, n int) subdivision.System {
+	return system(tb, -100, 100, family(n, func(i int, x func(int) string) string {
+		return fmt.Sprintf("2.5*%s^3 - 10.5*%[1]s^2 + 11.8*%[1]s - %d + %s", x(i), i, sum(1, n, x))
+	})...)
+}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
@@ -27,6 +28,7 @@ type problem struct {
 	equations []expr.Expr
 	zeros     *expr.Program // the equations
 	landmarks []landmark
+	series    func() *expr.Program // the first equation's derivatives, in one unknown
 
 	conditions *expr.Program // all other constraints, with the sides of the box
 	relations  []relation    // theirs
@@ -87,6 +89,10 @@ func newProblem(ctx context.Context, s System, opt Options) (*problem, error) {
 	if f, err := p.zeros.Function(); !errors.As(err, &shape) && p.dim > 0 {
 		p.function = f
 	}
+	p.series = sync.OnceValue(func() *expr.Program {
+		program, _ := p.derivatives(ctx, p.equations[0]) // nil once ctx has ended
+		return program
+	})
 	p.landmarks, err = landmarks(ctx, all)
 	return p, err
 }

@@ -66,14 +66,21 @@ func (s *search[T]) round(n int) error {
 		outcomes[i] = &o
 		return nil
 	})
+	// Singular boxes go on top. If zeros pile up there without end, as those of
+	// sin(1/x) do, the flood then comes before the search has listed them all.
+	var top []task[T]
 	for i, o := range outcomes {
 		if o == nil {
 			s.pending = append(s.pending, tasks[i])
 			continue
 		}
 		s.boxes++
+		list := &s.pending
+		if o.singular {
+			list = &top
+		}
 		for _, part := range o.parts {
-			s.pending = append(s.pending, task[T]{part, tasks[i].depth + 1})
+			*list = append(*list, task[T]{part, tasks[i].depth + 1})
 		}
 		switch {
 		case o.root != nil:
@@ -84,6 +91,7 @@ func (s *search[T]) round(n int) error {
 			s.taken = append(s.taken, o.taken)
 		}
 	}
+	s.pending = append(s.pending, top...)
 	return err
 }
 

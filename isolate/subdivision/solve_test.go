@@ -86,6 +86,7 @@ func TestSolve(t *testing.T) {
 		{name: "an exact triple root", lo: -2, hi: 3, constraints: eqs{"sin(x) - x"}, roots: points{{0}}},
 		{name: "exact double roots", lo: 0, hi: 9, constraints: eqs{"sin(x) - 1"}, roots: points{{pi / 2}, {5 * pi / 2}}},
 		{name: "an expanded power", lo: 0, hi: 9, constraints: eqs{"81*x^4 - 108*x^3 + 54*x^2 - 12*x + 1"}, roots: points{{1.0 / 3}}},
+		{name: "a sixfold root", lo: -1, hi: 2, constraints: eqs{"exp(x) - 1 - x - x^2/2 - x^3/6 - x^4/24 - x^5/120"}, roots: points{{0}}},
 		{name: "an irrational double root", lo: 0, hi: 9, constraints: eqs{"x^4 - 4*x^2 + 4"}, open: points{{sqrt2}}},
 		{name: "a tangency", lo: -2, hi: 3, constraints: eqs{"y - exp(x)", "y - 1 - x"}, roots: points{{0, 1}}, open: points{{0, 1}}},
 		{name: "contracted to a point", lo: -2, hi: 3, constraints: eqs{"x^2 + (y - 1)^2"}, roots: points{{0, 1}}},

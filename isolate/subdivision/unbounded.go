@@ -1,11 +1,9 @@
 package subdivision
 
 import (
-	"context"
 	"slices"
 
 	"github.com/rootbox/rootbox/interval"
-	"github.com/rootbox/rootbox/isolate/expr"
 )
 
 const (
@@ -112,48 +110,4 @@ func (w *worker[T]) contractTail() bool {
 	}
 	w.rank()
 	return w.shave(w.order)
-}
-
-// runsAway reports whether an equation in one unknown is proved to have no zero
-// on a half-line, where terms such as x^3 - x^2 defeat plain evaluation. If a
-// derivative keeps its sign from some point outwards, and the one before it
-// starts there moving away from zero, that one keeps its sign too.
-func (p *problem) runsAway(ctx context.Context, x interval.Box) bool {
-	if p.dim != 1 || x[0].IsEntire() || x[0].IsBounded() {
-		return false
-	}
-	direction := interval.Point(1)
-	if x[0].Upper().IsBounded() {
-		direction = direction.Neg()
-	}
-	end := center(x[0]).Mul(direction)
-	for _, f := range p.equations {
-		program, err := p.derivatives(ctx, f)
-		if err != nil {
-			return false
-		}
-		start, beyond := expr.NewEvaluator(program, end), expr.NewEvaluator(program, end)
-		for _, limit := range []float64{16, 256, farthest} { // as in contractTail
-			from := end.Min(interval.Point(limit)).Mul(direction)
-			start.Eval([]interval.Interval{from})
-			beyond.Eval([]interval.Interval{from.Hull(x[0])})
-			sign := interval.Empty() // of the last derivative, on the whole half-line
-			for k := program.Len() - 1; k >= 0; k-- {
-				first, _ := start.Value(k)
-				all, domain := beyond.Value(k)
-				switch {
-				case domain == expr.Smooth && !all.ContainsZero():
-					sign = all.Sign()
-				case domain == expr.Smooth && first.Mul(sign).Mul(direction).IsPositive():
-					sign = first.Sign()
-				default:
-					sign = interval.Empty()
-				}
-			}
-			if !sign.IsEmpty() {
-				return true
-			}
-		}
-	}
-	return false
 }

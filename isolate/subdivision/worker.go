@@ -8,29 +8,30 @@ import (
 )
 
 // The effort spent on one box. BenchmarkSolve is behind each value.
-var (
+const (
 	propagationRatio = 0.01 // the least move of an end that is passed on
-	shaveRatio       = 0.02 // the same within a slice
+	shaveRatio       = 0.03 // the same within a slice
 	shaveSlices      = 10
 	shaveGain        = 0.1 // shaving a side pays if some side gains this
 	shavePatience    = 5   // it stops after this many in a row that do not
 	shaveRounds      = 8
+	leastCut         = 0.02 // a linear program pays if its side gains this
+	relaxPatience    = 8
 	newtonGain       = 0.2 // Newton's step is repeated while some side gains this
-	repeatGain       = 0.3 // and everything, while the sides gain this on average
+	repeatGain       = 0.1 // and everything, while the sides gain this on average
+	maxSteps         = 64  // of each of those repetitions
 )
-
-// maxSteps bounds each of those repetitions.
-const maxSteps = 64
 
 // A worker examines boxes, one at a time, at one precision. What it makes of a
 // box depends on that box alone.
 type worker[T interval.Number[T]] struct {
 	*problem
-	ctx   context.Context
-	model model[T]
-	x     []T // the box: the first slots of the model's store
-	rows  []row[T]
-	pre   preconditioner[T]
+	ctx        context.Context
+	model      model[T]
+	x          []T // the box: the first slots of the model's store
+	rows       []row[T]
+	pre        preconditioner[T]
+	relaxation relaxation
 	// In the last Newton step, some combination of the equations could not be
 	// told from zero anywhere in the box, as happens around a singular zero.
 	blurred bool
@@ -47,6 +48,8 @@ type worker[T interval.Number[T]] struct {
 func newWorker[T interval.Number[T]](ctx context.Context, p *problem, like T) *worker[T] {
 	w := &worker[T]{problem: p, ctx: ctx, one: like.ConstInt(1), score: make([]float64, p.dim), order: make([]int, p.dim)}
 	switch {
+	case p.dim == 1 && len(p.equations) > 0:
+		w.model = &univariate[T]{propagator: newPropagator(ctx, p.network, like), problem: p}
 	case p.network != nil:
 		w.model = newPropagator(ctx, p.network, like)
 	case like.Prec() > 53:
@@ -65,10 +68,11 @@ func newWorker[T interval.Number[T]](ctx context.Context, p *problem, like T) *w
 
 // An outcome accounts for every solution in a box.
 type outcome[T interval.Number[T]] struct {
-	parts []interval.Vector[T] // to be examined in turn
-	stuck interval.Vector[T]   // no cut would help at this precision
-	taken interval.Vector[T]   // what the problem's accept function took
-	root  *Root                // the only zero that can be in the box
+	parts    []interval.Vector[T] // to be examined in turn
+	stuck    interval.Vector[T]   // no cut would help at this precision
+	taken    interval.Vector[T]   // what the problem's accept function took
+	singular bool                 // the parts seem to hold a pole or the edge of a domain
+	root     *Root                // the only zero that can be in the box
 }
 
 func (w *worker[T]) examine(box []T) outcome[T] {
@@ -76,7 +80,7 @@ func (w *worker[T]) examine(box []T) outcome[T] {
 		return outcome[T]{}
 	}
 	tried := false
-	for step := 0; ; step++ {
+	for step := 0; step < maxSteps; step++ {
 		copy(w.start, w.x)
 		feasible, regular := w.iterate()
 		if !feasible {
@@ -89,13 +93,10 @@ func (w *worker[T]) examine(box []T) outcome[T] {
 			}
 			w.linearize() // the proof has overwritten the rows
 		}
-		if _, mean := gains(w.start, w.x); step > 0 && mean < repeatGain || step == maxSteps {
+		if _, mean := gains(w.start, w.x); step > 0 && mean < repeatGain {
 			break
 		}
-		if w.one.Prec() > 53 && isNarrow(w.x) {
-			break // here Newton steps and cuts cost less
-		}
-		if w.rank(); !w.shave(w.order) {
+		if !w.squeeze() {
 			return outcome[T]{}
 		}
 		if most, _ := gains(w.start, w.x); most < shaveGain {
@@ -107,7 +108,8 @@ func (w *worker[T]) examine(box []T) outcome[T] {
 		return outcome[T]{taken: x}
 	}
 	if j := w.rank(); j >= 0 && (!w.blurred || !isNarrow(x)) {
-		return outcome[T]{parts: cut(x, j)}
+		singular := slices.ContainsFunc(w.rows, func(r row[T]) bool { return !interval.Vector[T](r.coefs).IsBounded() })
+		return outcome[T]{parts: cut(x, j), singular: singular}
 	}
 	if !tried {
 		if root := w.prove(x); root != nil {
@@ -115,6 +117,21 @@ func (w *worker[T]) examine(box []T) outcome[T] {
 		}
 	}
 	return outcome[T]{stuck: x}
+}
+
+// squeeze applies the costlier contractions. At higher precision, cuts and
+// Newton steps narrow a small box for less.
+func (w *worker[T]) squeeze() bool {
+	if float, ok := any(w).(*worker[interval.Interval]); ok && w.dim > 1 {
+		if !relax(float) {
+			return false
+		}
+		w.linearize()
+	} else if !ok && isNarrow(w.x) {
+		return true
+	}
+	w.rank()
+	return w.shave(w.order)
 }
 
 // iterate takes Newton steps for as long as they pay.
