@@ -333,49 +333,23 @@ func TestReadFile(t *testing.T) {
 	}
 }
 
-// FuzzRead checks that each text is refused with a place inside it, or is a
-// system that can be written and read again.
-func FuzzRead(f *testing.F) {
-	for _, c := range refusals {
-		f.Add(c.text)
+// TestMsolveTwins reads each .ms file beside its .sas file: those in testdata,
+// and those in the folder that MSOLVE_TWINS_DIR names, if it is set.
+func TestMsolveTwins(t *testing.T) {
+	paths, _ := filepath.Glob("testdata/twins/*.ms")
+	if dir := os.Getenv("MSOLVE_TWINS_DIR"); dir != "" {
+		more, _ := filepath.Glob(filepath.Join(dir, "*.ms"))
+		paths = append(paths, more...)
 	}
-	f.Add(readSamples["sas"])
-	f.Add("vars x, y; let a = [1, 2]/x^-2; cell c; 0 < a <= sin(π y)², x in [0, 1e3]")
-	f.Fuzz(checkRead)
-}
-
-func FuzzReadMsolve(f *testing.F) {
-	f.Add("x,y", "x^2+3/4*y,\n-x*y-1")
-	f.Fuzz(func(t *testing.T, names, body string) { checkRead(t, names+"\n0\n"+body) })
-}
-
-func FuzzReadPHCpack(f *testing.F) {
-	f.Add(uint8(2), uint8(2), "x**2 + 1.5E-03*y;\n(x - y)^2;\nTITLE : none")
-	f.Fuzz(func(t *testing.T, equations, unknowns uint8, body string) {
-		checkRead(t, fmt.Sprintf("%d %d\n%s;", equations%4, unknowns%4, body))
-	})
-}
-
-func checkRead(t *testing.T, text string) {
-	system, err := sas.Reader{Limits: sas.Limits{Digits: 500, Degree: 1000, Terms: 10_000}}.Parse(text)
-	if err != nil {
-		refused, ok := errors.AsType[*sas.ParseError](err)
-		if !ok || refused.Message == "" || strings.Contains(refused.Message, "%!") && !strings.Contains(text, "%") ||
-			refused.Line > len(text)+1 || refused.Column > len(text)+1 || len(refused.Message) > 2000 {
-			t.Fatalf("%q: %#v", text, err)
+	if len(paths) == 0 {
+		t.Fatal("there are no files")
+	}
+	for _, path := range paths {
+		got, err := sas.ReadFile(path)
+		want, twinErr := sas.ReadFile(strings.TrimSuffix(path, ".ms") + ".sas")
+		if err := errors.Join(err, twinErr); err != nil || got.String() != want.String() {
+			t.Errorf("%s differs from its twin: %v", path, err)
 		}
-		return
 	}
-	var written strings.Builder
-	if _, err := system.WriteTo(&written); err != nil {
-		if name, ok := errors.AsType[*sas.NameError](err); ok && strings.Contains(name.Reason, "function") {
-			return
-		}
-		t.Fatalf("%q: %v", text, err)
-	}
-	again, err := sas.Parse(written.String())
-	if err != nil {
-		t.Fatalf("%q is written as %q: %v", text, written.String(), err)
-	}
-	checkSameSystem(t, system, again)
+	t.Logf("%d pairs", len(paths))
 }

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -182,8 +183,11 @@ func (p *parser[T]) checkNames() {
 		default:
 			p.checkUndeclaredName(s)
 			key := plainName(s.text)
-			if other := plain[key]; other != nil {
-				p.fail(s.pos, "%s and %s differ in spelling or alphabet but may be one unknown: spell it one way, or declare both with vars", short(s.text), short(other.text))
+			if key == s.text {
+				continue
+			}
+			if other := cmp.Or(plain[key], p.symbols[key]); other != nil {
+				p.fail(max(s.pos, other.pos), "%s and %s differ in spelling or alphabet but may be one unknown: spell it one way, or declare both with vars", short(s.text), short(other.text))
 			}
 			plain[key] = s
 		}
