@@ -36,25 +36,25 @@ func fingerprint(e expr.Expr) string {
 			args = append(args, values[a])
 		}
 		v := new(big.Int)
-		switch op := n.Op(); {
-		case op == expr.OpConst:
+		switch op := n.Op(); op {
+		case expr.OpConst:
 			v = quo(n.Value().Num(), n.Value().Denom())
-		case op == expr.OpPi: // as 4*atan(1)
+		case expr.OpPi: // as 4*atan(1)
 			v.Lsh(hash(fmt.Sprint(expr.OpAtan, []int{1})), 2)
-		case op == expr.OpVar || op == expr.OpRange:
+		case expr.OpVar, expr.OpRange:
 			v = hash(n.String())
-		case op == expr.OpSum:
+		case expr.OpSum:
 			for _, a := range args {
 				v.Add(v, a)
 			}
-		case op == expr.OpProduct:
+		case expr.OpProduct:
 			v.SetInt64(1)
 			for _, a := range args {
 				v.Mod(v.Mul(v, a), prime)
 			}
-		case op == expr.OpNeg:
+		case expr.OpNeg:
 			v.Neg(args[0])
-		case op == expr.OpDiv:
+		case expr.OpDiv:
 			v = quo(args[0], args[1])
 		default:
 			v = hash(fmt.Sprint(op, args))

@@ -201,14 +201,30 @@ func (g *grid) curve(ctx context.Context) (lines [][]image.Point, rest patch) {
 			traced[v] = true
 		}
 	}
-	rest = patch{}
-	for _, v := range g.doubtful {
-		budget := probeParts
-		if ctx.Err() == nil && (g.broken[v] || traced.around(v, 1) == 0) && g.seemsToVanish(g.block(v, 1), probeDepth, &budget) {
-			rest[v] = true
+	// Squares beside a traced line are drawn only to join others to it.
+	rest, apart := patch{}, patch{}
+	for _, joining := range []bool{false, true} {
+		for _, v := range g.doubtful {
+			wanted := g.broken[v] || traced.around(v, 1) == 0
+			if joining {
+				wanted = !wanted && apart.around(v, 1) > 0
+			}
+			if budget := probeParts; wanted && ctx.Err() == nil && g.seemsToVanish(g.block(v, 1), probeDepth, &budget) {
+				rest[v] = true
+			}
 		}
+		apart = maps.Clone(rest)
 	}
 	lines = g.outline(ctx, squares, func(s sign) bool { return s == positive })
+	for _, v := range g.doubtful {
+		if rest[v] && rest.around(v, 2) <= 4 && rest.around(v, 3) == rest.around(v, 1) && traced.around(v, 3) == 0 {
+			var ring []image.Point // around what would be a mere speck
+			for i := range len(corners) + 1 {
+				ring = append(ring, v.Add(corners[i%4]).Mul(fineSteps))
+			}
+			lines = append(lines, ring)
+		}
+	}
 	if rest.isBand() { // which has another edge
 		lines = append(lines, g.outline(ctx, squares, func(s sign) bool { return s == negative })...)
 	}
@@ -252,8 +268,7 @@ func (p patch) isBand() bool {
 	return 4*inner > len(p)
 }
 
-// rows returns horizontal lines that cover the squares of p. One that would
-// make a mere speck is drawn as a small ring.
+// rows returns horizontal lines that cover the squares of p.
 func (p patch) rows() (rows [][]image.Point) {
 	right := image.Pt(1, 0)
 	for _, v := range slices.SortedFunc(maps.Keys(p), func(a, b image.Point) int { return (a.Y-b.Y)*gridSize + a.X - b.X }) {
@@ -268,13 +283,6 @@ func (p patch) rows() (rows [][]image.Point) {
 		rows = append(rows, []image.Point{
 			v.Mul(fineSteps).Add(image.Pt(inset, fineSteps/2)), end.Mul(fineSteps).Add(image.Pt(-inset, fineSteps/2)),
 		})
-		if p.around(v, 3) == p.around(v, 1) && p.around(v, 1) <= 4 {
-			var ring []image.Point
-			for i := range len(corners) + 2 {
-				ring = append(ring, v.Add(corners[i%4]).Mul(fineSteps))
-			}
-			rows = append(rows, ring)
-		}
 	}
 	return rows
 }

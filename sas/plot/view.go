@@ -65,7 +65,7 @@ func (s *scene) chooseView(ctx context.Context, given sas.Box) error {
 		}
 	}
 	if s.isGraph() && !fixed[1] {
-		s.view[1] = s.graphRange(ctx)
+		s.view[1] = s.graphRange(ctx, marks[0])
 	}
 	// Axes of about the same length get the same, so that a circle is round.
 	if w, h := s.view[0].Wid(), s.view[1].Wid(); !s.isGraph() && fixed == [2]bool{} && max(w, h) < 4*min(w, h) {
@@ -142,10 +142,14 @@ func extent(ctx context.Context, reach float64, may func(box) bool) box {
 }
 
 // graphRange returns a vertical range for the graphs of the equations. It holds
-// zero and leaves out the most extreme values, which poles would otherwise be.
-func (s *scene) graphRange(ctx context.Context) interval.Interval {
+// zero, and the values between the solutions or else across the view, but for the
+// most extreme, so that a pole does not flatten the rest.
+func (s *scene) graphRange(ctx context.Context, solutions interval.Interval) interval.Interval {
 	var values []float64
 	ruler := grid{view: s.view}
+	if between := pad(solutions, 0.02).Intersect(s.view[0]); between.Wid() > s.view[0].Wid()/4 {
+		ruler.view[0] = between
+	}
 	for _, l := range s.layers() {
 		for _, f := range l.equations {
 			for x := fineSteps / 2; x < fineSize && ctx.Err() == nil; x += fineSteps {
