@@ -98,7 +98,7 @@ func (f evaluator[T]) newton(start interval.Vector[T]) (*proof[T], interval.Vect
 			return nil, resume
 		}
 		var op operator[T]
-		if op.inverse, ok = invert(f.ctx, jacobian); !ok {
+		if op.inverse, ok = jacobian.ApproxInverseContext(f.ctx); !ok {
 			return nil, resume
 		}
 		step := op.newtonStep(value)

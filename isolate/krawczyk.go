@@ -67,7 +67,7 @@ type operator[T interval.Number[T]] struct {
 func (f evaluator[T]) linearize(x interval.Vector[T], inverse interval.Matrix[T]) (operator[T], bool) {
 	_, jacobian, ok := f.jacobian(x)
 	if ok && inverse.Rows == 0 {
-		inverse, ok = invert(f.ctx, jacobian)
+		inverse, ok = jacobian.ApproxInverseContext(f.ctx)
 	}
 	if !ok {
 		return operator[T]{}, false

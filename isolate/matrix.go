@@ -7,14 +7,6 @@ import (
 	"github.com/rootbox/rootbox/interval"
 )
 
-// invert returns a point matrix near the inverse of the center of m.
-func invert[T interval.Number[T]](ctx context.Context, m interval.Matrix[T]) (interval.Matrix[T], bool) {
-	if ctx.Err() != nil {
-		return m, false
-	}
-	return m.ApproxInverse()
-}
-
 // defectOf encloses I - y*a. It skips the zeros of a, so that a sparse system
 // costs n operations for each entry of its Jacobian matrix.
 func defectOf[T interval.Number[T]](ctx context.Context, y, a interval.Matrix[T]) (interval.Matrix[T], bool) {

@@ -190,10 +190,12 @@ func searchSides(ctx context.Context, sides []*function, workers int, squareFree
 	return found, nil
 }
 
-// checkRange fails if the terms of f at 2^±k have exponents beyond an int32.
+// checkRange fails if the exponents of the terms of f at 2^±k are too large to
+// reckon with in an int or a float64. No memory would hold such a term.
 func (f *function) checkRange(k int) error {
-	if size := int64(f.degree()) * int64(k+1); size > 1<<29 {
-		return &work.MemoryError{Limit: 1 << 26, Needed: size / 8}
+	const limit = min(math.MaxInt/4, 1<<40)
+	if size := int64(f.degree()) * int64(k+1); size > limit {
+		return &work.MemoryError{Limit: limit / 8, Needed: size / 8}
 	}
 	return nil
 }
