@@ -117,8 +117,8 @@ func decayGeneric(mem []Slot, code []uint32, consts []float64) {
 // lane exchanges rows on its own.
 func solveGeneric(mem []Slot, code []uint32, _ []float64) {
 	first, weights := int(code[0]/SlotBytes), mem[code[2]/SlotBytes:]
-	n, end := int(code[3]/SlotBytes), int(code[4]/SlotBytes)
-	row := func(i int) []Slot { return mem[first+i*(end+1):][:end+1] }
+	n, end, stride := int(code[3]/SlotBytes), int(code[4]/SlotBytes), int(code[5]/SlotBytes)
+	row := func(i int) []Slot { return mem[first+i*stride:][:end+1] }
 	subtract := func(i, k, from int) {
 		target, pivot := row(i), row(k)
 		if factor := &target[k]; *factor != (Slot{}) {

@@ -103,19 +103,23 @@ func (p *Program) Decay(dst, slope, time, rate int, c float64, d complex128) {
 }
 
 // A Matrix is a linear system in consecutive slots: N rows, each with N
-// coefficients, Sides right-hand sides and one slot of scratch.
-type Matrix struct{ First, N, Sides int }
+// coefficients, Sides right-hand sides and one slot of scratch. Lowering Sides
+// gives a view with fewer of them.
+type Matrix struct {
+	First, N, Sides int
+	stride          int
+}
 
 // Matrix takes the slots for a system of n equations.
 func (l *Layout) Matrix(n, sides int) Matrix {
-	return Matrix{First: l.Take(n * (n + sides + 1)), N: n, Sides: sides}
+	return Matrix{First: l.Take(n * (n + sides + 1)), N: n, Sides: sides, stride: n + sides + 1}
 }
 
 // At returns the slot of a coefficient.
-func (m Matrix) At(row, column int) int { return m.First + row*(m.N+m.Sides+1) + column }
+func (m *Matrix) At(row, column int) int { return m.First + row*m.stride + column }
 
 // Side returns the slot of an entry of a right-hand side.
-func (m Matrix) Side(row, side int) int { return m.At(row, m.N+side) }
+func (m *Matrix) Side(row, side int) int { return m.At(row, m.N+side) }
 
 // Solve replaces each right-hand side by its solution and destroys the
 // coefficients. The N slots from weights on give the sizes of the unknowns, by
@@ -123,7 +127,7 @@ func (m Matrix) Side(row, side int) int { return m.At(row, m.N+side) }
 // infinities or NaNs in its own lane.
 func (p *Program) Solve(m Matrix, weights int) {
 	p.emit(opSolve, m.First, m.At(m.N-1, 0), weights)
-	p.code = append(p.code, uint32(m.N)*SlotBytes, uint32(m.N+m.Sides)*SlotBytes)
+	p.code = append(p.code, uint32(m.N)*SlotBytes, uint32(m.N+m.Sides)*SlotBytes, uint32(m.stride)*SlotBytes)
 	p.slots = max(p.slots, m.At(m.N, 0), weights+m.N)
 }
 
@@ -143,5 +147,5 @@ func (p *Program) runWith(kernels *[opcodes]kernel, mem []Slot) {
 
 // Grow makes room for about as many more operands.
 func (p *Program) Grow(operands int) {
-	p.runs, p.code, p.consts = slices.Grow(p.runs, 24), slices.Grow(p.code, operands), slices.Grow(p.consts, operands/2)
+	p.runs, p.code, p.consts = slices.Grow(p.runs, 8), slices.Grow(p.code, operands), slices.Grow(p.consts, operands/2)
 }

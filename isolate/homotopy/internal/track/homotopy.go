@@ -12,7 +12,7 @@
 // the errors that two corrections leave.
 //
 // The second correction shares its elimination with the next tangent. The step
-// is one program, the same for all lanes; only the choice of the next σ is made
+// is straight-line code, the same for all lanes; only the choice of the next σ is made
 // lane by lane.
 package track
 
@@ -21,16 +21,15 @@ import (
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
 )
 
-// nodes is the number of points from which a step is predicted.
-const nodes = 2
-
 // A family is a kind of homotopy H(x, σ).
 type family interface {
 	// prepare appends the instructions that depend on σ alone.
 	prepare(p *lanes.Program)
-	// evaluate appends those that fill m with the Jacobian, with H and, if m has
-	// a second side, with σ ∂H/∂σ. The table of monomials is ready.
-	evaluate(p *lanes.Program, m lanes.Matrix)
+	// evaluate appends those that fill the matrix with the Jacobian, and its first
+	// side with H. The table of monomials is ready.
+	evaluate(p *lanes.Program)
+	// differentiate appends those that then fill the second side with σ ∂H/∂σ.
+	differentiate(p *lanes.Program)
 	// fill sets the constants of a new memory.
 	fill(mem []lanes.Slot)
 	// begin sets x to the start of a path, and the lane's own constants. It
@@ -38,20 +37,22 @@ type family interface {
 	begin(path int, w *worker, lane int, x []complex128) (sigma float64)
 }
 
-// A Homotopy is a family of systems that ends in a target, with the program for
+// A Homotopy is a family of systems that ends in a target, with the programs for
 // one step. It may be tracked from many goroutines.
 type Homotopy struct {
 	Paths int
 
 	sys    *system.System
 	family family
-	step   lanes.Program
+
+	predict, evaluate lanes.Program
+	correct           [2]lanes.Program
 
 	layout    lanes.Layout
 	monomials system.Monomials
 	sigma     int
 	floor     int // for each coordinate, the size below which its error counts as absolute
-	history   int // for each node, a point and then its tangent
+	history   int // for each of two nodes, a point and then its tangent
 	blend     int // the predictor's weight for each of those
 	norms     int // the squared norms of the two corrections and of the tangent
 	matrix    lanes.Matrix
@@ -61,47 +62,59 @@ func newHomotopy(sys *system.System, paths int) *Homotopy {
 	h := &Homotopy{Paths: paths, sys: sys}
 	h.monomials = sys.Monomials(&h.layout)
 	h.sigma, h.floor, h.norms = h.layout.Take(1), h.layout.Take(sys.N), h.layout.Take(3)
-	h.history, h.blend = h.layout.Take(2*nodes*sys.N), h.layout.Take(2*nodes)
+	h.history, h.blend = h.layout.Take(4*sys.N), h.layout.Take(4)
 	h.matrix = h.layout.Matrix(sys.N, 2)
 	return h
 }
 
 func (h *Homotopy) compile(f family) *Homotopy {
 	h.family = f
-	n, p := h.sys.N, &h.step
-	p.Grow(40*n + 4*n*n + 5*h.sys.Size)
-	weights := h.layout.Take(n)
-	pairs := make([]lanes.Pair, max(n, 2*nodes))
+	n, p := h.sys.N, &h.predict
+	weights, pairs := h.layout.Take(n), make([]lanes.Pair, max(n, 4))
+	p.Grow(16 * n)
 	for j := range n {
-		for k := range 2 * nodes {
+		for k := range 4 {
 			pairs[k] = lanes.Pair{A: h.blend + k, B: h.history + k*n + j}
 		}
-		p.Dot(h.monomials.Unknown(j), pairs[:2*nodes])
+		p.Dot(h.monomials.Unknown(j), pairs[:4])
 	}
 	f.prepare(p)
 	for j := range n {
 		p.Weigh(weights+j, h.monomials.Unknown(j), h.floor+j)
 	}
-	norm := func(dst int, m lanes.Matrix, side int) {
-		for j := range n {
-			pairs[j] = lanes.Pair{A: m.Side(j, side), B: weights + j}
+
+	h.evaluate.Grow(16*n + 2*n*n + 2*h.sys.Size)
+	h.sys.EmitMonomials(&h.evaluate, h.monomials)
+	f.evaluate(&h.evaluate)
+
+	for round := range h.correct {
+		p, m := &h.correct[round], h.matrix
+		if p.Grow(12*n + 12); round == 1 {
+			f.differentiate(p)
 		}
-		p.Norm(dst, pairs[:n])
-	}
-	for round := range 2 {
-		m := h.matrix
 		m.Sides = 1 + round
-		h.sys.EmitMonomials(p, h.monomials)
-		f.evaluate(p, m)
 		p.Solve(m, weights)
 		for j := range n {
 			x := h.monomials.Unknown(j)
 			p.Combine(x, []lanes.Multiple{{Factor: 1, Slot: x}, {Factor: -1, Slot: m.Side(j, 0)}})
 		}
-		norm(h.norms+round, m, 0)
+		for side := range m.Sides {
+			for j := range n {
+				pairs[j] = lanes.Pair{A: m.Side(j, side), B: weights + j}
+			}
+			p.Norm(h.norms+round+side, pairs[:n])
+		}
 	}
-	norm(h.norms+2, h.matrix, 1)
 	return h
+}
+
+// step predicts and corrects in every lane.
+func (h *Homotopy) step(mem []lanes.Slot) {
+	h.predict.Run(mem)
+	for round := range h.correct {
+		h.evaluate.Run(mem)
+		h.correct[round].Run(mem)
+	}
 }
 
 // StepCost estimates the time of one step of eight paths, in nanoseconds on a

@@ -1,35 +1,9 @@
 package track
 
-import "math"
+import (
+	"math"
 
-// A care holds the settings of one level of Options.Care.
-type care struct {
-	shrink   float64 // scales the errors that steps aim at and may have
-	floor    float64 // that of a coordinate, as a share of its size at the start
-	escape   float64 // the τ from which steady growth counts as divergence
-	far      float64 // the size, beside that at the start, from which it does
-	depth    float64 // the last τ
-	maxSteps int
-}
-
-// MaxCare is the highest Options.Care.
-const MaxCare = 2
-
-var cares = [MaxCare + 1]care{
-	{shrink: 1, floor: 0.5, escape: 7, far: 8, depth: 30, maxSteps: 400},
-	{shrink: 0.1, floor: 1e-2, escape: 25, far: 1e3, depth: 50, maxSteps: 1500},
-	{shrink: 0.01, floor: 1e-6, escape: 70, far: 1e10, depth: 140, maxSteps: 5000},
-}
-
-const (
-	// noise is the size of a correction that is taken for rounding error.
-	noise = 1e-7
-	// converged is the size of a last correction that leaves nothing to correct.
-	converged = 1e-9
-	// settled is the τ from which a path that does not grow is near its limit.
-	settled = 12
-	// stalled is the shortest step in τ.
-	stalled = 1e-9
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/lanes"
 )
 
 type phase uint8
@@ -45,44 +19,50 @@ const (
 type node struct {
 	tau, sigma float64
 	speed      float64 // the norm of dx/dτ
-	place      int     // in the ring of history
+	place      int     // in the history, 0 or 1
 }
 
-// A path is the state of one lane. Its point and tangents are in the worker's
+// A path is the state of one lane. Its points and tangents are in the worker's
 // memory.
 type path struct {
 	*worker
 	care        *care
 	lane, index int
-	steps       int
 	end         *End // nil while the lane is idle
 
-	phase      phase
-	tries      int // steps in this phase since the last node
-	retreats   int
-	nodes      [nodes]node // the newest first
-	known      int         // how many of them are set
-	tau, sigma float64     // where the pending step goes
-	stride     float64     // its length, or the next one's during a jump
-	nextJump   float64     // the least τ from which to try a jump
-	lingered   int         // the steps in a row in which it slowed as at a multiple solution
-	growth     float64     // the last rate of growth, once it is watched
+	phase       phase
+	now, before node    // the last two accepted points
+	both        bool    // whether before is set
+	tau, sigma  float64 // where the pending step goes
+	stride      float64 // its length, or the next one's during a jump
+	nextJump    float64 // the least τ from which to try a jump
+	growth      float64 // the last rate of growth, once it is watched
+
+	steps    int
+	tries    int // the steps in this phase since the last node
+	retreats int
+	lingered int // the steps in a row in which it slowed as at a multiple solution
 }
 
+// stored returns the slots of a node's point, followed by those of its tangent.
+func (p *path) stored(place int) []lanes.Slot {
+	return p.mem[p.history+2*place*p.sys.N:][:2*p.sys.N]
+}
+
+// corrected returns the slots of the point that the last step gave.
+func (p *path) corrected() []lanes.Slot { return p.mem[p.monomials.Unknown(0):][:p.sys.N] }
+
 func (p *path) start(sigma float64) {
-	for k := range 2 * nodes * p.sys.N {
+	for k := range 4 * p.sys.N {
 		p.mem[p.history+k].Set(p.lane, 0)
 	}
 	for j, x := range p.end.Point {
 		p.mem[p.history+j].Set(p.lane, x)
 		p.mem[p.floor+j].Re[p.lane] = p.care.floor * math.Sqrt(real(x)*real(x)+imag(x)*imag(x))
 	}
-	for k := range p.nodes {
-		p.nodes[k].place = k
-	}
-	p.nextJump = math.Inf(-1)
+	p.before.place, p.nextJump = 1, math.Inf(-1)
 	p.aim(-math.Log(sigma), sigma)
-	p.blendOne(0)
+	p.predict(1, 0, 0, 0)
 }
 
 func (p *path) aim(tau, sigma float64) {
@@ -90,48 +70,29 @@ func (p *path) aim(tau, sigma float64) {
 	p.mem[p.Homotopy.sigma].Re[p.lane] = sigma
 }
 
-// blendOne makes the prediction a copy of one stored point.
-func (p *path) blendOne(place int) {
-	for k := range 2 * nodes {
-		p.mem[p.blend+k].Re[p.lane] = 0
-	}
-	p.mem[p.blend+2*place].Re[p.lane] = 1
+// predict sets the weights, in the prediction, of the newer node's point and
+// tangent and of the older node's.
+func (p *path) predict(point, tangent, oldPoint, oldTangent float64) {
+	blend, lane, k := (*[4]lanes.Slot)(p.mem[p.blend:]), p.lane, 2*p.now.place&2
+	blend[k].Re[lane], blend[k+1].Re[lane], blend[2-k].Re[lane], blend[3-k].Re[lane] = point, tangent, oldPoint, oldTangent
 }
 
-// blendHermite makes the prediction the Hermite interpolant of the newest count
-// nodes. Node k is at the parameter -at[k], the prediction at 0, and the
-// derivative by that parameter is rate[k] times the stored tangent.
-func (p *path) blendHermite(count int, at, rate [nodes]float64) {
-	var basis, slope [nodes]float64
-	for k := range count {
-		basis[k] = 1
-		for m := range k {
-			inverse := 1 / (at[m] - at[k])
-			basis[k], basis[m] = basis[k]*at[m]*inverse, -basis[m]*at[k]*inverse
-			slope[k], slope[m] = slope[k]+inverse, slope[m]-inverse
-		}
-	}
-	for k := range nodes {
-		value, tangent := 0.0, 0.0
-		if k < count {
-			square := basis[k] * basis[k]
-			value, tangent = (1-2*slope[k]*at[k])*square, at[k]*square*rate[k]
-		}
-		slot := p.blend + 2*p.nodes[k].place
-		p.mem[slot].Re[p.lane], p.mem[slot+1].Re[p.lane] = value, tangent
-	}
+// extrapolate predicts by the cubic through both nodes, in a parameter that is 0
+// at the older and 1 at the newer, and 1+s at the prediction. The derivatives by
+// it are the stored tangents times rate and oldRate.
+func (p *path) extrapolate(s, rate, oldRate float64) {
+	old := s * s * (3 + 2*s)
+	p.predict(1-old, s*(1+s)*(1+s)*rate, old, s*s*(1+s)*oldRate)
 }
 
-// keep stores the corrected point and its tangent as the newest node.
+// keep stores the corrected point and its tangent as the newer node.
 func (p *path) keep(speed float64) {
-	n, place, lane := p.sys.N, p.nodes[nodes-1].place, p.lane&7
-	copy(p.nodes[1:], p.nodes[:])
-	p.nodes[0], p.known = node{p.tau, p.sigma, speed, place}, min(p.known+1, nodes)
-	x, stored := p.mem[p.monomials.Unknown(0):][:n], p.mem[p.history+2*place*n:][:2*n]
-	tangent, stride := p.matrix.Side(0, 1), p.matrix.At(1, 0)-p.matrix.At(0, 0)
+	p.both = p.phase != starting
+	p.now, p.before, p.tries = node{p.tau, p.sigma, speed, p.before.place}, p.now, 0
+	x, stored, lane := p.corrected(), p.stored(p.now.place), p.lane&(lanes.Width-1)
 	for j := range x {
 		stored[j].Set(lane, x[j].At(lane))
-		stored[n+j].Set(lane, p.mem[tangent+j*stride].At(lane))
+		stored[len(x)+j].Set(lane, p.mem[p.matrix.Side(j, 1)].At(lane))
 	}
 }
 
@@ -143,14 +104,13 @@ func (p *path) advance() Outcome {
 	p.end.Steps++
 	p.steps++
 	p.tries++
-	// The step aims at an excess of 1, in both the distance from the path and the
+	// A step aims at an excess of 1, in both the distance from the path and the
 	// contraction of Newton's method, which measures that from other paths.
-	excess := first / aimedError
+	excess := first * (1 / aimedError)
 	if second > noise {
 		excess = max(excess, second/(first*aimedContraction))
 	}
-	excess /= p.care.shrink
-	if !(first+second+speed < math.MaxFloat64) {
+	if excess *= p.care.strictness; !(first+second+speed < math.MaxFloat64) {
 		excess = math.Inf(1)
 	}
 	good := excess <= rejection
@@ -165,28 +125,22 @@ func (p *path) advance() Outcome {
 			return Skipped
 		}
 		p.keep(speed)
-		p.phase, p.stride, p.tries = following, firstStride, 0
+		p.phase, p.stride = following, firstStride
 	case following:
-		p.stride = p.nextStride(excess, good)
-		if !good && p.tries == 3 && p.known == nodes && p.retreats < 4 {
-			p.retreat()
-		}
-		if good {
-			p.keep(speed)
-			p.tries = 0
-			if p.escaping() || p.merging() {
+		if p.stride = p.nextStride(excess, good); good {
+			if p.keep(speed); p.escaping() || p.merging() {
 				return p.leave()
 			}
 			if p.jump() {
 				return Skipped
 			}
+		} else if p.tries == 3 && p.both && p.retreats < 4 {
+			p.retreat()
 		}
 	case jumping, polishing:
 		if p.phase == jumping && good || p.phase == polishing && first < math.MaxFloat64 && second < max(first/4, noise) {
 			if second < converged || p.tries > 2 && second < noise {
-				for j := range p.end.Point {
-					p.end.Point[j] = p.mem[p.monomials.Unknown(j)].At(p.lane)
-				}
+				p.endAt(p.corrected())
 				return Arrived
 			}
 			if p.tries < 5 {
@@ -194,145 +148,83 @@ func (p *path) advance() Outcome {
 				return Skipped
 			}
 		}
-		p.phase, p.nextJump, p.tries = following, p.nodes[0].tau+jumpPause, 0
+		p.phase, p.nextJump, p.tries = following, p.now.tau+jumpPause, 0
 	}
-	if p.stride < stalled || p.steps >= p.care.maxSteps || p.nodes[0].tau >= p.care.depth {
+	if p.stride < stalled || p.steps >= p.care.maxSteps || p.now.tau >= p.care.depth {
 		return p.leave()
 	}
-	tau := p.nodes[0].tau + p.stride
-	p.aim(tau, math.Exp(-tau))
-	var at, rate [nodes]float64
-	for k := range at {
-		at[k], rate[k] = tau-p.nodes[k].tau, 1
+	tau := p.now.tau + p.stride
+	if p.aim(tau, math.Exp(-tau)); p.both {
+		gap := p.now.tau - p.before.tau
+		p.extrapolate(p.stride/gap, gap, gap)
+	} else {
+		p.predict(1, p.stride, 0, 0)
 	}
-	p.blendHermite(p.known, at, rate)
 	return Skipped
-}
-
-// retreat forgets the newest node. When ever shorter steps from it fail, it is
-// likely to be off the path.
-func (p *path) retreat() {
-	newest := p.nodes[0]
-	copy(p.nodes[:], p.nodes[1:])
-	p.nodes[nodes-1], p.known, p.retreats = newest, nodes-1, p.retreats+1
-	p.stride = (newest.tau - p.nodes[0].tau) / 4
 }
 
 // nextStride returns the length of the next step. The error of the predictor
 // goes as the squared product of the distances to the nodes.
 func (p *path) nextStride(excess float64, good bool) float64 {
-	var behind [nodes]float64 // the distances of the nodes from the newest
-	spread := func(stride float64) float64 {
-		product := 1.0
-		for _, d := range behind[:p.known] {
-			product *= stride + d
-		}
-		return product * product
-	}
-	for k := range behind {
-		behind[k] = p.nodes[0].tau - p.nodes[k].tau
-	}
-	allowed := spread(p.stride) / excess
-	stride, least := p.stride*shorten, p.stride/8
+	gap, most := p.now.tau-p.before.tau, shorten*p.stride
+	stride := p.stride / math.Sqrt(excess)
 	if good {
-		for k := nodes - 1; k > 0; k-- {
-			behind[k] = p.stride + behind[k-1]
+		most = min(lengthen*p.stride, longestStride)
+	}
+	if p.both {
+		product := stride * (p.stride + gap)
+		if good {
+			gap = p.stride
 		}
-		stride = min(p.stride*lengthen, 4)
+		stride = math.Sqrt(gap*gap/4+product) - gap/2
 	}
-	for stride > least && spread(stride) > allowed {
-		stride *= 0.85
+	switch {
+	case stride > most:
+		return most
+	case stride > p.stride/8:
+		return stride
 	}
-	return stride
+	return p.stride / 8
+}
+
+// retreat forgets the newer node. When ever shorter steps from it fail, it is
+// likely to be off the path.
+func (p *path) retreat() {
+	p.now, p.before, p.both, p.retreats = p.before, p.now, false, p.retreats+1
+	p.stride = (p.before.tau - p.now.tau) / 4
 }
 
 // jump sets up a step to σ = 0 if the path has become nearly linear in σ.
 func (p *path) jump() bool {
-	now, before := &p.nodes[0], &p.nodes[1]
+	now, before := &p.now, &p.before
 	if now.tau < p.nextJump || now.sigma > 1 {
 		return false
 	}
 	// The bend is about σ|x''|/|x'|, with derivatives by σ.
-	bend := math.Abs(now.speed*before.sigma/(before.speed*now.sigma)-1) * now.sigma / (before.sigma - now.sigma)
-	if now.speed > 1e-13 && !(bend < jumpBend && now.speed*bend < aimedError*p.care.shrink) {
+	gap := before.sigma - now.sigma
+	bend := math.Abs(now.speed*before.sigma-before.speed*now.sigma) / (before.speed * gap)
+	if now.speed > 1e-13 && !(bend < jumpBend && now.speed*bend*p.care.strictness < aimedError) {
 		return false
 	}
-	p.phase, p.tries = jumping, 0
+	p.phase = jumping
 	p.aim(p.tau, 0)
-	p.blendHermite(2, [nodes]float64{-now.sigma, -before.sigma}, [nodes]float64{-1 / now.sigma, -1 / before.sigma})
+	p.extrapolate(now.sigma/gap, gap/now.sigma, gap/before.sigma)
 	return true
 }
 
 // polish sets up two more corrections of the point, which it keeps in the place
-// of the oldest node.
+// of the older node.
 func (p *path) polish() {
-	place := p.nodes[nodes-1].place
-	for j := range p.sys.N {
-		p.mem[p.history+2*place*p.sys.N+j].Set(p.lane, p.mem[p.monomials.Unknown(j)].At(p.lane))
+	x, stored := p.corrected(), p.stored(p.before.place)
+	for j := range x {
+		stored[j].Set(p.lane, x[j].At(p.lane))
 	}
-	p.phase, p.known = polishing, min(p.known, nodes-1)
-	p.blendOne(place)
+	p.phase, p.both = polishing, false
+	p.predict(0, 0, 1, 0)
 }
 
-// measure returns the greatest d log|x_j|/dτ of a large coordinate of the
-// newest node, and the square of that coordinate's modulus. Sizes are relative to
-// those at the start.
-func (p *path) measure() (growth, square float64) {
-	n := p.sys.N
-	stored := p.mem[p.history+2*p.nodes[0].place*n:][:2*n]
-	for j := range n {
-		x, v := stored[j].At(p.lane), stored[n+j].At(p.lane)
-		size, start := real(x)*real(x)+imag(x)*imag(x), p.mem[p.floor+j].Re[p.lane]/p.care.floor
-		if rate := (real(x)*real(v) + imag(x)*imag(v)) / (size + start*start); rate > growth {
-			growth, square = rate, size/(start*start)
-		}
-	}
-	return growth, square
-}
-
-// leastGrowth is the lowest rate of growth that counts as divergence.
-const leastGrowth = 0.02
-
-// escaping reports whether a coordinate is large and grows as a power of 1/σ.
-func (p *path) escaping() bool {
-	if p.tau < p.care.escape-1 {
-		return false
-	}
-	growth, square := p.measure()
-	steady := math.Abs(growth-p.growth) < 0.1*growth*(p.tau-p.nodes[1].tau)
-	p.growth = growth
-	return steady && growth > leastGrowth && square > p.care.far*p.care.far
-}
-
-// merging reports whether the path is slowing as a fractional power of σ, and
-// has come so near its limit that rounding errors would soon pass for
-// convergence.
-func (p *path) merging() bool {
-	now, before := &p.nodes[0], &p.nodes[1]
-	if now.speed > 1e-2 {
-		p.lingered = 0
-		return false
-	}
-	if power := math.Log(before.speed/now.speed) / (now.tau - before.tau); power > 0.02 && power < 0.75 {
-		p.lingered++
-	} else {
-		p.lingered = 0
-	}
-	return p.lingered >= 3 && now.speed < 10*noise && now.tau > settled
-}
-
-// leave ends a path at its newest node.
-func (p *path) leave() Outcome {
-	now := &p.nodes[0]
+func (p *path) endAt(x []lanes.Slot) {
 	for j := range p.end.Point {
-		p.end.Point[j] = p.mem[p.history+2*now.place*p.sys.N+j].At(p.lane)
+		p.end.Point[j] = x[j].At(p.lane)
 	}
-	growth, square := p.measure()
-	switch {
-	case now.tau > 4 && growth > leastGrowth && square > 4:
-		return Diverged
-	case now.tau > settled && growth < leastGrowth:
-		return Singular
-	}
-	return Failed
 }

@@ -98,7 +98,7 @@ func (f *polyhedral) prepare(p *lanes.Program) {
 	}
 }
 
-func (f *polyhedral) evaluate(p *lanes.Program, m lanes.Matrix) {
+func (f *polyhedral) evaluate(p *lanes.Program) {
 	var pairs []lanes.Pair
 	for i, eq := range f.sys.Equations {
 		for j := range f.sys.N {
@@ -110,19 +110,27 @@ func (f *polyhedral) evaluate(p *lanes.Program, m lanes.Matrix) {
 				}
 				pairs = append(pairs, lanes.Pair{A: coeff, B: f.monomials.Slot(d.Monomial)})
 			}
-			p.Dot(m.At(i, j), pairs)
+			p.Dot(f.matrix.At(i, j), pairs)
 		}
-		for side, first := range []int{f.coeff, f.slope}[:m.Sides] {
-			pairs = pairs[:0]
-			for a := range f.supports[i] {
-				monomial := f.monomials.One()
-				if a < len(eq) {
-					monomial = f.monomials.Slot(eq[a].Monomial)
-				}
-				pairs = append(pairs, lanes.Pair{A: first + f.firsts[i] + a, B: monomial})
+	}
+	f.sum(p, 0, f.coeff)
+}
+
+func (f *polyhedral) differentiate(p *lanes.Program) { f.sum(p, 1, f.slope) }
+
+// sum sets a side to the polynomials whose coefficients start at a slot.
+func (f *polyhedral) sum(p *lanes.Program, side, first int) {
+	var pairs []lanes.Pair
+	for i, eq := range f.sys.Equations {
+		pairs = pairs[:0]
+		for a := range f.supports[i] {
+			monomial := f.monomials.One()
+			if a < len(eq) {
+				monomial = f.monomials.Slot(eq[a].Monomial)
 			}
-			p.Dot(m.Side(i, side), pairs)
+			pairs = append(pairs, lanes.Pair{A: first + f.firsts[i] + a, B: monomial})
 		}
+		p.Dot(f.matrix.Side(i, side), pairs)
 	}
 }
 

@@ -118,7 +118,7 @@ func (w *worker) run(ctx context.Context) error {
 		if !busy {
 			return nil
 		}
-		w.step.Run(w.mem)
+		w.step(w.mem)
 		for lane := range w.paths {
 			if p := &w.paths[lane]; p.end != nil {
 				w.settle(p, p.advance())

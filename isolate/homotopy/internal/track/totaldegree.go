@@ -73,8 +73,8 @@ func (f *totalDegree) powers(p *lanes.Program) []int {
 	return product
 }
 
-func (f *totalDegree) evaluate(p *lanes.Program, m lanes.Matrix) {
-	lower := f.powers(p)
+func (f *totalDegree) evaluate(p *lanes.Program) {
+	lower, m := f.powers(p), f.matrix
 	var terms []lanes.Multiple
 	for i, d := range f.sys.Degrees {
 		for j := range f.sys.N {
@@ -84,12 +84,19 @@ func (f *totalDegree) evaluate(p *lanes.Program, m lanes.Matrix) {
 			}
 			p.Combine(m.At(i, j), terms)
 		}
-		terms = append(terms[:0], lanes.Multiple{Factor: 1, Slot: f.upper + i}, lanes.Multiple{Factor: -1, Slot: f.scaled + i})
-		if m.Sides > 1 {
-			p.Combine(m.Side(i, 1), terms)
-		}
-		terms = f.sys.Value(terms, f.monomials, i, system.Midpoint)
+		terms = f.sys.Value(f.added(terms[:0], i), f.monomials, i, system.Midpoint)
 		p.Combine(m.Side(i, 0), terms)
+	}
+}
+
+// added appends the terms that H_i has beyond those of F_i.
+func (f *totalDegree) added(terms []lanes.Multiple, i int) []lanes.Multiple {
+	return append(terms, lanes.Multiple{Factor: 1, Slot: f.upper + i}, lanes.Multiple{Factor: -1, Slot: f.scaled + i})
+}
+
+func (f *totalDegree) differentiate(p *lanes.Program) {
+	for i := range f.sys.N {
+		p.Combine(f.matrix.Side(i, 1), f.added(nil, i))
 	}
 }
 

@@ -22,9 +22,9 @@ const (
 	// aimedError is the relative error of prediction that a step aims at.
 	aimedError = 0.1
 	// aimedContraction is the ratio of the two corrections that it aims at.
-	aimedContraction = 0.05
+	aimedContraction = 0.04
 	// rejection is the factor above either aim at which a step is taken back.
-	rejection = 4.0
+	rejection = 5.0
 
 	// firstStride is the first step in τ.
 	firstStride = 1.0
@@ -38,3 +38,35 @@ const (
 	// jumpPause is the distance in τ from a failed jump to the next.
 	jumpPause = 1.0
 )
+
+const (
+	// noise is the size of a correction that is taken for rounding error.
+	noise = 1e-7
+	// converged is the size of a last correction that leaves nothing to correct.
+	converged = 1e-9
+	// stalled and longestStride are the shortest and the longest step in τ.
+	stalled, longestStride = 1e-9, 4
+	// settled is the τ from which a path that does not grow is near its limit.
+	settled = 12
+	// leastGrowth is the lowest power of σ that is told from a constant.
+	leastGrowth = 0.02
+)
+
+// A care holds the settings of one level of Options.Care.
+type care struct {
+	strictness float64 // divides the errors that steps aim at and may have
+	floor      float64 // that of a coordinate, as a share of its size at the start
+	escape     float64 // the τ from which steady growth counts as divergence
+	far        float64 // the size, beside that at the start, from which it does
+	depth      float64 // the last τ
+	maxSteps   int
+}
+
+// MaxCare is the highest Options.Care.
+const MaxCare = 2
+
+var cares = [MaxCare + 1]care{
+	{strictness: 1, floor: 0.5, escape: 6, far: 8, depth: 30, maxSteps: 400},
+	{strictness: 10, floor: 1e-2, escape: 24, far: 1e3, depth: 50, maxSteps: 1500},
+	{strictness: 100, floor: 1e-6, escape: 70, far: 1e10, depth: 140, maxSteps: 5000},
+}

@@ -153,7 +153,7 @@ func (w *writer) subtract(label string) {
 // The pivot is in the row at SI and the column at AX.
 func solve(w *writer) {
 	w.op("MOVL (SI), R8; ADDQ DI, R8; MOVL 4(SI), R11; ADDQ DI, R11; MOVL 8(SI), DX; ADDQ DI, DX")
-	w.op("MOVL 12(SI), R10; MOVL 16(SI), R12; LEAQ 128(R12), R9")
+	w.op("MOVL 12(SI), R10; MOVL 16(SI), R12; MOVL 20(SI), R9")
 	w.bits(magnitude, "V15")
 	w.constant(1, "V14")
 	w.constant(pivotRatio, "V13")

@@ -1,0 +1,58 @@
+package track
+
+import "math"
+
+// This file tells, from the last two nodes, the paths that will not arrive. A
+// mistake costs only time: such paths are followed again, further, for as long
+// as solutions are missing.
+
+// measure returns the greatest d log|x_j|/dτ of a large coordinate of the newer
+// node, and the square of that coordinate's modulus. Sizes are relative to those
+// at the start.
+func (p *path) measure() (growth, square float64) {
+	n, stored, share := p.sys.N, p.stored(p.now.place), 1/p.care.floor
+	for j := range n {
+		x, v := stored[j].At(p.lane), stored[n+j].At(p.lane)
+		size, start := real(x)*real(x)+imag(x)*imag(x), p.mem[p.floor+j].Re[p.lane]*share
+		if rate := (real(x)*real(v) + imag(x)*imag(v)) / (size + start*start); rate > growth {
+			growth, square = rate, size/(start*start)
+		}
+	}
+	return growth, square
+}
+
+// escaping reports whether a coordinate is large and grows as a power of 1/σ.
+func (p *path) escaping() bool {
+	if p.tau < p.care.escape {
+		return false
+	}
+	growth, square := p.measure()
+	steady := math.Abs(growth-p.growth) < 0.1*growth*(p.now.tau-p.before.tau)
+	p.growth = growth
+	return steady && growth > leastGrowth && square > p.care.far*p.care.far
+}
+
+// merging reports whether the path is slowing as a fractional power of σ, and
+// has come so near its limit that rounding errors would soon pass for
+// convergence.
+func (p *path) merging() bool {
+	if p.lingered++; p.now.speed > 1e-2 {
+		p.lingered = 0
+	} else if power := math.Log(p.before.speed/p.now.speed) / (p.now.tau - p.before.tau); !(power > leastGrowth && power < 0.75) {
+		p.lingered = 0
+	}
+	return p.lingered >= 3 && p.now.speed < 10*noise && p.now.tau > settled
+}
+
+// leave ends a path at its newer node.
+func (p *path) leave() Outcome {
+	p.endAt(p.stored(p.now.place))
+	growth, square := p.measure()
+	switch {
+	case p.now.tau > settled/3 && growth > leastGrowth && square > 4:
+		return Diverged
+	case p.now.tau > settled && growth < leastGrowth:
+		return Singular
+	}
+	return Failed
+}
