@@ -19,7 +19,9 @@ import (
 // result does not depend on the number of workers or on the processor.
 type Groebner struct {
 	// Probable skips the proof. The result is then checked only modulo a random
-	// prime that had no part in it, and is marked [Unverified].
+	// prime that had no part in it, and is marked [Unverified]. Solutions that
+	// Newton's method could not certify afterwards are proved even so: if one is
+	// multiple, or the equations outnumber the unknowns.
 	Probable bool
 	// Workers is the number of goroutines, or 0 for GOMAXPROCS.
 	Workers int
@@ -47,6 +49,9 @@ func (g Groebner) Decompose(ctx context.Context, equations, nonzero []poly.Poly)
 	}
 	id := ideal.New(ring.Len(), ideal.Integers(equations))
 	points, err := id.Solve(ctx, ideal.Integers(nonzero), ideal.Options{Probable: g.Probable, Workers: g.Workers})
+	if points.Proved {
+		d.Proof = Verified
+	}
 	switch {
 	case errors.Is(err, ideal.ErrInfinite):
 		return d, ErrPositiveDimensional

@@ -51,7 +51,7 @@ func TestGroebnerFindsThePointsOfAnArrangement(t *testing.T) {
 		}
 		g := triangular.Groebner{Probable: rapid.Bool().Draw(t, "probable")}
 		d, err := g.Decompose(ctx, a.equations, a.nonzero)
-		if finite && err != nil || !finite && !errors.Is(err, triangular.ErrPositiveDimensional) || (d.Proof == triangular.Verified) == g.Probable {
+		if finite && err != nil || !finite && !errors.Is(err, triangular.ErrPositiveDimensional) || !g.Probable && d.Proof != triangular.Verified {
 			t.Fatalf("finite is %t, but Decompose gave %v, %v", finite, d, err)
 		}
 		if zeroCount(d.Chains...) != len(points) || slices.ContainsFunc(points, func(point []*big.Rat) bool {

@@ -14,7 +14,9 @@ import (
 // the trace does not hold there. The budget is as in [Options].
 func (p *Program) Exact(ctx context.Context, budget int64) ([][]*big.Int, error) {
 	x := exact{meter: meter{ctx: ctx, budget: budget}, registers: make([][]*big.Int, len(p.sizes))}
-	copy(x.registers, p.inputs)
+	for _, in := range p.inputs {
+		x.registers[in.id] = in.coeffs
+	}
 	for _, s := range p.steps {
 		if err := work.Reserve(ctx, 64*int64(s.width)); err != nil {
 			return nil, err
@@ -48,9 +50,9 @@ type exact struct {
 	g, a, b, t big.Int
 }
 
-// MulCost returns the work of a product and a sum, in the unit of
+// mulCost returns the work of a product and a sum, in the unit of
 // [Options].Budget, given the bits of the factors.
-func MulCost(x, y int) int64 {
+func mulCost(x, y int) int64 {
 	long, short := int64(max(x, y)/64+1), int64(min(x, y)/64+1)
 	if short > 64 { // Karatsuba
 		short = 8 << ((bits.Len64(uint64(short)) + 1) / 2)
@@ -99,7 +101,7 @@ func (x *exact) run(o *op) error {
 		return err
 	}
 	x.registers[o.out.id], x.pivots[o.out.cols[0]] = out, o.out
-	return x.spend(int64(width) + int64(10+len(out))*MulCost(size, size))
+	return x.spend(int64(width) + int64(10+len(out))*mulCost(size, size))
 }
 
 // eliminate clears the first column of the pivot. live is the part of the row
@@ -113,14 +115,14 @@ func (x *exact) eliminate(live []big.Int, pivot row) error {
 		x.a.Quo(coeffs[0], &x.g)
 		x.b.Quo(entry, &x.g)
 		entry.SetInt64(0)
-		if err := x.spend(int64(len(live)) + 10*MulCost(coeffs[0].BitLen(), coeffs[0].BitLen())); err != nil {
+		if err := x.spend(int64(len(live)) + 10*mulCost(coeffs[0].BitLen(), coeffs[0].BitLen())); err != nil {
 			return err
 		}
 		for i := range live {
 			if v := &live[i]; v.Sign() != 0 {
 				x.t.Mul(v, &x.a)
 				*v, x.t = x.t, *v
-				if err := x.spend(MulCost(v.BitLen(), x.a.BitLen())); err != nil {
+				if err := x.spend(mulCost(v.BitLen(), x.a.BitLen())); err != nil {
 					return err
 				}
 			}
@@ -129,7 +131,7 @@ func (x *exact) eliminate(live []big.Int, pivot row) error {
 	size := x.b.BitLen()
 	for k, c := range pivot.cols[1:] {
 		x.row[c].Sub(&x.row[c], x.t.Mul(&x.b, coeffs[k+1]))
-		if err := x.spend(MulCost(size, coeffs[k+1].BitLen())); err != nil {
+		if err := x.spend(mulCost(size, coeffs[k+1].BitLen())); err != nil {
 			return err
 		}
 	}

@@ -84,11 +84,12 @@ func (m *Machine) load(fields []modp.Field) {
 		m.one[lane] = montgomery(f, 1)
 		m.minus[lane] = f.Neg(montgomery(f, m.one[lane]))
 	}
-	for id, coeffs := range m.program.inputs {
-		clear(m.registers[id])
-		for k, c := range coeffs {
+	for _, in := range m.program.inputs {
+		register := m.registers[in.id]
+		clear(register)
+		for k, c := range in.coeffs {
 			for lane, f := range fields {
-				m.registers[id][k*Lanes+lane] = montgomery(f, f.FromInt(c))
+				register[k*Lanes+lane] = montgomery(f, f.FromInt(c))
 			}
 		}
 	}

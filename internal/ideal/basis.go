@@ -2,7 +2,6 @@ package ideal
 
 import (
 	"context"
-	"math/big"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/f4"
@@ -48,17 +47,18 @@ func (a *attempt) liftBasis(ctx context.Context, budget int64) ([]f4.Poly, error
 	}
 	values, _ := tails(ctx, 0, first)
 	l := a.newLifter(a.basis.Program(), sizes, values, tails, 60*int64(len(values)))
-	if err := l.run(ctx, budget); err != nil {
+	if budget > 0 {
+		l.limit = 1 + int(min(float64(budget)*f4.Lanes/l.sampleCost(f4.Lanes), 1<<30))
+	}
+	if err := l.run(ctx); err != nil {
 		return nil, err
 	}
-	basis := make([]f4.Poly, len(sizes))
-	for i, g := range l.groups {
-		basis[i] = f4.Poly{Exps: a.basis.Exps(i), Coeffs: append([]*big.Int{g.den}, g.nums...)}
-		if err := f4.MakePrimitive(ctx, basis[i].Coeffs); err != nil {
-			return nil, err
-		}
+	all, err := l.integers(ctx)
+	basis := make([]f4.Poly, len(all))
+	for i, coeffs := range all {
+		basis[i] = f4.Poly{Exps: a.basis.Exps(i), Coeffs: coeffs}
 	}
-	return basis, nil
+	return basis, err
 }
 
 // learnWith checks modulo a new prime that the generators add no leading monomial
@@ -69,7 +69,7 @@ func (a *attempt) learnWith(ctx context.Context, basis []f4.Poly, opt f4.Options
 	if err != nil {
 		return nil, err
 	}
-	return both, a.sameLeads(both)
+	return both, sameLeads(leadsOf(basis), both)
 }
 
 // verify proves that a lifted basis is a Gröbner basis, and that its ideal holds

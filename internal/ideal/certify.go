@@ -9,6 +9,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/f4"
 	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/zpoly"
 )
 
 // certify proves that lifted points are the solutions, by the cheaper of two
@@ -39,7 +40,7 @@ func (a *attempt) certify(ctx context.Context, p *plan, l *lifter, points Points
 	s := newSubstitution(points)
 	budget := s.cost(a.polys)
 	if !p.isRadical() {
-		budget = toCost(10*float64(budget) + l.sampleCost(float64(10*len(l.samples)))) // for distinctAtMost
+		budget = toCost(10*float64(budget) + l.sampleCost(float64(10*len(l.samples)))) // for complete
 	}
 	if p.isCyclic() && (p.isRadical() || a.isCompleteIntersection()) {
 		if err := a.certifyByHeight(ctx, p, l, budget); !errors.Is(err, f4.ErrBudget) {
@@ -55,7 +56,7 @@ func (a *attempt) certify(ctx context.Context, p *plan, l *lifter, points Points
 		return f4.ErrUnlucky
 	}
 	if !p.isRadical() {
-		return a.distinctAtMost(ctx, points.W.Degree(), toCost(1e8+2000*float64(a.basis.Program().Cost())))
+		return a.complete(ctx, p)
 	}
 	return a.bound(ctx)
 }
@@ -63,10 +64,10 @@ func (a *attempt) certify(ctx context.Context, p *plan, l *lifter, points Points
 // certifyByHeight makes the second argument of certify, unless that would cost
 // more than the budget.
 func (a *attempt) certifyByHeight(ctx context.Context, p *plan, l *lifter, budget int64) error {
-	g, size, h := &l.groups[0], p.operator.size, a.heightBound()
-	lifted, norm := g.den.BitLen(), 1.0
-	for _, num := range g.nums {
-		lifted = max(lifted, num.BitLen())
+	size, h := p.operator.size, a.heightBound()
+	lifted, norm := 0, 1.0
+	for _, g := range l.groups {
+		lifted = max(lifted, g.den.BitLen(), zpoly.Poly(g.nums).Bits())
 	}
 	for _, c := range p.form {
 		norm += math.Abs(float64(c))
@@ -98,7 +99,7 @@ func (a *attempt) certifyByHeight(ctx context.Context, p *plan, l *lifter, budge
 	}
 	// The characteristic polynomial is proved. If it has no more distinct roots
 	// than the samples, no points merged in those, and so W and V are proved.
-	w, err := g.monic(len(g.nums)-size, size).SquareFree(ctx)
+	w, err := l.groups[1].monic(0, size).SquareFree(ctx)
 	if err == nil && w.Degree() != p.first.w.Degree() {
 		return f4.ErrUnlucky
 	}

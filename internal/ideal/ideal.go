@@ -181,11 +181,11 @@ func (a *attempt) confirm(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return a.sameLeads(other)
+	return sameLeads(a.basis.Leads(), other)
 }
 
-func (a *attempt) sameLeads(other *f4.Basis) error {
-	if !slices.EqualFunc(a.basis.Leads(), other.Leads(), slices.Equal) {
+func sameLeads(leads [][]uint32, other *f4.Basis) error {
+	if !slices.EqualFunc(leads, other.Leads(), slices.Equal) {
 		return f4.ErrUnlucky
 	}
 	return nil

@@ -84,6 +84,7 @@ type lifter struct {
 	*runner
 	take    sampler
 	cost    int64 // of one call of take
+	limit   int   // on the samples, unless it is 0
 	samples []sample
 
 	groups []group
@@ -125,23 +126,24 @@ func (l *lifter) draw(ctx context.Context, count int) error {
 }
 
 // run lifts all numbers. They are right but for the chance that [modp.Margin]
-// states. The budget is as in [f4.Options], but is kept only roughly.
-func (l *lifter) run(ctx context.Context, budget int64) error {
+// states. It returns ErrBudget if l.limit primes do not suffice.
+func (l *lifter) run(ctx context.Context) error {
 	for l.next < len(l.groups) {
-		have := len(l.samples)
-		if budget > 0 && l.sampleCost(float64(have)) > float64(budget) {
-			return f4.ErrBudget
-		}
-		// Small problems start with a few primes. Then the rounds grow by a
-		// fixed share, so that the failed tries at lifting cost little in all.
-		count := f4.Lanes
-		if batch := l.sampleCost(f4.Lanes); batch > parallelCost {
-			count *= len(l.machines)
-		} else if have < 4 && l.program.Cost() < f4.Lanes*(primeCost+l.cost) {
+		// Where the samples cost more than the trace, a few come first. Then the
+		// rounds grow by a fixed share, so that failed tries cost little in all.
+		have, count := len(l.samples), f4.Lanes
+		if have < 4 && l.program.Cost() < f4.Lanes*(primeCost+l.cost) {
 			count = 3
+		} else if l.sampleCost(f4.Lanes) > parallelCost {
+			count *= len(l.machines)
+		}
+		if count *= 1 + have/(8*count); l.limit > 0 {
+			if count = min(count, l.limit-have); count <= 0 {
+				return f4.ErrBudget
+			}
 		}
 		work.Report(ctx, "primes", have, 0)
-		if err := l.draw(ctx, count*(1+have/(8*count))); err != nil {
+		if err := l.draw(ctx, count); err != nil {
 			return err
 		}
 		if err := l.advance(ctx); err != nil {
@@ -149,6 +151,19 @@ func (l *lifter) run(ctx context.Context, budget int64) error {
 		}
 	}
 	return nil
+}
+
+// integers returns each group as coprime integers: its denominator, and then its
+// numerators.
+func (l *lifter) integers(ctx context.Context) ([][]*big.Int, error) {
+	all := make([][]*big.Int, len(l.groups))
+	for i, g := range l.groups {
+		all[i] = append([]*big.Int{g.den}, g.nums...)
+		if err := f4.MakePrimitive(ctx, all[i]); err != nil {
+			return nil, err
+		}
+	}
+	return all, nil
 }
 
 // A remainders lifts multiples of single numbers from all samples.

@@ -3,7 +3,6 @@ package ideal
 import (
 	"context"
 	"errors"
-	"math/big"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/f4"
@@ -11,6 +10,100 @@ import (
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/internal/zpoly"
 )
+
+// complete proves that n distinct solutions, which are known to be solutions, are
+// all there are, although they are fewer than the dimension D of the quotient.
+//
+// If most are simple, it lifts the basis of an ideal J that modulo the primes
+// holds just the k multiple ones, with the dimension D - (n - k). Let J contain the
+// generators and have at most k distinct zeros. At least n - k of the known
+// solutions are not among those, so with J's they use up the bound D: there is no
+// other solution, and each zero of J is one of the known.
+func (a *attempt) complete(ctx context.Context, p *plan) error {
+	f, u := a.basis.Field(), p.first
+	n, simple := u.w.Degree(), simplePart(f, u).Degree()
+	if 2*simple < a.shape.Degree || a.shape.Degree < simplifyDegree {
+		return a.distinctAtMost(ctx, n, a.exactBudget())
+	}
+	basis, err := a.multiplePart(ctx, p)
+	if err != nil {
+		return err
+	}
+	if err := a.verify(ctx, basis, 0); err != nil {
+		return err
+	}
+	shape, err := ShapeOf(ctx, a.vars, leadsOf(basis))
+	if err != nil {
+		return err
+	}
+	b, err := New(a.vars, basis).learn(ctx, a.number, 0, a.Options)
+	if err != nil {
+		return err
+	}
+	if shape != (Shape{Degree: a.shape.Degree - simple}) || b.shape != shape {
+		return f4.ErrUnlucky
+	}
+	if err := b.distinctWithin(ctx, n-simple, 0); err != nil {
+		return err
+	}
+	return a.bound(ctx)
+}
+
+// exactBudget returns the work after which a run of the trace over Z is likely to
+// cost more than lifting the basis and proving it.
+func (a *attempt) exactBudget() int64 { return toCost(1e8 + 2000*float64(a.basis.Program().Cost())) }
+
+// simplePart returns the product of the minimal polynomial's simple factors.
+func simplePart(f modp.Field, u univariate) modp.Poly {
+	repeated, _ := f.DivRem(u.minimal, u.w)
+	simple, _ := f.DivRem(u.w, f.GCD(u.w, repeated))
+	return simple
+}
+
+// multiplePart guesses the basis of the ideal without its simple solutions. That
+// is the annihilator of the polynomial in the form that vanishes at just those.
+func (a *attempt) multiplePart(ctx context.Context, pl *plan) ([]f4.Poly, error) {
+	p, err := a.newProber(ctx, a.basis, a.vars, 0)
+	if err != nil {
+		return nil, err
+	}
+	o, err := newOperator(ctx, p.quotient, pl.form)
+	if err != nil {
+		return nil, err
+	}
+	job := conversion{program: p.quotient.Program, cost: 10 * o.cost()}
+	job.start = func(ctx context.Context, _ int, im f4.Image) (*converter, error) {
+		u, _, err := o.project(ctx, make([]uint32, o.entries()), im)
+		if err != nil {
+			return nil, err
+		}
+		f, times, value := im.Field, multiplier(p.quotient, im), make([]uint32, o.size)
+		for _, c := range slices.Backward(simplePart(f, u)) {
+			next := make([]uint32, o.size)
+			next[0] = c
+			for v, weight := range pl.form {
+				if weight != 0 {
+					f.AddMul(next, times(v, value), f.FromInt64(weight))
+				}
+			}
+			if value = next; ctx.Err() != nil {
+				return nil, ctx.Err()
+			}
+		}
+		return newConverter(f, a.vars, grevlex, value, times), nil
+	}
+	if job.first, err = job.start(ctx, 0, p.image); err != nil {
+		return nil, err
+	}
+	if job.wanted, err = job.first.all(ctx); err != nil {
+		return nil, err
+	}
+	coeffs, err := a.liftRelations(ctx, job)
+	if err != nil {
+		return nil, err
+	}
+	return job.polys(coeffs), nil
+}
 
 // distinctAtMost proves that there are at most n distinct solutions. Their number
 // modulo a prime does not show it, because points can merge there.
@@ -48,7 +141,7 @@ func (a *attempt) distinctWithin(ctx context.Context, n int, budget int64) error
 	if err != nil {
 		return err
 	}
-	members, err := p.quotient.Program.Exact(ctx, budget)
+	operators, err := p.exactOperators(ctx, budget)
 	if err != nil {
 		return err
 	}
@@ -58,29 +151,27 @@ func (a *attempt) distinctWithin(ctx context.Context, n int, budget int64) error
 	}
 	added := make([]f4.Poly, a.vars)
 	err = work.For(ctx, a.Workers, a.vars, func(_, v int) error {
-		m := newExactOperator(p.quotient, members, v)
+		m := &operators[v]
 		if value, err := m.apply(ctx, eliminants[v]); err != nil {
 			return err
-		} else if slices.ContainsFunc(value, func(c *big.Int) bool { return c.Sign() != 0 }) {
+		} else if !value.isZero() {
 			return f4.ErrUnlucky
 		}
 		part, err := eliminants[v].SquareFree(ctx)
 		if err != nil || len(part) == len(eliminants[v]) {
 			return err
 		}
-		added[v].Exps = p.quotient.Standard
-		added[v].Coeffs, err = m.apply(ctx, part)
+		value, err := m.apply(ctx, part)
+		if err == nil {
+			added[v] = f4.Poly{Exps: p.quotient.Standard, Coeffs: value[1:]}
+		}
 		return err
 	})
 	if err != nil {
 		return err
 	}
 	for i, coeffs := range p.basis.Program().Learned().Results {
-		element := f4.Poly{Exps: p.basis.Exps(i)}
-		for _, c := range coeffs {
-			element.Coeffs = append(element.Coeffs, big.NewInt(int64(c)))
-		}
-		added = append(added, element)
+		added = append(added, f4.Poly{Exps: p.basis.Exps(i), Coeffs: residues(coeffs)})
 	}
 	radical, err := f4.Learn(ctx, a.vars, added, a.basis.Field(), f4.Options{})
 	if err != nil {
@@ -124,7 +215,7 @@ func (p *prober) eliminants(ctx context.Context) ([]zpoly.Poly, error) {
 		return nil, err
 	}
 	l := p.newLifter(p.quotient.Program, degrees, values, take, cost)
-	if err := l.run(ctx, 0); err != nil {
+	if err := l.run(ctx); err != nil {
 		return nil, err
 	}
 	eliminants := make([]zpoly.Poly, p.vars)
@@ -141,65 +232,4 @@ func pushReversed(values []uint32, a modp.Poly, n int) []uint32 {
 	copy(part, a)
 	slices.Reverse(part)
 	return values
-}
-
-// An exactOperator multiplies by a variable in the quotient over Q.
-type exactOperator struct {
-	*f4.Quotient
-	products []f4.Form
-	members  [][]*big.Int // the results of the quotient's program
-	den      *big.Int     // the lcm of their leading coefficients
-	scales   []*big.Int   // den over that of each product
-}
-
-func newExactOperator(q *f4.Quotient, members [][]*big.Int, v int) *exactOperator {
-	m := &exactOperator{Quotient: q, products: q.Products[v], members: members, den: big.NewInt(1)}
-	var t big.Int
-	for _, product := range m.products {
-		if product < 0 {
-			lead := members[^product][0]
-			m.den.Mul(m.den, t.Quo(lead, t.GCD(nil, nil, m.den, lead)))
-		}
-	}
-	for _, product := range m.products {
-		if m.scales = append(m.scales, m.den); product < 0 {
-			m.scales[len(m.scales)-1] = new(big.Int).Quo(m.den, members[^product][0])
-		}
-	}
-	return m
-}
-
-// apply returns a nonzero multiple of the normal form of a polynomial in the
-// variable, by Horner's rule.
-func (m *exactOperator) apply(ctx context.Context, p zpoly.Poly) ([]*big.Int, error) {
-	// Each vector is a denominator and then the numerators.
-	y, next := zpoly.New(len(m.products)+1), zpoly.New(len(m.products)+1)
-	y[0].SetInt64(1)
-	var scaled, t big.Int
-	for _, c := range slices.Backward(p) {
-		for _, x := range next {
-			x.SetInt64(0)
-		}
-		next[1].Mul(c, next[0].Mul(y[0], m.den))
-		for b, product := range m.products {
-			if scaled.Mul(y[1+b], m.scales[b]).Sign() == 0 {
-				continue
-			}
-			if product >= 0 {
-				next[1+product].Add(next[1+product], &scaled)
-				continue
-			}
-			for k, col := range m.Tails[^product] {
-				next[1+col].Sub(next[1+col], t.Mul(&scaled, m.members[^product][k+1]))
-			}
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-		}
-		if err := f4.MakePrimitive(ctx, next); err != nil {
-			return nil, err
-		}
-		y, next = next, y
-	}
-	return y[1:], nil
 }

@@ -24,6 +24,10 @@ type Points struct {
 	V []zpoly.Poly
 	// Variable is the coordinate that equals the root, or -1 if none does.
 	Variable int
+	// Proved is false only if the options allow it. Even then, points are proved
+	// where Newton's method could not do so later: if some solution is multiple or
+	// the equations outnumber the unknowns.
+	Proved bool
 }
 
 // Solve returns complex zeros of an ideal in at least one variable, among them
@@ -42,7 +46,7 @@ func (id *Ideal) Solve(ctx context.Context, nonzero []f4.Poly, opt Options) (Poi
 			}
 			return points, err
 		}
-		return Points{}, a.settle(ctx)
+		return Points{Proved: !opt.Probable}, a.settle(ctx)
 	})
 }
 
@@ -80,12 +84,26 @@ func (a *attempt) solve(ctx context.Context) (Points, error) {
 	if err != nil {
 		return Points{}, err
 	}
+	if !p.isRadical() || !a.isCompleteIntersection() {
+		a.Probable = false
+		if a.shape.Degree >= simplifyDegree {
+			if simpler, err := a.simplify(ctx, p); err != nil {
+				return Points{}, err
+			} else if simpler != nil {
+				points, err := simpler.Solve(ctx, nil, a.Options)
+				if errors.Is(err, ErrInfinite) || err == nil && points.W.Degree() != p.first.w.Degree() {
+					err = f4.ErrUnlucky
+				}
+				return points, err
+			}
+		}
+	}
 	l, err := a.liftPoints(ctx, p)
 	if err != nil {
 		return Points{}, err
 	}
 	points := p.points(&l.groups[0])
-	if !a.Probable {
+	if points.Proved = !a.Probable; points.Proved {
 		return points, a.certify(ctx, p, l, points)
 	}
 	f := a.primes.Next()
@@ -96,18 +114,31 @@ func (a *attempt) solve(ctx context.Context) (Points, error) {
 	return points, err
 }
 
-// liftPoints lifts a plan's values, as one group.
+// liftPoints lifts a plan's values. The characteristic polynomial, if it is among
+// them, is the second group.
 func (a *attempt) liftPoints(ctx context.Context, p *plan) (*lifter, error) {
-	values := p.values(p.first)
-	l := a.newLifter(p.operator.Program, []int{len(values)}, values, a.sampler(p), p.operator.cost())
-	return l, l.run(ctx, 0)
+	solve, values := a.pointSampler(p), p.values(p.first)
+	sizes := []int{len(values)}
+	if p.isCyclic() && !p.isRadical() {
+		sizes = []int{len(values) - p.operator.size, p.operator.size}
+	}
+	take := func(ctx context.Context, worker int, im f4.Image) ([]uint32, error) {
+		u, err := solve(ctx, worker, im)
+		if u == nil {
+			return nil, err
+		}
+		return p.values(*u), nil
+	}
+	l := a.newLifter(p.operator.Program, sizes, values, take, p.operator.cost())
+	return l, l.run(ctx)
 }
 
-// sampler returns the function that finds the points modulo a further prime.
-func (a *attempt) sampler(p *plan) sampler {
+// pointSampler returns the function that finds the points modulo a further prime,
+// or nil if the prime does not suit.
+func (a *attempt) pointSampler(p *plan) func(context.Context, int, f4.Image) (*univariate, error) {
 	o, matrices := p.operator, make([][]uint32, work.Workers(a.Workers))
 	var checked atomic.Bool
-	return func(ctx context.Context, worker int, im f4.Image) ([]uint32, error) {
+	return func(ctx context.Context, worker int, im f4.Image) (*univariate, error) {
 		if matrices[worker] == nil {
 			matrices[worker] = make([]uint32, o.entries())
 		}
@@ -125,7 +156,7 @@ func (a *attempt) sampler(p *plan) sampler {
 		if !ok {
 			return nil, err
 		}
-		return p.values(u), nil
+		return &u, nil
 	}
 }
 

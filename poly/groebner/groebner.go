@@ -61,11 +61,13 @@ func Compute(ctx context.Context, polys []poly.Poly, opt Options) (*Basis, error
 	}
 	n, inner := ring.Len(), ideal.Options{Probable: opt.Probable, Workers: opt.Workers}
 	id := ideal.New(n, ideal.Integers(polys))
-	compute := id.Basis
+	var basis []f4.Poly
+	reduced := true
 	if opt.Order == poly.Lex {
-		compute = id.LexBasis
+		basis, reduced, err = id.LexBasis(ctx, inner)
+	} else {
+		basis, err = id.Basis(ctx, inner)
 	}
-	basis, err := compute(ctx, inner)
 	if err != nil {
 		return nil, err
 	}
@@ -75,7 +77,7 @@ func Compute(ctx context.Context, polys []poly.Poly, opt Options) (*Basis, error
 			return nil, ErrDegree
 		}
 	}
-	return newBasis(ctx, ring, polys, opt.Order, opt.Order == poly.Grevlex)
+	return newBasis(ctx, ring, polys, opt.Order, reduced)
 }
 
 func prepare(polys []poly.Poly, order poly.Order) (*poly.Ring, []poly.Poly, error) {

@@ -1,0 +1,221 @@
+package ideal
+
+import (
+	"cmp"
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/rootbox/rootbox/internal/f4"
+	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/work"
+)
+
+// A monomial is a variable times a standard monomial, its parent. The monomial 1
+// has the parent -1.
+type monomial struct {
+	exps             []uint32
+	variable, parent int
+}
+
+// A relation is a monomial plus a combination of the standard ones below it.
+type relation struct {
+	monomial
+	coeffs []uint32
+}
+
+// A converter finds modulo a prime the reduced Gröbner basis of the polynomials
+// that annihilate a vector, one element at a time and the smallest first. It maps
+// monomials to vectors and looks for dependences (Faugère, Gianni, Lazard and Mora
+// 1993).
+type converter struct {
+	field   modp.Field
+	compare func(a, b []uint32) int
+	times   func(variable int, x []uint32) []uint32
+	one     []uint32
+
+	queue     []monomial // falling
+	standard  []monomial
+	vectors   [][]uint32 // of the standard monomials
+	rows      [][]uint32 // those in echelon form, each followed by how it was combined
+	pivots    []int
+	relations []relation
+}
+
+func grevlex(a, b []uint32) int {
+	c := cmp.Compare(f4.Degree(a), f4.Degree(b))
+	for v := len(a) - 1; c == 0 && v >= 0; v-- {
+		c = cmp.Compare(b[v], a[v])
+	}
+	return c
+}
+
+func divides(a, b []uint32) bool {
+	for v, e := range a {
+		if e > b[v] {
+			return false
+		}
+	}
+	return true
+}
+
+func newConverter(f modp.Field, vars int, compare func(a, b []uint32) int, one []uint32, times func(int, []uint32) []uint32) *converter {
+	return &converter{field: f, compare: compare, times: times, one: one, queue: []monomial{{exps: make([]uint32, vars), parent: -1}}}
+}
+
+// next finds another relation, and reports false if there is none.
+func (c *converter) next(ctx context.Context) (bool, error) {
+	f, size := c.field, len(c.one)
+	if err := work.Reserve(ctx, 12*int64(size)*int64(size-len(c.rows))); err != nil {
+		return false, err
+	}
+	for len(c.queue) > 0 {
+		if err := ctx.Err(); err != nil {
+			return false, err
+		}
+		m := c.queue[len(c.queue)-1]
+		c.queue = c.queue[:len(c.queue)-1]
+		if slices.ContainsFunc(c.relations, func(r relation) bool { return divides(r.exps, m.exps) }) {
+			continue
+		}
+		vector := c.one
+		if m.parent >= 0 {
+			vector = c.times(m.variable, c.vectors[m.parent])
+		}
+		row := make([]uint32, size+len(c.rows)+1)
+		copy(row, vector)
+		row[len(row)-1] = 1
+		for i, pivot := range c.pivots {
+			if row[pivot] != 0 {
+				f.AddMul(row[pivot:], c.rows[i][pivot:], f.Neg(row[pivot]))
+			}
+		}
+		pivot := slices.IndexFunc(row, func(x uint32) bool { return x != 0 })
+		if pivot >= size {
+			c.relations = append(c.relations, relation{m, row[size : len(row)-1]})
+			return true, nil
+		}
+		c.rows, c.pivots = append(c.rows, f.Scale(row, f.Inv(row[pivot]))), append(c.pivots, pivot)
+		c.enqueue(m)
+		c.standard, c.vectors = append(c.standard, m), append(c.vectors, vector)
+	}
+	return false, nil
+}
+
+// enqueue adds the multiples of the next standard monomial.
+func (c *converter) enqueue(m monomial) {
+	for v := range m.exps {
+		exps := slices.Clone(m.exps)
+		exps[v]++
+		at, found := slices.BinarySearchFunc(c.queue, exps, func(q monomial, e []uint32) int { return c.compare(e, q.exps) })
+		if !found {
+			c.queue = slices.Insert(c.queue, at, monomial{exps, v, len(c.standard)})
+		}
+	}
+}
+
+// all finds the remaining relations, and returns the positions of all.
+func (c *converter) all(ctx context.Context) (positions []int, err error) {
+	for more := true; more; {
+		if more, err = c.next(ctx); err != nil {
+			return nil, err
+		}
+	}
+	for i := range c.relations {
+		positions = append(positions, i)
+	}
+	return positions, nil
+}
+
+// poly returns the i-th relation with other coefficients: that of its leading
+// monomial, and then those of the standard ones, which rise.
+func (c *converter) poly(i int, coeffs []*big.Int) f4.Poly {
+	p := f4.Poly{Exps: slices.Clone(c.relations[i].exps), Coeffs: []*big.Int{coeffs[0]}}
+	for k, coeff := range slices.Backward(coeffs[1:]) {
+		if coeff.Sign() != 0 {
+			p.Exps, p.Coeffs = append(p.Exps, c.standard[k].exps...), append(p.Coeffs, coeff)
+		}
+	}
+	return p
+}
+
+// A conversion says how to find the same relations modulo further primes.
+type conversion struct {
+	first   *converter // modulo the first prime, where it has found them
+	wanted  []int      // their positions
+	program *f4.Program
+	// start returns a converter for the results of the program, or nil if the
+	// prime does not suit.
+	start func(ctx context.Context, worker int, im f4.Image) (*converter, error)
+	cost  int64 // of start
+	limit int   // as in a lifter
+}
+
+// polys returns the wanted relations with their lifted coefficients.
+func (job *conversion) polys(coeffs [][]*big.Int) []f4.Poly {
+	polys := make([]f4.Poly, len(coeffs))
+	for k, i := range job.wanted {
+		polys[k] = job.first.poly(i, coeffs[k])
+	}
+	return polys
+}
+
+// liftRelations returns coprime integer coefficients of the wanted relations, in the
+// sequence that converter.poly takes. They agree with a prime that had no part in them.
+func (a *attempt) liftRelations(ctx context.Context, job conversion) ([][]*big.Int, error) {
+	pick := func(c *converter) []uint32 {
+		values := []uint32{}
+		for _, i := range job.wanted {
+			values = append(values, c.relations[i].coeffs...)
+		}
+		return values
+	}
+	take := func(ctx context.Context, worker int, im f4.Image) ([]uint32, error) {
+		c, err := job.start(ctx, worker, im)
+		if c == nil {
+			return nil, err
+		}
+		for i, r := range job.first.relations {
+			if ok, err := c.next(ctx); !ok || !slices.Equal(c.relations[i].exps, r.exps) {
+				return nil, err
+			}
+		}
+		return pick(c), nil
+	}
+	var sizes []int
+	for _, i := range job.wanted {
+		sizes = append(sizes, len(job.first.relations[i].coeffs))
+	}
+	rows, size := float64(len(job.first.rows)), float64(len(job.first.one))
+	l := a.newLifter(job.program, sizes, pick(job.first), take, job.cost+toCost(rows*(500+size*size/4)))
+	l.limit = job.limit
+	if err := l.run(ctx); err != nil {
+		return nil, err
+	}
+	if err := l.check(ctx, len(l.samples)+1); err != nil {
+		return nil, err
+	}
+	return l.integers(ctx)
+}
+
+// multiplier returns multiplication by a variable in a quotient modulo a prime.
+func multiplier(q *f4.Quotient, im f4.Image) func(int, []uint32) []uint32 {
+	f := im.Field
+	return func(v int, x []uint32) []uint32 {
+		z := make([]uint32, len(x))
+		for b, product := range q.Products[v] {
+			if product >= 0 {
+				z[product] = f.Add(z[product], x[b])
+			} else if c := uint64(f.Neg(x[b])); c != 0 {
+				coeffs := im.Results[^product][1:]
+				for k, col := range q.Tails[^product] {
+					z[col] = f.Reduce(uint64(z[col]) + c*uint64(coeffs[k]))
+				}
+			}
+		}
+		return z
+	}
+}
+
+// unit returns the coordinates of 1 in a quotient of the given dimension.
+func unit(size int) []uint32 { return append([]uint32{1}, make([]uint32, size-1)...) }
