@@ -131,6 +131,7 @@ func (t *trial) inexact(ctx context.Context, f family) {
 	if !t.problem.bounded() {
 		t.try(ctx, Subdivision{MaxBoxes: rescueBoxes}.Find)
 	}
+	t.try(ctx, Hansen{}.Find)
 }
 
 // overdetermined reports whether there are more equations than unknowns and a

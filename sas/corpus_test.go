@@ -88,6 +88,11 @@ func (a answer) holds(box sas.Box, point []string) bool {
 	return true
 }
 
+func meets(a, b sas.Box) bool {
+	below := func(lo, hi *big.Rat) bool { return lo == nil || hi == nil || lo.Cmp(hi) <= 0 }
+	return slices.EqualFunc(a, b, func(x, y sas.Range) bool { return below(x.Lo, y.Hi) && below(y.Lo, x.Hi) })
+}
+
 // checkBoxes checks what every result promises of its boxes.
 func checkBoxes(t interface{ Errorf(string, ...any) }, result sas.Result, width *big.Rat) {
 	for i, s := range result.Solutions {
@@ -105,8 +110,7 @@ func checkBoxes(t interface{ Errorf(string, ...any) }, result sas.Result, width 
 			}
 		}
 		for _, earlier := range result.Solutions[:i] {
-			meet := slices.EqualFunc(earlier.Box, s.Box, func(a, b sas.Range) bool { return a.Lo.Cmp(b.Hi) <= 0 && b.Lo.Cmp(a.Hi) <= 0 })
-			if meet || slices.CompareFunc(earlier.Box, s.Box, func(a, b sas.Range) int { return a.Lo.Cmp(b.Lo) }) > 0 {
+			if meets(earlier.Box, s.Box) || slices.CompareFunc(earlier.Box, s.Box, func(a, b sas.Range) int { return a.Lo.Cmp(b.Lo) }) > 0 {
 				t.Errorf("%v and %v meet or are out of order", earlier.Box, s.Box)
 			}
 		}

@@ -3,6 +3,7 @@ package sas
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
@@ -95,4 +96,16 @@ func keepZeros(ctx context.Context, p *piece, roots []isolate.Root, further []po
 		}
 	}
 	return kept, doubtful, err
+}
+
+// feasible drops the boxes on all of which one of the piece's conditions fails.
+// It drops none once ctx has ended.
+func (p *piece) feasible(ctx context.Context, boxes []interval.BigBox) []interval.BigBox {
+	return slices.DeleteFunc(boxes, func(box interval.BigBox) bool {
+		if ctx.Err() != nil {
+			return false
+		}
+		excluded, err := p.excludes(ctx, p.conditions, box, 2*firstPrec)
+		return excluded && err == nil
+	})
 }

@@ -13,6 +13,8 @@ func methods() map[string]sas.Method {
 	return map[string]sas.Method{
 		"auto":        sas.Auto{},
 		"groebner":    sas.Elimination{},
+		"hansen":      sas.Hansen{},
+		"slack":       sas.Slack{},
 		"wu":          sas.Elimination{Decomposer: triangular.Wu{}},
 		"subdivision": sas.Subdivision{},
 		"taylor":      sas.Taylor{},
