@@ -6,6 +6,7 @@ import (
 	"os"
 	"sync"
 	"time"
+	"unicode/utf8"
 
 	"github.com/rootbox/rootbox/sas"
 )
@@ -57,7 +58,7 @@ func (l *progressLine) tick() {
 	if !l.stopped {
 		text := describe(l.latest, time.Since(l.start))
 		fmt.Fprintf(l.out, "\r%-*s", l.shown, text)
-		l.shown = len(text)
+		l.shown = utf8.RuneCountInString(text)
 		l.timer.Reset(progressPeriod)
 	}
 }
@@ -78,13 +79,12 @@ func describe(p sas.Progress, elapsed time.Duration) string {
 	case p.Proving:
 		stage = "only the proof of completeness is left; -guarantee probable skips it"
 		if p.Total > 0 {
-			stage = fmt.Sprintf("only the proof of completeness is left (%d%%); -guarantee probable skips it", 100*int64(p.Done)/int64(p.Total))
+			stage = fmt.Sprintf("%d%% %s", 100*int64(p.Done)/int64(p.Total), stage)
 		}
 	case p.Total > 0:
 		stage += fmt.Sprintf(": %d of %d", p.Done, p.Total)
 	case p.Done > 0:
 		stage += fmt.Sprintf(": %d", p.Done)
 	}
-	text := fmt.Sprintf("%ds %s", int(elapsed.Seconds()), stage)
-	return text[:min(len(text), progressWidth)]
+	return fmt.Sprintf("%.*s", progressWidth, fmt.Sprintf("%ds %s", int(elapsed.Seconds()), stage))
 }
