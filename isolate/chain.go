@@ -126,11 +126,7 @@ type chainSize struct {
 func (s *chainSize) add(terms []integerTerm) {
 	degree, height := 1.0, 0
 	for _, t := range terms {
-		total := 0.0
-		for _, f := range t.factors {
-			total += float64(f.exponent)
-		}
-		degree, height = max(degree, total), max(height, t.coeff.BitLen())
+		degree, height = max(degree, totalDegree(t.factors)), max(height, t.coeff.BitLen())
 	}
 	s.bezout = max(s.bezout, 1) * degree
 	s.degrees += degree

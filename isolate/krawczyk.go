@@ -90,6 +90,15 @@ func (op operator[T]) image(step, offset interval.Vector[T]) interval.Vector[T] 
 	return step.Add(op.defect.MulVec(offset))
 }
 
+// contract narrows an offset from m that holds a zero. The second pass profits
+// from the first, at no new evaluation.
+func (op operator[T]) contract(step, offset interval.Vector[T]) interval.Vector[T] {
+	for range 2 {
+		offset = offset.Intersect(op.image(step, offset))
+	}
+	return offset
+}
+
 func (f evaluator[T]) krawczyk(x interval.Vector[T]) (interval.Vector[T], bool) {
 	op, ok := f.linearize(x, interval.Matrix[T]{})
 	if !ok {

@@ -28,6 +28,7 @@ func Polynomials(eqs []Polynomial, params Root) (BigFunction, error) {
 	var (
 		table monomials
 		terms [][]factor
+		store []factor
 	)
 	for i, eq := range eqs {
 		err := readTerms(eq, func(factors []factor, coeff *big.Rat) error {
@@ -36,7 +37,8 @@ func Polynomials(eqs []Polynomial, params Root) (BigFunction, error) {
 			}
 			s.values = append(s.values, summand{out: i, monomial: table.add(factors), coeff: len(s.coeffs), times: 1})
 			s.coeffs = append(s.coeffs, new(big.Rat).Set(coeff))
-			terms = append(terms, append([]factor(nil), factors...))
+			store = append(store, factors...)
+			terms, s.degree = append(terms, store[len(store)-len(factors):]), max(s.degree, totalDegree(factors))
 			return nil
 		})
 		if err != nil {
@@ -55,6 +57,7 @@ func Polynomials(eqs []Polynomial, params Root) (BigFunction, error) {
 	}
 	s.monomials = table.list
 	s.float = newConstants(s, interval.Point(1), s.roughParams)
+	s.doubles = sync.OnceValue(s.doubleCoeffs)
 	return s, nil
 }
 
@@ -62,6 +65,8 @@ func Polynomials(eqs []Polynomial, params Root) (BigFunction, error) {
 type system struct {
 	n              int
 	coeffs         []*big.Rat
+	degree         float64 // the highest total degree
+	doubles        func() []double
 	monomials      []monomial
 	valueMonomials int       // how many of them the values alone need
 	values, slopes []summand // of the values and of the Jacobian matrix

@@ -49,3 +49,11 @@ func variablesIn(factors []factor) int {
 	}
 	return factors[len(factors)-1].variable + 1
 }
+
+// totalDegree returns the sum of the exponents, which an int might not hold.
+func totalDegree(factors []factor) (degree float64) {
+	for _, f := range factors {
+		degree += float64(f.exponent)
+	}
+	return degree
+}

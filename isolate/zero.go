@@ -86,6 +86,9 @@ const (
 func (z *Zero) refine(ctx context.Context, goal int) error {
 	f, ok := z.f.(BigFunction)
 	have, lastNoise, stalls, slow := accuracy(z.box), unbounded, 0, 0
+	if have < goal && have <= floatPrec && z.floatStep() {
+		have = accuracy(z.box)
+	}
 	for have < goal {
 		if !ok {
 			return &PrecisionError{Bits: floatPrec}
@@ -177,6 +180,25 @@ func (z *Zero) residual(f evaluator[interval.Big], prec uint) (m, value interval
 	return m, value, ok
 }
 
+// floatStep is coarseStep for polynomials, without big numbers. It takes a box of
+// float64 to some 85 bits, and reports whether it applies.
+func (z *Zero) floatStep() bool {
+	s, ok := z.f.(*system)
+	if !ok || z.coarse == nil || precisionOf(z.box) > floatPrec {
+		return false
+	}
+	box := z.box.Interval()
+	m := box.Center()
+	value, ok := s.residual(m)
+	if !ok {
+		return false
+	}
+	for i, e := range z.coarse.contract(z.coarse.newtonStep(value), box.Sub(m)) {
+		z.box[i] = m[i].Big(firstBigPrec).Add(e.Big(floatPrec)).Intersect(z.box[i])
+	}
+	return true
+}
+
 // coarseStep applies the float64 operator to a residual of the given precision,
 // scaled into range. It returns the noise in the Newton step, as noiseOf does.
 func (z *Zero) coarseStep(f evaluator[interval.Big], prec uint) (noise int) {
@@ -193,12 +215,9 @@ func (z *Zero) coarseStep(f evaluator[interval.Big], prec uint) (noise int) {
 		}
 		return y
 	}
-	step, e := z.coarse.newtonStep(down(value)), down(offset)
-	for range 2 {
-		e = e.Intersect(z.coarse.image(step, e))
-	}
-	for i := range e {
-		offset[i] = e[i].Big(floatPrec).Ldexp(scale)
+	step := z.coarse.newtonStep(down(value))
+	for i, e := range z.coarse.contract(step, down(offset)) {
+		offset[i] = e.Big(floatPrec).Ldexp(scale)
 	}
 	z.box = m.Add(offset).Intersect(z.box)
 	// Float64 rounding leaves a width that no precision of the residual cures.
