@@ -28,7 +28,7 @@
 // computed with a margin of 4γ on each side. All else on the right is a sum of
 // products of numbers that are not negative, for which a factor of 1 + 2^-16
 // is ample. An underflow errs by 2^-1074, later products magnify that by less
-// than 2^670 while a+r stays below a set limit, and 2^-400 is added for it. An
+// than 2^650 while a+r stays below a set limit, and 2^-400 is added for it. An
 // overflow leaves an infinity or a NaN, and the test fails.
 package proof
 
@@ -44,7 +44,7 @@ const (
 	slack     = 1 + 0x1p-16
 	underflow = 0x1p-400
 	// growthBits bounds the binary logarithm of a monomial of one more degree.
-	growthBits = 600
+	growthBits = 560
 	inflations = 4
 )
 

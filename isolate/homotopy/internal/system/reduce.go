@@ -33,23 +33,29 @@ func (s *System) Reduce(ctx context.Context) (*System, error) {
 	// Each pivot is a combination of equations of one degree, whose leading
 	// monomial the later pivots lack. An equation is replaced only if its degree
 	// falls, so that the others stay sparse.
-	var pivots []*row
+	type pivot struct {
+		*row
+		lead, degree int
+	}
+	var pivots []pivot
 	changed := false
 	for i := range rows {
 		for again := true; again; {
-			r, degree := rows[i].clone(), rows[i].degree()
-			for _, pivot := range pivots {
+			r := rows[i].clone()
+			_, degree := r.leading()
+			for _, p := range pivots {
 				if err := ctx.Err(); err != nil {
 					return nil, err
 				}
-				if pivot.degree() == degree {
-					r.eliminate(pivot)
+				if p.degree == degree {
+					r.eliminate(p.row, p.lead)
 				}
 			}
-			if again = r.degree() < degree; again {
+			lead, left := r.leading()
+			if again = left < degree; again {
 				rows[i], changed = r, true
 			} else if degree > 0 {
-				pivots = append(pivots, r)
+				pivots = append(pivots, pivot{r, lead, degree})
 			}
 		}
 	}
@@ -145,14 +151,8 @@ func (r *row) leading() (monomial, degree int) {
 	return monomial, degree
 }
 
-func (r *row) degree() int {
-	_, degree := r.leading()
-	return degree
-}
-
-// eliminate subtracts the multiple of pivot that cancels its leading monomial.
-func (r *row) eliminate(pivot *row) {
-	lead, _ := pivot.leading()
+// eliminate subtracts the multiple of pivot that cancels the monomial lead.
+func (r *row) eliminate(pivot *row, lead int) {
 	if lead >= len(r.coeffs) || r.coeffs[lead] == nil {
 		return
 	}

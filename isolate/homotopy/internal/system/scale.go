@@ -61,7 +61,7 @@ func (s *System) scale() {
 			e := int(max(t.shifted(s.Shifts)-top, -2000))
 			mid, rad := math.Ldexp(t.Mid, e), math.Ldexp(t.Rad, e)
 			if math.Abs(mid) < floor {
-				mid, rad = 0, 2*max(rad, 2*floor)
+				mid, rad = 0, (rad+2*floor)*(1+0x1p-50)
 			} else if t.Rad > 0 {
 				rad = max(rad, floor)
 			}
