@@ -13,6 +13,9 @@ import (
 
 const (
 	maxTaylorOrder = 2
+	// With up to fewSites, each gets the highest order: that costs few paths, and
+	// a line would miss a pair of close roots.
+	fewSites       = 4
 	taylorPrec     = 64      // bits of a coefficient
 	maxTaylorScale = 1 << 16 // and of its exponent
 )
@@ -129,7 +132,7 @@ func approximate(x interval.Big) *big.Rat {
 }
 
 // taylorOrders returns the interval extension of each site's argument over a
-// box, and the least order at which Lagrange's remainder about its midpoint is
+// box, and an order at which Lagrange's remainder about its midpoint is
 // within the tolerance. It reports whether each site has such an order.
 func taylorOrders[T interval.Number[T]](t *taylorSeries, box []T) (args []T, orders []int, ok bool) {
 	arguments, derivatives := expr.NewEvaluator(t.arguments, box[0]), expr.NewEvaluator(t.derivatives, box[0])
@@ -148,6 +151,9 @@ func taylorOrders[T interval.Number[T]](t *taylorSeries, box []T) (args []T, ord
 			factor = factor.Mul(radius).Div(g.ConstInt(int64(k + 1)))
 			d, _ := derivatives.Value(i*(maxTaylorOrder+2) + k + 1)
 			orders[i], within = k, d.Mul(factor).Div(size).Interval().Mag() <= t.tolerance
+		}
+		if len(args) <= fewSites {
+			orders[i] = maxTaylorOrder
 		}
 		ok = ok && within && domain == expr.Smooth
 	}

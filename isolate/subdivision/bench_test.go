@@ -15,18 +15,20 @@ func BenchmarkSolve(b *testing.B) {
 	}{
 		{"circuit", circuit(b), 1},
 		{"bratu-30", bratu(b, 30), 2},
-		{"bratu-60", bratu(b, 60), 2},
+		{"bratu-100", bratu(b, 100), 2},
 		{"broyden-banded-100", broydenBanded(b, 100), 1},
 		{"broyden-tridiagonal-20", broydenTridiagonal(b, 20), 2},
-		{"trigonometric-6", trigonometric(b, 6), -1},
-		{"brown-6", brown(b, 6), 2},
+		{"trigonometric-6", trigonometric(b, 6), 4},
+		{"brown-12", brown(b, 12), 2},
+		{"kuramoto-3", kuramoto(b, 3), 8},
+		{"yamamura-10", yamamura(b, 10), 9},
 		{"economics-7", economics(b, 7), 8},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			for b.Loop() {
 				r, err := subdivision.Solve(b.Context(), c.system, subdivision.Options{Workers: 1})
 				if err != nil || len(r.Roots) != c.roots || len(r.Unresolved) > 0 {
-					b.Logf("%d roots, %d unresolved boxes, error %v", len(r.Roots), len(r.Unresolved), err)
+					b.Fatalf("%d roots, %d unresolved boxes, error %v", len(r.Roots), len(r.Unresolved), err)
 				}
 				b.ReportMetric(float64(r.Boxes), "boxes")
 			}

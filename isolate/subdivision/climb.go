@@ -14,9 +14,10 @@ const (
 	defaultMaxPrec = 1024
 
 	// The boxes that one cluster may take at one precision. The larger budget is
-	// for a wide cluster without a flood: there float64 failed for lack of range
+	// for a wide cluster of few boxes: there float64 failed for lack of range
 	// or by cancellation, and the search has yet to be done.
-	narrowBudget, wideBudget = 256, 1 << 14
+	narrowBudget, wideBudget = 256, 1 << 12
+	fewStuck                 = 16
 	rootBudget               = 64 // more for each root found
 )
 
@@ -34,7 +35,7 @@ func plan(s *search[interval.Interval], wide []interval.BigBox) []climb {
 	var climbs []climb
 	for _, c := range gather(s.remaining(), maxClusters) {
 		box, budget := c.hull.Big(53), wideBudget
-		if flooded := slices.Min(c.members) < len(s.givenUp); flooded || len(c.members) > minRound || isNarrow(box) {
+		if flooded := slices.Min(c.members) < len(s.givenUp); flooded || len(c.members) > fewStuck || isNarrow(box) {
 			budget = narrowBudget
 		}
 		climbs = append(climbs, climb{open: []interval.BigBox{box}, budget: budget})
@@ -72,6 +73,9 @@ func (c *climb) run(ctx context.Context, p *problem, limit int) error {
 		c.open, c.roots, c.boxes = merge(s.remaining(), maxClusters), append(c.roots, s.roots...), c.boxes+s.boxes
 		if err != nil && !errors.Is(err, ErrBoxLimit) {
 			return err
+		}
+		if len(s.stuck) > fewStuck {
+			c.budget = narrowBudget
 		}
 		// Precision does nothing about the width of an interval coefficient.
 		futile := p.network != nil && p.network.HasRanges() && !slices.ContainsFunc(c.open, isNarrow)

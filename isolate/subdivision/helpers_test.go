@@ -107,7 +107,7 @@ func trigonometric(tb testing.TB, n int) subdivision.System {
 func brown(tb testing.TB, n int) subdivision.System {
 	return system(tb, -10, 10, family(n, func(i int, x func(int) string) string {
 		if i == n {
-			return strings.ReplaceAll(sum(1, n, x)[5:], "+", "*")[:len(sum(1, n, x))-6] + " - 1"
+			return strings.Join(family(n, func(j int, _ func(int) string) string { return x(j) }), "*") + " - 1"
 		}
 		return fmt.Sprintf("%s + %s - %d", x(i), sum(1, n, x), n+1)
 	})...)

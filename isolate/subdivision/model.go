@@ -52,7 +52,9 @@ func newFunctionModel[T interval.Number[T]](n int, eval func(x, value, jacobian 
 func (f *functionModel[T]) state() *store[T] { return &f.store }
 
 func (f *functionModel[T]) load(x []T) bool {
-	copy(f.values, x)
+	for j, side := range x {
+		f.values[j] = side.Intersect(f.entire) // raises the precision
+	}
 	return f.propagate(0)
 }
 

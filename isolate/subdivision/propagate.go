@@ -30,9 +30,10 @@ type propagator[T interval.Number[T]] struct {
 	one, pi, nonNegative, entire T
 }
 
-// maxPasses bounds one propagation, in multiples of the length of the program.
-// Without it a bound could creep towards infinity.
-const maxPasses = 32
+// One propagation is bounded, in multiples of the length of the program, or an
+// end could creep towards infinity. At higher precision a step costs a thousand
+// times more, so there are fewer, and the context is asked before each.
+const maxPasses, maxBigPasses = 32, 4
 
 func newPropagator[T interval.Number[T]](ctx context.Context, n *network, like T) *propagator[T] {
 	slots := len(n.Code())
@@ -113,10 +114,13 @@ func (p *propagator[T]) restrict(k int32, v T, from int32) bool {
 
 func (p *propagator[T]) propagate(ratio float64) bool {
 	p.ratio = ratio
-	steps := 0
+	steps, passes, quiet := 0, maxPasses, 255
+	if p.one.Prec() > 53 {
+		passes, quiet = maxBigPasses, 0
+	}
 	stop := func() bool {
 		steps++
-		return steps%256 == 0 && (steps/maxPasses > len(p.code) || p.ctx.Err() != nil)
+		return steps&quiet == 0 && (steps/passes > len(p.code) || p.ctx.Err() != nil)
 	}
 	for before := -1; steps != before; {
 		before = steps

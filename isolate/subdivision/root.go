@@ -89,7 +89,7 @@ func isPrecision(err error) bool {
 // may lie outside x. Since its proof is made on an inflated box of its own, one
 // that lies on a cut is proved like any other, from both sides.
 func (w *worker[T]) prove(x interval.Vector[T]) *Root {
-	if w.function == nil || w.accept != nil || !x.IsBounded() {
+	if w.function == nil || w.accept != nil || !x.IsBounded() || !w.injective(x) {
 		return nil
 	}
 	prec := w.one.Prec()
@@ -100,7 +100,7 @@ func (w *worker[T]) prove(x interval.Vector[T]) *Root {
 	}
 	r := &Root{problem: w.problem, source: z, region: z.Region()}
 	if hull := box.Hull(r.region); !hull.Equal(r.region) {
-		if !w.injective(w.convert(hull)) {
+		if !hull.Equal(box) && !w.injective(w.convert(hull)) {
 			return nil
 		}
 		r.region = hull

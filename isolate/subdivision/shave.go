@@ -14,7 +14,7 @@ func (w *worker[T]) shave(order []int) bool {
 		if !w.shaveSide(int32(order[i%len(order)])) {
 			return false
 		}
-		if most, _ := gains(w.previous, w.x); most > shaveGain {
+		if most, _ := w.gains(w.previous); most > shaveGain {
 			idle = 0
 		} else {
 			idle++

@@ -136,7 +136,6 @@ func TestSolve(t *testing.T) {
 					t.Errorf("%v is not in %v", point, r.Unresolved)
 				}
 			}
-			t.Log(t.Name(), r.Boxes, "boxes")
 		})
 	}
 }

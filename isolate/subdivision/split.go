@@ -77,14 +77,12 @@ func (w *worker[T]) vote(r row[T]) bool {
 	return true
 }
 
-// divisible reports whether a side is wide enough to be cut at this precision.
-// Near zero, where floating-point numbers never run out, the limit is absolute.
-func (w *worker[T]) divisible(j int32) bool {
+func (w *worker[T]) divisible(j int32) bool { return w.x[j].IsBounded() && w.wide(j, w.x[j]) }
+
+// wide reports whether a bounded side j is worth cutting at this precision. Near
+// zero, where floating-point numbers never run out, the limit is absolute.
+func (w *worker[T]) wide(j int32, side T) bool {
 	prec := int(w.one.Prec())
-	side := w.x[j]
-	if !side.IsBounded() {
-		return false
-	}
 	_, scale := math.Frexp(min(1, w.extent[j]))
 	floor := side.Abs().Ldexp(13 - prec).Max(w.one.Ldexp(scale - 2*prec))
 	return floor.StrictPrecedes(side.Width())

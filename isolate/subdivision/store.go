@@ -74,10 +74,15 @@ func gain[T interval.Number[T]](old, now T) float64 {
 	return 1 - b.Rad()/a.Rad()
 }
 
-// gains returns the greatest and the mean gain over the sides of a box.
-func gains[T interval.Number[T]](old, now []T) (most, mean float64) {
-	for j := range old {
-		g := gain(old[j], now[j])
+// gains returns the greatest and the mean gain of the box since it was old. A
+// side that was too narrow to cut counts for nothing: one that shrinks towards
+// zero would gain for ever.
+func (w *worker[T]) gains(old []T) (most, mean float64) {
+	for j, side := range old {
+		if side.Subset(w.x[j]) || side.IsBounded() && !w.wide(int32(j), side) {
+			continue
+		}
+		g := gain(side, w.x[j])
 		most, mean = max(most, g), mean+g/float64(len(old))
 	}
 	return most, mean

@@ -80,7 +80,7 @@ func (w *worker[T]) examine(box []T) outcome[T] {
 		return outcome[T]{}
 	}
 	tried := false
-	for step := 0; step < maxSteps; step++ {
+	for step := 0; step < maxSteps && (step == 0 || w.ctx.Err() == nil); step++ {
 		copy(w.start, w.x)
 		feasible, regular := w.iterate()
 		if !feasible {
@@ -93,13 +93,13 @@ func (w *worker[T]) examine(box []T) outcome[T] {
 			}
 			w.linearize() // the proof has overwritten the rows
 		}
-		if _, mean := gains(w.start, w.x); step > 0 && mean < repeatGain {
+		if _, mean := w.gains(w.start); step > 0 && mean < repeatGain {
 			break
 		}
 		if !w.squeeze() {
 			return outcome[T]{}
 		}
-		if most, _ := gains(w.start, w.x); most < shaveGain {
+		if most, _ := w.gains(w.start); most < shaveGain {
 			break
 		}
 	}
@@ -139,7 +139,7 @@ func (w *worker[T]) iterate() (feasible, regular bool) {
 	for range maxSteps {
 		copy(w.previous, w.x)
 		feasible, regular = w.newton()
-		if most, _ := gains(w.previous, w.x); !feasible || most < newtonGain || w.ctx.Err() != nil {
+		if most, _ := w.gains(w.previous); !feasible || most < newtonGain || w.ctx.Err() != nil {
 			break
 		}
 	}
