@@ -14,9 +14,7 @@ import (
 // the trace does not hold there. The budget is as in [Options].
 func (p *Program) Exact(ctx context.Context, budget int64) ([][]*big.Int, error) {
 	x := exact{meter: meter{ctx: ctx, budget: budget}, registers: make([][]*big.Int, len(p.sizes))}
-	for _, in := range p.inputs {
-		x.registers[in.id] = in.coeffs
-	}
+	copy(x.registers, p.inputs)
 	for _, s := range p.steps {
 		if err := work.Reserve(ctx, 64*int64(s.width)); err != nil {
 			return nil, err

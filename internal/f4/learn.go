@@ -63,12 +63,12 @@ func (l *learner) input(p Poly) element {
 		e.monos = append(e.monos, l.at(monos, int(i))...)
 		e.coeffs[k] = montgomery(l.field, l.field.FromInt(coeffs[k]))
 	}
-	l.program.inputs = append(l.program.inputs, input{e.id, coeffs})
+	l.program.inputs = append(l.program.inputs, coeffs)
 	return e
 }
 
-// nextDegree returns the lowest degree of a pair or an input.
-func (l *learner) nextDegree() int64 {
+// step reduces all pairs and inputs of the lowest degree.
+func (l *learner) step() error {
 	degree := int64(math.MaxInt64)
 	if len(l.inputs) > 0 {
 		degree = l.degree(l.inputs[0].monos)
@@ -76,12 +76,6 @@ func (l *learner) nextDegree() int64 {
 	for i := range l.pairs {
 		degree = min(degree, l.degree(l.at(l.lcms, i)))
 	}
-	return degree
-}
-
-// step reduces all pairs and inputs of the lowest degree.
-func (l *learner) step() error {
-	degree := l.nextDegree()
 	work.Report(l.ctx, "Gröbner basis, degree", int(degree), 0)
 	l.begin(l.basis())
 	for len(l.inputs) > 0 && l.degree(l.inputs[0].monos) == degree {

@@ -167,25 +167,20 @@ func reduce(s *modvec.Sweep, from int32, entries int64, m *meter) error {
 	return nil
 }
 
-// reduceRows runs the sweep on a row in each lane.
-func (m *matrix) reduceRows(rows []sparse) error {
-	from := rows[0].cols[0]
-	for lane, r := range rows {
-		from = min(from, r.cols[0])
-		for k, c := range r.cols {
-			m.sweep.Row[c].Set(lane, r.coeffs[k])
-		}
-	}
-	return reduce(&m.sweep, from, m.entries, &m.meter)
-}
-
 // echelon reduces the rows, as many at a time as there are lanes. It returns
 // those that do not vanish, in reduced echelon form and the largest first.
 func (m *matrix) echelon(complete bool) ([]element, error) {
 	var found []sparse
 	var block []uint32
 	for rows := range slices.Chunk(m.rows, modvec.Lanes) {
-		if err := m.reduceRows(rows); err != nil {
+		from := rows[0].cols[0]
+		for lane, r := range rows {
+			from = min(from, r.cols[0])
+			for k, c := range r.cols {
+				m.sweep.Row[c].Set(lane, r.coeffs[k])
+			}
+		}
+		if err := reduce(&m.sweep, from, m.entries, &m.meter); err != nil {
 			return nil, err
 		}
 		n := len(m.sweep.Cols)

@@ -11,18 +11,12 @@ import (
 // fixed. Its registers hold the coefficients of polynomials, whose monomials it
 // no longer needs. Its results are monic. It is immutable.
 type Program struct {
-	inputs  []input
-	sizes   []int // the most terms that each register holds
+	inputs  [][]*big.Int // the contents of the first registers
+	sizes   []int        // the most terms that each register holds
 	steps   []step
 	results []element
 	field   modp.Field // the one in which it was learned
 	cost    int64
-}
-
-// An input gives a register its first content.
-type input struct {
-	id     int32
-	coeffs []*big.Int
 }
 
 // A step is one matrix.

@@ -1,6 +1,7 @@
 package f4
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -28,10 +29,8 @@ type Machine struct {
 
 // NewMachine returns a machine for p.
 func (p *Program) NewMachine(ctx context.Context) (*Machine, error) {
-	var terms, width int64
-	for _, n := range p.sizes {
-		terms += int64(n)
-	}
+	offsets, terms := p.layout()
+	var width int64
 	for _, s := range p.steps {
 		width = max(width, int64(s.width))
 	}
@@ -40,11 +39,61 @@ func (p *Program) NewMachine(ctx context.Context) (*Machine, error) {
 	}
 	m := &Machine{program: p, registers: make([][]uint32, len(p.sizes))}
 	memory := make([]uint32, Lanes*terms)
-	for i, n := range p.sizes {
-		m.registers[i], memory = memory[:Lanes*n], memory[Lanes*n:]
+	for id, n := range p.sizes {
+		m.registers[id] = memory[Lanes*offsets[id]:][:Lanes*n]
 	}
 	resize(&m.sweep, int(width))
 	return m, nil
+}
+
+// layout places the registers, counting in terms. One that no later step reads
+// leaves its room to another.
+func (p *Program) layout() (offsets []int64, total int64) {
+	born, dies := make([][]int32, len(p.steps)+1), make([][]int32, len(p.steps)+1)
+	last := slices.Repeat([]int{-1}, len(p.sizes))
+	for id := range p.inputs {
+		born[0], last[id] = append(born[0], int32(id)), 0
+	}
+	for i, s := range p.steps {
+		for _, r := range s.pivots {
+			last[r.id] = i
+		}
+		for _, o := range s.ops {
+			if len(o.src.cols) > 0 {
+				last[o.src.id] = i
+			}
+			if len(o.out.cols) > 0 && last[o.out.id] < 0 {
+				born[i], last[o.out.id] = append(born[i], o.out.id), i
+			}
+		}
+	}
+	for _, e := range p.results {
+		last[e.id] = len(p.steps)
+	}
+	for id, i := range last {
+		dies[i] = append(dies[i], int32(id))
+	}
+	type room struct{ offset, size int64 }
+	bySize := func(r room, size int64) int { return cmp.Compare(r.size, size) }
+	var free []room // by rising size
+	offsets, sizes := make([]int64, len(p.sizes)), make([]int64, len(p.sizes))
+	for i := range born {
+		for _, id := range born[i] {
+			r := room{total, int64(p.sizes[id])}
+			if at, _ := slices.BinarySearchFunc(free, r.size, bySize); at < len(free) {
+				r = free[at]
+				free = slices.Delete(free, at, at+1)
+			} else {
+				total += r.size
+			}
+			offsets[id], sizes[id] = r.offset, r.size
+		}
+		for _, id := range dies[i] {
+			at, _ := slices.BinarySearchFunc(free, sizes[id], bySize)
+			free = slices.Insert(free, at, room{offsets[id], sizes[id]})
+		}
+	}
+	return offsets, total
 }
 
 // Run runs the program modulo the odd primes of at most [Lanes] fields.
@@ -84,12 +133,11 @@ func (m *Machine) load(fields []modp.Field) {
 		m.one[lane] = montgomery(f, 1)
 		m.minus[lane] = f.Neg(montgomery(f, m.one[lane]))
 	}
-	for _, in := range m.program.inputs {
-		register := m.registers[in.id]
-		clear(register)
-		for k, c := range in.coeffs {
+	for id, coeffs := range m.program.inputs {
+		clear(m.registers[id])
+		for k, c := range coeffs {
 			for lane, f := range fields {
-				register[k*Lanes+lane] = montgomery(f, f.FromInt(c))
+				m.registers[id][k*Lanes+lane] = montgomery(f, f.FromInt(c))
 			}
 		}
 	}

@@ -166,10 +166,10 @@ func (a *attempt) nothingAtInfinity(ctx context.Context, budget int64) (bool, er
 
 // replay runs the trace until it has held modulo a number of further primes.
 func (a *attempt) replay(ctx context.Context, count int) error {
-	r := a.newRunner(a.basis.Program())
+	r := a.newRunner(a.basis.Program(), nil, 0)
 	for goal := a.held + count; a.held < goal; {
 		work.Report(ctx, "primes for the proof", a.held, goal)
-		if _, err := r.round(ctx, min(goal-a.held, 8*f4.Lanes*len(r.machines)), nil); err != nil {
+		if _, err := r.round(ctx, min(goal-a.held, 8*f4.Lanes*len(r.machines))); err != nil {
 			return err
 		}
 	}

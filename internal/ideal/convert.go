@@ -11,6 +11,48 @@ import (
 	"github.com/rootbox/rootbox/internal/work"
 )
 
+// An echelon holds independent vectors modulo a prime in echelon form. Each row has
+// size entries, and then the weights with which it combines the vectors.
+type echelon struct {
+	field  modp.Field
+	size   int
+	rows   [][]uint32
+	pivots []int
+}
+
+// reduce returns the row of a further vector.
+func (e *echelon) reduce(vector []uint32) []uint32 {
+	row := make([]uint32, e.size+len(e.rows)+1)
+	copy(row, vector)
+	row[len(row)-1] = 1
+	for i, pivot := range e.pivots {
+		if row[pivot] != 0 {
+			e.field.AddMul(row[pivot:], e.rows[i][pivot:], e.field.Neg(row[pivot]))
+		}
+	}
+	return row
+}
+
+func firstNonzero(row []uint32) int {
+	return slices.IndexFunc(row, func(x uint32) bool { return x != 0 })
+}
+
+// weights returns those with which the vectors cancel that of a row, or nil if it
+// is independent of them.
+func (e *echelon) weights(row []uint32) []uint32 {
+	if firstNonzero(row) < e.size {
+		return nil
+	}
+	return row[e.size : len(row)-1]
+}
+
+// add takes in the row of an independent vector.
+func (e *echelon) add(row []uint32) {
+	pivot := firstNonzero(row)
+	e.field.AddMul(row, row, e.field.Sub(e.field.Inv(row[pivot]), 1))
+	e.rows, e.pivots = append(e.rows, row), append(e.pivots, pivot)
+}
+
 // A monomial is a variable times a standard monomial, its parent. The monomial 1
 // has the parent -1.
 type monomial struct {
@@ -29,7 +71,7 @@ type relation struct {
 // monomials to vectors and looks for dependences (Faugère, Gianni, Lazard and Mora
 // 1993).
 type converter struct {
-	field   modp.Field
+	echelon // of the standard monomials' vectors
 	compare func(a, b []uint32) int
 	times   func(variable int, x []uint32) []uint32
 	one     []uint32
@@ -37,8 +79,6 @@ type converter struct {
 	queue     []monomial // falling
 	standard  []monomial
 	vectors   [][]uint32 // of the standard monomials
-	rows      [][]uint32 // those in echelon form, each followed by how it was combined
-	pivots    []int
 	relations []relation
 }
 
@@ -60,13 +100,12 @@ func divides(a, b []uint32) bool {
 }
 
 func newConverter(f modp.Field, vars int, compare func(a, b []uint32) int, one []uint32, times func(int, []uint32) []uint32) *converter {
-	return &converter{field: f, compare: compare, times: times, one: one, queue: []monomial{{exps: make([]uint32, vars), parent: -1}}}
+	return &converter{echelon: echelon{field: f, size: len(one)}, compare: compare, times: times, one: one, queue: []monomial{{exps: make([]uint32, vars), parent: -1}}}
 }
 
 // next finds another relation, and reports false if there is none.
 func (c *converter) next(ctx context.Context) (bool, error) {
-	f, size := c.field, len(c.one)
-	if err := work.Reserve(ctx, 12*int64(size)*int64(size-len(c.rows))); err != nil {
+	if err := work.Reserve(ctx, 12*int64(c.size)*int64(c.size-len(c.rows))); err != nil {
 		return false, err
 	}
 	for len(c.queue) > 0 {
@@ -82,20 +121,12 @@ func (c *converter) next(ctx context.Context) (bool, error) {
 		if m.parent >= 0 {
 			vector = c.times(m.variable, c.vectors[m.parent])
 		}
-		row := make([]uint32, size+len(c.rows)+1)
-		copy(row, vector)
-		row[len(row)-1] = 1
-		for i, pivot := range c.pivots {
-			if row[pivot] != 0 {
-				f.AddMul(row[pivot:], c.rows[i][pivot:], f.Neg(row[pivot]))
-			}
-		}
-		pivot := slices.IndexFunc(row, func(x uint32) bool { return x != 0 })
-		if pivot >= size {
-			c.relations = append(c.relations, relation{m, row[size : len(row)-1]})
+		row := c.reduce(vector)
+		if weights := c.weights(row); weights != nil {
+			c.relations = append(c.relations, relation{m, weights})
 			return true, nil
 		}
-		c.rows, c.pivots = append(c.rows, f.Scale(row, f.Inv(row[pivot]))), append(c.pivots, pivot)
+		c.add(row)
 		c.enqueue(m)
 		c.standard, c.vectors = append(c.standard, m), append(c.vectors, vector)
 	}
@@ -161,7 +192,8 @@ func (job *conversion) polys(coeffs [][]*big.Int) []f4.Poly {
 }
 
 // liftRelations returns coprime integer coefficients of the wanted relations, in the
-// sequence that converter.poly takes. They agree with a prime that had no part in them.
+// sequence that converter.poly takes. If no proof is to follow, it checks them
+// modulo a further prime.
 func (a *attempt) liftRelations(ctx context.Context, job conversion) ([][]*big.Int, error) {
 	pick := func(c *converter) []uint32 {
 		values := []uint32{}
@@ -192,8 +224,10 @@ func (a *attempt) liftRelations(ctx context.Context, job conversion) ([][]*big.I
 	if err := l.run(ctx); err != nil {
 		return nil, err
 	}
-	if err := l.check(ctx, len(l.samples)+1); err != nil {
-		return nil, err
+	if a.Probable {
+		if err := l.check(ctx, len(l.samples)+1); err != nil {
+			return nil, err
+		}
 	}
 	return l.integers(ctx)
 }

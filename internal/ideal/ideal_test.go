@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/rootbox/rootbox/internal/f4"
+	"github.com/rootbox/rootbox/internal/families"
 	"github.com/rootbox/rootbox/poly"
 )
 
@@ -167,11 +168,7 @@ func TestNothingAtInfinity(t *testing.T) {
 
 // lifted returns a lifted candidate that is not yet proved.
 func lifted(t *testing.T, id *Ideal) (*attempt, *plan, *lifter) {
-	a, _ := id.learn(t.Context(), 0, 0, Options{})
-	p, err := a.plan(t.Context())
-	if err != nil {
-		t.Fatal(err)
-	}
+	a, p := planned(t, id)
 	l, err := a.liftPoints(t.Context(), p)
 	if err != nil {
 		t.Fatal(err)
@@ -206,6 +203,16 @@ func TestProofsRejectAForgery(t *testing.T) {
 				t.Errorf("%s, number %d: prove = %v", equations, i, err)
 			}
 		}
+	}
+}
+
+// Symmetry leaves no unknown that tells the points of this system apart.
+func TestAFormBecomesAVariable(t *testing.T) {
+	vars, equations, _ := strings.Cut(strings.TrimPrefix(strings.TrimSuffix(families.Noon(5), " = 0\n"), "vars "), "\n")
+	a, p := planned(t, parse(vars, strings.Split(equations, " = 0\n")...))
+	ok, err := a.satisfies(t.Context(), a.basis.Field(), p.first)
+	if p.basis == a.basis || p.first.w.Degree() != 233 || !ok || err != nil {
+		t.Errorf("new basis: %t; %d points; they are solutions: %t, %v", p.basis != a.basis, p.first.w.Degree(), ok, err)
 	}
 }
 

@@ -28,39 +28,48 @@ type runner struct {
 	*attempt
 	program  *f4.Program
 	machines []*f4.Machine // one for each worker
+	take     sampler       // or nil
+	cost     int64         // of one call of take
 }
 
-func (a *attempt) newRunner(program *f4.Program) *runner {
-	return &runner{attempt: a, program: program, machines: make([]*f4.Machine, work.Workers(a.Workers))}
+func (a *attempt) newRunner(program *f4.Program, take sampler, cost int64) *runner {
+	return &runner{attempt: a, program: program, machines: make([]*f4.Machine, work.Workers(a.Workers)), take: take, cost: cost}
 }
 
-// round tries a number of primes. If take is not nil it returns their samples.
+// round tries a number of primes. It returns the samples of those that suit.
 // A round in which no prime suits shows that the first one was unlucky.
-func (r *runner) round(ctx context.Context, count int, take sampler) ([]sample, error) {
+func (r *runner) round(ctx context.Context, count int) ([]sample, error) {
 	fields := make([]modp.Field, count)
 	for i := range fields {
 		fields[i] = r.primes.Next()
 	}
 	samples := make([]sample, count)
-	err := work.For(ctx, len(r.machines), (count+f4.Lanes-1)/f4.Lanes, func(worker, batch int) (err error) {
+	// The batches are even, and one for each worker unless that is little work.
+	batches, workers := (count+f4.Lanes-1)/f4.Lanes, len(r.machines)
+	if r.sampleCost(float64(count)) < parallelCost {
+		workers = 1
+	} else if batches%workers != 0 && r.program.Cost() < f4.Lanes*r.cost {
+		batches = min(batches+workers-batches%workers, count)
+	}
+	err := work.For(ctx, workers, batches, func(worker, batch int) (err error) {
 		if r.machines[worker] == nil {
 			if r.machines[worker], err = r.program.NewMachine(ctx); err != nil {
 				return err
 			}
 		}
-		m, first := r.machines[worker], batch*f4.Lanes
-		fields := fields[first:min(first+f4.Lanes, count)]
+		m, first := r.machines[worker], int(int64(batch)*int64(count)/int64(batches))
+		fields := fields[first : int64(batch+1)*int64(count)/int64(batches)]
 		if err := m.Run(ctx, fields); err != nil {
 			return err
 		}
 		for lane, f := range fields {
 			s := &samples[first+lane]
-			if m.Held(lane) && take != nil {
-				if s.values, err = take(ctx, worker, m.Image(lane)); err != nil {
+			if m.Held(lane) && r.take != nil {
+				if s.values, err = r.take(ctx, worker, m.Image(lane)); err != nil {
 					return err
 				}
 			}
-			if m.Held(lane) && (take == nil || s.values != nil) {
+			if m.Held(lane) && (r.take == nil || s.values != nil) {
 				s.field = f
 			}
 		}
@@ -82,9 +91,7 @@ func (r *runner) round(ctx context.Context, count int, take sampler) ([]sample, 
 // needs only its numerator's worth of primes and no rational reconstruction.
 type lifter struct {
 	*runner
-	take    sampler
-	cost    int64 // of one call of take
-	limit   int   // on the samples, unless it is 0
+	limit   int // on the samples, unless it is 0
 	samples []sample
 
 	groups []group
@@ -101,7 +108,7 @@ type group struct {
 // newLifter returns a lifter of groups of the given sizes. It starts from the
 // values modulo the first prime.
 func (a *attempt) newLifter(program *f4.Program, sizes []int, values []uint32, take sampler, cost int64) *lifter {
-	l := &lifter{runner: a.newRunner(program), take: take, cost: cost, samples: []sample{{a.basis.Field(), values}}}
+	l := &lifter{runner: a.newRunner(program, take, cost), samples: []sample{{a.basis.Field(), values}}}
 	first := 0
 	for _, size := range sizes {
 		l.groups = append(l.groups, group{first: first, size: size, den: big.NewInt(1)})
@@ -111,8 +118,8 @@ func (a *attempt) newLifter(program *f4.Program, sizes []int, values []uint32, t
 }
 
 // sampleCost returns the work of drawing a number of samples.
-func (l *lifter) sampleCost(count float64) float64 {
-	return l.runCost(l.program, count) + count*float64(l.cost)
+func (r *runner) sampleCost(count float64) float64 {
+	return r.runCost(r.program, count) + count*float64(r.cost)
 }
 
 // draw adds about the given number of samples.
@@ -120,7 +127,7 @@ func (l *lifter) draw(ctx context.Context, count int) error {
 	if err := work.Reserve(ctx, 4*int64(count)*int64(len(l.samples[0].values))); err != nil {
 		return err
 	}
-	samples, err := l.round(ctx, count, l.take)
+	samples, err := l.round(ctx, count)
 	l.samples = append(l.samples, samples...)
 	return err
 }
@@ -129,12 +136,13 @@ func (l *lifter) draw(ctx context.Context, count int) error {
 // states. It returns ErrBudget if l.limit primes do not suffice.
 func (l *lifter) run(ctx context.Context) error {
 	for l.next < len(l.groups) {
-		// Where the samples cost more than the trace, a few come first. Then the
-		// rounds grow by a fixed share, so that failed tries cost little in all.
+		// The rounds grow by a fixed share, so that failed tries cost little in
+		// all. They fill the lanes unless the samples cost more than the trace.
 		have, count := len(l.samples), f4.Lanes
-		if have < 4 && l.program.Cost() < f4.Lanes*(primeCost+l.cost) {
-			count = 3
-		} else if l.sampleCost(f4.Lanes) > parallelCost {
+		if l.program.Cost() < f4.Lanes*(primeCost+l.cost)/2 {
+			count = min(max(have/2, 3), f4.Lanes)
+		}
+		if count == f4.Lanes && l.sampleCost(f4.Lanes) > parallelCost {
 			count *= len(l.machines)
 		}
 		if count *= 1 + have/(8*count); l.limit > 0 {

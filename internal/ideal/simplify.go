@@ -1,6 +1,7 @@
 package ideal
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -11,26 +12,22 @@ import (
 	"github.com/rootbox/rootbox/internal/modp"
 )
 
-const (
-	// simplifyDegree is the dimension of the quotient from which simplify pays.
-	// See BenchmarkSimplify.
-	simplifyDegree = 24
-	// maxPower bounds the powers of new generators that are sought in the ideal.
-	maxPower = 4
-)
+// simplifyDegree is the dimension of the quotient from which looking for a smaller
+// problem pays. See BenchmarkMultiple.
+const simplifyDegree = 12
 
 // simplify looks for n equations in the n unknowns that have the same solutions,
 // all of them simple, and returns nil if it finds none. Such a system has the
 // cheapest trace and the cheapest proof. The candidates are the polynomials of
 // lowest degree that vanish at the points, if a few primes lift them.
 //
-// That the generators vanish at the new system's zeros is shown by exact division.
+// That the generators vanish at the new system's zeros is shown by cofactors.
 // So is the converse if there are multiple solutions. If there are none it follows
 // from the upper bound, once the caller has found that many zeros.
 func (a *attempt) simplify(ctx context.Context, p *plan) (*Ideal, error) {
 	first := pointConverter(a.basis.Field(), p.first)
-	wanted, err := a.intersection(ctx, first)
-	if wanted == nil {
+	kept, wanted, err := a.intersection(ctx, first)
+	if len(kept)+len(wanted) == 0 {
 		return nil, err
 	}
 	solve := a.pointSampler(p)
@@ -50,13 +47,13 @@ func (a *attempt) simplify(ctx context.Context, p *plan) (*Ideal, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	polys := job.polys(coeffs)
-	budget := toCost(1e7 + 20*(a.runCost(job.program, primes)+primes*float64(job.cost)))
-	ok, err := f4.Vanish(ctx, a.vars, polys, a.polys, 1, a.basis.Field(), budget)
+	polys := append(kept, job.polys(coeffs)...)
+	budget := toCost(1e7 + 4*(a.runCost(job.program, primes)+primes*float64(job.cost)))
+	ok, err := a.vanish(ctx, polys, a.polys, 1, budget)
 	if ok && p.isRadical() {
 		err = a.bound(ctx)
 	} else if ok {
-		ok, err = f4.Vanish(ctx, a.vars, a.polys, polys, maxPower, a.basis.Field(), budget)
+		ok, err = a.vanish(ctx, a.polys, polys, maxPower, budget)
 	}
 	if !ok || err != nil {
 		return nil, err
@@ -76,43 +73,55 @@ func pointConverter(f modp.Field, u univariate) *converter {
 	})
 }
 
-// intersection returns the positions of the first n relations that do not follow
-// from earlier ones, if they have no zeros but the points, and otherwise nil. None
-// may have a higher degree than the generators.
-func (a *attempt) intersection(ctx context.Context, c *converter) ([]int, error) {
-	degree := 0
-	for _, p := range a.polys {
-		degree = max(degree, p.Degree())
-	}
-	var wanted []int
+// intersection takes, by rising degree, the generators and the relations that do
+// not follow from those taken before. Generators come first, since their numbers
+// are the smaller. If the first n have no zeros but the points, it returns the
+// generators and the positions of the relations among them.
+func (a *attempt) intersection(ctx context.Context, c *converter) (kept []f4.Poly, wanted []int, err error) {
+	generators := slices.Clone(a.polys)
+	slices.SortStableFunc(generators, func(p, q f4.Poly) int { return cmp.Compare(p.Degree(), q.Degree()) })
+	top := generators[len(generators)-1].Degree()
 	var polys []f4.Poly
 	var leads [][]uint32
-	for bezout := 1.0; len(wanted) < a.vars; {
-		if ok, err := c.next(ctx); !ok {
-			return nil, err
+	for bezout, i := 1.0, 0; len(polys) < a.vars; {
+		if i == len(c.relations) {
+			if ok, err := c.next(ctx); !ok {
+				return nil, nil, err
+			}
 		}
-		i := len(c.relations) - 1
 		r := c.relations[i]
 		if slices.ContainsFunc(leads, func(lead []uint32) bool { return divides(lead, r.exps) }) {
+			i++
 			continue
 		}
 		// Give up if the degrees, which only rise, leave room for many more zeros.
-		d := float64(f4.Degree(r.exps))
-		if d > float64(degree) || bezout*math.Pow(d, float64(a.vars-len(wanted))) > 4*float64(len(c.one)) {
-			return nil, nil
+		d := f4.Degree(r.exps)
+		if d > top || bezout*math.Pow(float64(d), float64(a.vars-len(polys))) > 4*float64(c.size) {
+			return nil, nil, nil
 		}
-		coeffs := append([]*big.Int{big.NewInt(1)}, residues(r.coeffs)...)
-		wanted, polys, bezout = append(wanted, i), append(polys, c.poly(i, coeffs)), bezout*d
-		basis, err := f4.Learn(ctx, a.vars, polys, c.field, f4.Options{Budget: 1e6 + 2*a.basis.Cost()})
+		next := c.poly(i, append([]*big.Int{big.NewInt(1)}, residues(r.coeffs)...))
+		isGenerator := len(generators) > 0 && generators[0].Degree() <= d
+		if isGenerator {
+			next, generators = generators[0], generators[1:]
+		}
+		basis, err := f4.Learn(ctx, a.vars, append(polys, next), c.field, f4.Options{Budget: 1e6 + 2*a.basis.Cost()})
 		if err != nil {
-			return nil, withinBudget(err)
+			return nil, nil, withinBudget(err)
 		}
-		leads = basis.Leads()
+		if sameLeads(leads, basis) == nil {
+			continue // only a generator can follow from the others
+		}
+		polys, leads, bezout = append(polys, next), basis.Leads(), bezout*float64(d)
+		if isGenerator {
+			kept = append(kept, next)
+		} else {
+			wanted = append(wanted, i)
+		}
 	}
-	if shape, err := ShapeOf(ctx, a.vars, leads); err != nil || shape != (Shape{Degree: len(c.one)}) {
-		return nil, err
+	if shape, err := ShapeOf(ctx, a.vars, leads); err != nil || shape != (Shape{Degree: c.size}) {
+		return nil, nil, err
 	}
-	return wanted, nil
+	return kept, wanted, nil
 }
 
 func residues(values []uint32) []*big.Int {

@@ -40,20 +40,16 @@ func scale(l level, z []uint32, x []Vec, c *Vec, m *Moduli) {
 }
 
 func addMul(l level, z, x []uint32, c, ratio, p uint32) {
-	n := 0
-	switch l {
-	case avx512:
-		n = len(x) &^ 15
-		if n > 0 {
-			addMulAVX512(z, x[:n], c, ratio, p)
-		}
-	case avx2:
-		n = len(x) &^ 7
-		if n > 0 {
-			addMulAVX2(z, x[:n], c, ratio, p)
-		}
+	switch {
+	case l == avx512 && len(x) > 4:
+		addMulAVX512(z, x, c, ratio, p)
+	case l == avx2 && len(x) >= 8:
+		n := len(x) &^ 7
+		addMulAVX2(z, x[:n], c, ratio, p)
+		addMulGeneric(z[n:], x[n:], c, ratio, p)
+	default:
+		addMulGeneric(z, x, c, ratio, p)
 	}
-	addMulGeneric(z[n:], x[n:], c, ratio, p)
 }
 
 func combine(l level, z *Vec, a []uint32, start, stride int, c []uint32, m *Modulus) {

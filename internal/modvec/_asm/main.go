@@ -231,9 +231,22 @@ func (t target) scale() {
 	t.end()
 }
 
-// addMul needs a positive whole number of registers.
+// addMul needs a whole number of registers, unless it has masks for the rest.
 func (t target) addMul() {
-	c, ratio, p, x, even, odd := t.v(0), t.v(1), t.v(2), t.v(3), t.v(4), t.v(5)
+	c, ratio, p, x, even, odd, z := t.v(0), t.v(1), t.v(2), t.v(3), t.v(4), t.v(5), t.v(6)
+	count := fmt.Sprint("$", t.size/4)
+	body := func() {
+		t.op("VPSRLQ", "$32", x, odd)
+		t.op("VPMULUDQ", ratio, x, even)
+		t.op("VPMULUDQ", ratio, odd, odd)
+		t.interleave(even, odd)
+		t.op("VPMULLD", c, x, x)
+		t.op("VPMULLD", p, even, even)
+		t.op("VPSUBD", even, x, x)
+		t.trim(x, p, odd)
+		t.op("VPADDD", z, x, x)
+		t.trim(x, p, odd)
+	}
 	t.begin("addMul", 60)
 	t.op("MOVQ", "z_base+0(FP)", "DI")
 	t.op("MOVQ", "x_base+24(FP)", "SI")
@@ -241,23 +254,30 @@ func (t target) addMul() {
 	for i, arg := range []string{"c+48(FP)", "ratio+52(FP)", "p+56(FP)"} {
 		t.op("VBROADCASTSS", arg, t.v(i))
 	}
-	t.op("XORL", "AX", "AX")
+	t.op("JMP", "test")
 	t.label("loop")
-	t.op("VMOVDQU", "(SI)(AX*4)", x)
-	t.op("VPSRLQ", "$32", x, odd)
-	t.op("VPMULUDQ", ratio, x, even)
-	t.op("VPMULUDQ", ratio, odd, odd)
-	t.interleave(even, odd)
-	t.op("VPMULLD", c, x, x)
-	t.op("VPMULLD", p, even, even)
-	t.op("VPSUBD", even, x, x)
-	t.trim(x, p, odd)
-	t.op("VPADDD", "(DI)(AX*4)", x, x)
-	t.trim(x, p, odd)
-	t.op("VMOVDQU", x, "(DI)(AX*4)")
-	t.op("ADDQ", fmt.Sprint("$", t.size/4), "AX")
-	t.op("CMPQ", "AX", "CX")
-	t.op("JLT", "loop")
+	t.op("VMOVDQU", "(SI)", x)
+	t.op("VMOVDQU", "(DI)", z)
+	body()
+	t.op("VMOVDQU", x, "(DI)")
+	t.op("ADDQ", fmt.Sprint("$", t.size), "SI")
+	t.op("ADDQ", fmt.Sprint("$", t.size), "DI")
+	t.op("SUBQ", count, "CX")
+	t.label("test")
+	t.op("CMPQ", "CX", count)
+	t.op("JGE", "loop")
+	if t.wide() {
+		t.op("MOVL", "$1", "AX")
+		t.op("SHLL", "CX", "AX")
+		t.op("DECL", "AX")
+		t.op("JZ", "done")
+		t.op("KMOVW", "AX", "K2")
+		t.op("VMOVDQU32.Z", "(SI)", "K2", x)
+		t.op("VMOVDQU32.Z", "(DI)", "K2", z)
+		body()
+		t.op("VMOVDQU32", x, "K2", "(DI)")
+		t.label("done")
+	}
 	t.end()
 }
 
