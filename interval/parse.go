@@ -77,6 +77,10 @@ func parse(s string, prec uint) (x Big, reason string) {
 	inner, open := strings.CutPrefix(s, "[")
 	inner, closed := strings.CutSuffix(inner, "]")
 	switch inner = strings.TrimSpace(inner); {
+	case s == "":
+		return x, "there is no text"
+	case strings.ContainsAny(s, "\x00\ufffd"):
+		return x, "the text is not UTF-8"
 	case open != closed:
 		return x, "a bracket is missing"
 	case open && (inner == "" || inner == "empty"):

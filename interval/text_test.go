@@ -48,7 +48,7 @@ func TestParseRejects(t *testing.T) {
 	for text, want := range map[string]string{
 		"[1, 2": "bracket", "1, 2": "brackets", "[2, 1]": "above", "[1.00000000000000000002, 1.00000000000000000001]": "above",
 		"[inf]": "infinity", "[inf, inf]": "infinity", "[0, -inf]": "infinity", "1/0": "denominator", "[0,5, 1,5]": "two ends",
-		"": "not a", "nan": "not a", "1e": "not a", "--1": "not a", "1_0": "not a", "0x": "not a", ".": "not a", "1.2.3": "not a",
+		"": "no text", "\xff\xfe1\x00": "UTF-8", "nan": "not a", "1e": "not a", "--1": "not a", "1_0": "not a", "0x": "not a", ".": "not a", "1.2.3": "not a",
 		"1?x": "3.56?1", "?": "3.56?1",
 	} {
 		var e *interval.ParseError
