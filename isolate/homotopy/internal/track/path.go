@@ -101,7 +101,6 @@ func (p *path) keep(speed float64) {
 func (p *path) advance() Outcome {
 	norm := func(k int) float64 { return math.Sqrt(p.mem[p.norms+k].Re[p.lane]) }
 	first, second, speed := norm(0), norm(1), norm(2)
-	p.end.Steps++
 	p.steps++
 	p.tries++
 	// A step aims at an excess of 1, in both the distance from the path and the

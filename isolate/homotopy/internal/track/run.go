@@ -146,6 +146,10 @@ func (w *worker) begin(lane, index int, care *care) {
 
 // settle frees the lane of a path that has ended.
 func (w *worker) settle(p *path, outcome Outcome) {
+	if outcome == Skipped && int64(p.index) < w.limit.Load() {
+		return
+	}
+	p.end.Steps += p.steps // only now: ends of other workers share its cache line
 	if outcome == Singular && w.stopAtSingular {
 		if most := &cares[MaxCare]; p.care != most {
 			w.begin(p.lane, p.index, most)
@@ -153,7 +157,5 @@ func (w *worker) settle(p *path, outcome Outcome) {
 		}
 		w.skipAfter(p.index)
 	}
-	if outcome != Skipped || int64(p.index) >= w.limit.Load() {
-		p.end.Outcome, p.end = outcome, nil
-	}
+	p.end.Outcome, p.end = outcome, nil
 }
