@@ -118,17 +118,52 @@ func (h *horner[T]) lastPower(k int) T {
 // At returns the value of p at a rational point, which has one coordinate for
 // each variable of p's ring. A nil coordinate is zero.
 func (p Poly) At(point ...*big.Rat) (*big.Rat, error) {
-	coords := make([]*big.Rat, len(point))
-	for i, x := range point {
-		if coords[i] = x; x == nil {
-			coords[i] = new(big.Rat)
+	var base *big.Int
+	for _, x := range point {
+		if x != nil && !x.IsInt() {
+			base = lcm(base, x.Denom())
 		}
 	}
-	return Eval(p, rationals{}, coords)
+	coords := make([]overPower, len(point))
+	for i, x := range point {
+		switch {
+		case x == nil:
+			coords[i].num = new(big.Int)
+		case x.IsInt():
+			coords[i].num = x.Num()
+		default:
+			coords[i] = overPower{num: times(x.Num(), cofactor(base, x.Denom())), den: base, k: 1}
+		}
+	}
+	den := p.den
+	p.den = nil
+	value, err := Eval(p, overPowers{}, coords)
+	if err != nil {
+		return nil, err
+	}
+	return setRatio(new(big.Rat), value.num, times(value.den, den)), nil
 }
 
-type rationals struct{}
+// An overPower is num/den, where den is the k-th power of one common denominator,
+// or nil for 1. Sums of these need no gcd.
+type overPower struct {
+	num, den *big.Int
+	k        int64
+}
 
-func (rationals) Const(c *big.Rat) *big.Rat  { return c }
-func (rationals) Add(x, y *big.Rat) *big.Rat { return new(big.Rat).Add(x, y) }
-func (rationals) Mul(x, y *big.Rat) *big.Rat { return new(big.Rat).Mul(x, y) }
+// overPowers is the arithmetic of those, for constants that are integers.
+type overPowers struct{}
+
+func (overPowers) Const(c *big.Rat) overPower { return overPower{num: c.Num()} }
+
+func (overPowers) Add(x, y overPower) overPower {
+	if x.k < y.k {
+		x, y = y, x
+	}
+	x.num = new(big.Int).Add(x.num, times(y.num, cofactor(x.den, y.den)))
+	return x
+}
+
+func (overPowers) Mul(x, y overPower) overPower {
+	return overPower{num: times(x.num, y.num), den: times(x.den, y.den), k: x.k + y.k}
+}

@@ -3,6 +3,8 @@ package poly
 import (
 	"context"
 	"math/big"
+
+	"github.com/rootbox/rootbox/internal/work"
 )
 
 // Mul returns p*q. [Product] does the same under a context.
@@ -116,6 +118,15 @@ func pow(ctx context.Context, p Poly, n int) Poly {
 		return p.ring.failed(&ExponentError{Exponent: d * int64(n)})
 	case n == 0:
 		return p.ring.Int(1)
+	}
+	if len(p.coef) > 0 { // the power has the power of the leading term
+		bits := p.coef[0].BitLen() - 1
+		if p.den != nil {
+			bits += p.den.BitLen() - 1
+		}
+		if err := work.Reserve(ctx, int64(bits)*int64(n)/8); err != nil {
+			return p.ring.failed(err)
+		}
 	}
 	return power(p, n, func(a, b Poly) Poly { return mul(ctx, a, b) })
 }
