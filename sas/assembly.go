@@ -238,7 +238,7 @@ func (s *placed) avoids(ctx context.Context, p *piece) bool {
 func (a *assembly) conclude(ctx context.Context) error {
 	for _, s := range a.points {
 		if !s.doubtful {
-			a.result.Solutions = append(a.result.Solutions, Solution{Box: s.box, Cells: s.cells, point: s.point})
+			a.result.Solutions = append(a.result.Solutions, Solution{Box: s.box, Cells: s.cells, point: s})
 		}
 	}
 	for _, sides := range a.unresolved {

@@ -1,6 +1,7 @@
 package sas
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/big"
@@ -64,44 +65,55 @@ type placed struct {
 	cells     []string
 	doubtful  bool // it may or may not be a solution
 	box       Box
-	enclosure interval.BigBox // holds box
+	enclosure interval.BigBox // the box, but for its exact sides; never changed in place
+	exact     []*big.Rat      // the coordinates that are known, or nil; likewise
 	extra     int
 	stuck     bool // the box can be no narrower
 }
 
-// place gives the point a box that fits, or the narrowest that it has.
-func (s *placed) place(ctx context.Context, f fit) (err error) {
+// place gives the point a box that fits, or the narrowest that it has. It lies
+// within any that the point had before.
+func (s *placed) place(ctx context.Context, f fit) error {
 	f.extra = s.extra
-	// The first precision suits coordinates of ordinary size.
-	prec := uint(max(gridMargin+8-f.step(interval.Big{}), firstPrec))
-	for {
-		if s.enclosure, s.stuck, err = s.enclose(ctx, prec); err != nil {
-			return err
-		}
-		needed, fits := f.precision(s.enclosure)
-		if fits || s.stuck {
-			break
-		}
-		prec = max(needed, prec+prec/4)
-	}
-	exact, err := s.simpleCoordinates(ctx, s.enclosure)
+	enclosure, stuck, err := s.fitted(ctx, f)
 	if err != nil {
 		return err
 	}
-	s.box, s.enclosure = make(Box, len(exact)), slices.Clone(s.enclosure)
-	for i, x := range s.enclosure {
+	exact, err := s.simpleCoordinates(ctx, enclosure)
+	if err != nil {
+		return err
+	}
+	box, enclosure := make(Box, len(exact)), slices.Clone(enclosure)
+	for i, x := range enclosure {
+		if f.snap && !stuck && !x.IsPoint() {
+			enclosure[i] = snap(x, f.step(x))
+		}
+		if s.enclosure != nil {
+			enclosure[i], exact[i] = enclosure[i].Intersect(s.enclosure[i]), cmp.Or(exact[i], s.exact[i])
+		}
 		if exact[i] != nil {
-			s.box[i] = Range{Lo: exact[i], Hi: new(big.Rat).Set(exact[i])}
-			continue
-		}
-		if f.snap && !s.stuck && !x.IsPoint() {
-			s.enclosure[i] = snap(x, f.step(x))
-		}
-		if s.box[i], err = rangeOf(ctx, s.enclosure[i]); err != nil {
+			box[i] = Range{Lo: new(big.Rat).Set(exact[i]), Hi: new(big.Rat).Set(exact[i])}
+		} else if box[i], err = rangeOf(ctx, enclosure[i]); err != nil {
 			return err
 		}
 	}
+	s.box, s.enclosure, s.exact, s.stuck = box, enclosure, exact, stuck
 	return nil
+}
+
+// fitted returns an enclosure that fits or, with stuck set, the narrowest there is.
+func (pt point) fitted(ctx context.Context, f fit) (box interval.BigBox, stuck bool, err error) {
+	// The first precision suits coordinates of ordinary size.
+	for prec := uint(max(gridMargin+8-f.step(interval.Big{}), firstPrec)); ; {
+		if box, stuck, err = pt.enclose(ctx, prec); err != nil {
+			return nil, false, err
+		}
+		needed, fits := f.precision(box)
+		if fits || stuck {
+			return box, stuck, nil
+		}
+		prec = max(needed, prec+prec/4)
+	}
 }
 
 // snap widens x to multiples of 2^step.

@@ -75,7 +75,10 @@ func (x *expander) expand(ctx context.Context, root expr.Expr) (fraction, error)
 			return fraction{}, err
 		}
 		if !top.opened {
-			top.monomials, top.operands = x.split(top.node)
+			var err error
+			if top.monomials, top.operands, err = x.split(ctx, top.node); err != nil {
+				return fraction{}, err
+			}
 			top.opened = true
 			for _, operand := range slices.Backward(top.operands) {
 				stack = append(stack, frame{node: operand})
@@ -100,9 +103,9 @@ func (x *expander) expand(ctx context.Context, root expr.Expr) (fraction, error)
 
 // split returns the operands that must be expanded before e. Of a sum it adds
 // up the terms that are monomials at once: in most input that is all of them.
-func (x *expander) split(e expr.Expr) (monomials poly.Poly, operands []expr.Expr) {
+func (x *expander) split(ctx context.Context, e expr.Expr) (monomials poly.Poly, operands []expr.Expr, err error) {
 	if e.Op() != expr.OpSum {
-		return monomials, e.Args()
+		return monomials, e.Args(), nil
 	}
 	var terms []expr.Expr
 	for e.Op() == expr.OpSum {
@@ -113,17 +116,7 @@ func (x *expander) split(e expr.Expr) (monomials poly.Poly, operands []expr.Expr
 		}
 	}
 	terms = append(terms, e)
-	m := monomial{ring: x.unknowns, exps: make([]int, x.unknowns.Len())}
-	monomials = x.unknowns.FromTerms(func(yield func([]int, *big.Rat) bool) {
-		for _, term := range terms {
-			if !m.read(term) {
-				operands = append(operands, term)
-			} else if !yield(m.exps, &m.coefficient) {
-				return
-			}
-		}
-	})
-	return monomials, operands
+	return sumMonomials(ctx, x.unknowns, terms)
 }
 
 // apply returns the value of a node from those of its operands.

@@ -1,12 +1,48 @@
 package sas
 
 import (
+	"cmp"
+	"context"
 	"math/big"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/poly"
 )
+
+// sumMonomials adds up the terms that are monomials, and returns the others.
+func sumMonomials(ctx context.Context, ring *poly.Ring, terms []expr.Expr) (sum poly.Poly, others []expr.Expr, err error) {
+	m := monomial{ring: ring, exps: make([]int, ring.Len())}
+	// Each term takes an exponent for each unknown, and a numerator that is as long
+	// as the common denominator.
+	common, share := big.NewInt(1), new(big.Int)
+	reserve := func() error {
+		return cmp.Or(ctx.Err(), work.Reserve(ctx, int64(len(terms))*int64(4*ring.Len()+common.BitLen()/8)))
+	}
+	err = reserve()
+	sum = ring.FromTerms(func(yield func([]int, *big.Rat) bool) {
+		for i := 0; err == nil && i < len(terms); i++ {
+			if !m.read(terms[i]) {
+				others = append(others, terms[i])
+				continue
+			}
+			if !m.coefficient.IsInt() {
+				den := m.coefficient.Denom()
+				common.Mul(common, share.Quo(den, share.GCD(nil, nil, common, den)))
+			}
+			if i%256 == 255 {
+				err = reserve()
+			}
+			if err != nil {
+				yield(nil, nil) // a term of the wrong length ends the sum at once
+			} else if !yield(m.exps, &m.coefficient) {
+				return
+			}
+		}
+	})
+	return sum, others, err
+}
 
 // A monomial reads a product of rational constants and powers of unknowns.
 type monomial struct {

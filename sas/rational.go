@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/poly"
@@ -40,14 +41,17 @@ func simpleFraction(x interval.Big) *big.Rat {
 	return nil
 }
 
-// rationalZero returns a zero of the equations that lies in the box and has
-// simple fractions for coordinates, or nil.
+// rationalZero takes a box around a zero of the equations, and returns a zero in
+// it that has simple fractions for coordinates, or nil.
 func rationalZero(ring *poly.Ring, equations []poly.Poly, box interval.BigBox) []*big.Rat {
 	coords := make([]*big.Rat, len(box))
 	for i, side := range box {
 		if coords[i] = simpleFraction(side); coords[i] == nil {
 			return nil
 		}
+	}
+	if !slices.ContainsFunc(box, func(x interval.Big) bool { return !x.IsPoint() }) {
+		return coords // the box is around a zero
 	}
 	for _, f := range equations {
 		if value, err := ring.Import(f).At(coords...); err != nil || value.Sign() != 0 {

@@ -20,14 +20,7 @@ const maxExtraBits = 1 << 22
 // that were done by then.
 func separate(ctx context.Context, points []*placed, f fit, workers int) (done, crowded []*placed, err error) {
 	for pending := points; len(pending) > 0 && err == nil; {
-		err = work.For(ctx, workers, len(pending), func(_, i int) error {
-			s := *pending[i]
-			err := s.place(ctx, f)
-			if err == nil {
-				*pending[i] = s
-			}
-			return err
-		})
+		err = work.For(ctx, workers, len(pending), func(_, i int) error { return pending[i].place(ctx, f) })
 		boxed := slices.DeleteFunc(slices.Clone(points), func(s *placed) bool { return s.box == nil })
 		meets := make(map[*placed]bool)
 		markMeeting(boxed, 0, meets)

@@ -20,36 +20,36 @@ type Solution struct {
 	// without cells.
 	Cells []string
 
-	point point
+	point *placed
 }
 
 // do runs f on the solution's point, and gives its failures their public form.
 func (s Solution) do(ctx context.Context, f func() error) error {
-	if s.point.root == nil {
+	if s.point == nil {
 		return &InputError{Reason: "the solution does not come from a solver"}
 	}
 	return verdict(ctx, work.Guard(f))
 }
 
-// Refine returns a box around the solution with no side wider than width, which
-// must be positive. Where interval coefficients forbid that, it returns the
-// narrowest box with an [*UndecidedError].
+// Refine returns a part of Box that holds the solution and has no side wider
+// than width, which must be positive. Where interval coefficients forbid that,
+// it returns the narrowest box with an [*UndecidedError].
 func (s Solution) Refine(ctx context.Context, width *big.Rat) (Box, error) {
 	if width == nil || width.Sign() <= 0 {
 		return nil, errBadWidth
 	}
-	p := placed{point: s.point}
+	var box Box
 	err := s.do(ctx, func() error {
+		p := *s.point
 		if err := p.place(ctx, fit{width: width}); err != nil {
-			p.box = nil
 			return err
 		}
-		if !p.box.fitsWidth(width) {
+		if box = p.box; !box.fitsWidth(width) {
 			return errTooWide
 		}
 		return nil
 	})
-	return p.box, err
+	return box, err
 }
 
 var errBadWidth = &InputError{Reason: "the width must be positive"}
@@ -57,7 +57,9 @@ var errBadWidth = &InputError{Reason: "the width must be positive"}
 // Enclose returns intervals around the solution, as an [isolate.Root] does.
 func (s Solution) Enclose(ctx context.Context, prec uint) (box interval.BigBox, err error) {
 	err = s.do(ctx, func() (err error) {
-		box, err = s.point.root.Enclose(ctx, prec)
+		if box, err = s.point.root.Enclose(ctx, prec); box != nil {
+			box = box.Intersect(s.point.enclosure)
+		}
 		return err
 	})
 	return box, err

@@ -65,8 +65,9 @@ func (t *symbols) add(e expr.Expr, args []fraction) *symbol {
 	for _, f := range args {
 		ps = append(ps, f.num, f.den)
 	}
+	varies := func(name string) bool { return t.byName[name] == nil || !t.byName[name].constant }
 	s.uses = t.in(ps...)
-	s.constant = len(expr.Vars(e)) == 0
+	s.constant = !slices.ContainsFunc(ps, func(p poly.Poly) bool { return slices.ContainsFunc(p.Vars(), varies) })
 	t.list, t.byName[s.name] = append(t.list, s), s
 	return s
 }
