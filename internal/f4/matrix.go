@@ -121,6 +121,9 @@ func (m *matrix) close() error {
 			for k, i := range r.cols {
 				r.cols[k] = place[i]
 			}
+			if err := m.spend(int64(len(r.cols))); err != nil {
+				return err
+			}
 		}
 	}
 	if !m.sweep.Shared {
@@ -248,7 +251,7 @@ func (m *matrix) backSubstitute(found []sparse) ([]element, error) {
 	if err := m.rewrite(stale, entries); err != nil {
 		return nil, err
 	}
-	return m.end(found), nil
+	return m.end(found)
 }
 
 // rewrite replaces each row by its leading monomial less that monomial's normal
@@ -298,11 +301,11 @@ func (m *matrix) rewriteAll(monos []uint64) ([]element, error) {
 	if err := m.rewrite(order, m.entries); err != nil {
 		return nil, err
 	}
-	return m.end(found), nil
+	return m.end(found)
 }
 
 // end records the step and returns its results as polynomials.
-func (m *matrix) end(found []sparse) []element {
+func (m *matrix) end(found []sparse) ([]element, error) {
 	elements := make([]element, len(found))
 	for i, r := range found {
 		monos := make([]uint64, len(r.cols)*m.words)
@@ -312,9 +315,12 @@ func (m *matrix) end(found []sparse) []element {
 			}
 		}
 		elements[i] = element{monos, r.coeffs, r.id}
+		if err := m.spend(int64(2 * len(monos))); err != nil {
+			return nil, err
+		}
 	}
-	if len(m.ops) > 0 {
-		m.program.record(len(m.columns), m.pivots, m.ops)
+	if len(m.ops) == 0 {
+		return elements, nil
 	}
-	return elements
+	return elements, m.program.record(m.ctx, len(m.columns), m.pivots, m.ops)
 }

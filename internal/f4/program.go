@@ -1,6 +1,7 @@
 package f4
 
 import (
+	"context"
 	"math/big"
 	"slices"
 
@@ -53,7 +54,7 @@ func (p *Program) register(size int) int32 {
 }
 
 // record appends a step, less the pivots and the columns that no op can reach.
-func (p *Program) record(width int, pivots []sparse, ops []op) {
+func (p *Program) record(ctx context.Context, width int, pivots []sparse, ops []op) error {
 	place := make([]int32, width) // 1 if reached, later the new column
 	pivotAt := make([]int32, width)
 	for i, r := range pivots {
@@ -75,6 +76,9 @@ func (p *Program) record(width int, pivots []sparse, ops []op) {
 			continue
 		}
 		if i > 0 {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
 			s.pivots = append(s.pivots, pivots[i-1].row)
 			reach(pivots[i-1].cols)
 		}
@@ -91,6 +95,9 @@ func (p *Program) record(width int, pivots []sparse, ops []op) {
 	}
 	for i := range s.pivots {
 		move(&s.pivots[i])
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 	}
 	s.ops = slices.Clone(ops)
 	for i := range s.ops {
@@ -99,6 +106,7 @@ func (p *Program) record(width int, pivots []sparse, ops []op) {
 	}
 	p.steps = append(p.steps, s)
 	p.cost += int64(len(ops)) * (s.entries/2 + int64(s.width) + 1000)
+	return nil
 }
 
 func (p *Program) finish(field modp.Field, results []element) { p.field, p.results = field, results }

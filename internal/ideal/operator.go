@@ -140,8 +140,8 @@ func (o *operator) sequences(ctx context.Context, matrix []uint32, im f4.Image) 
 			next[b] = u[at]
 		}
 		u, next = next, u
-		if k%8 == 7 && ctx.Err() != nil {
-			return nil, ctx.Err()
+		if err := ctx.Err(); err != nil {
+			return nil, err
 		}
 	}
 	return out, nil

@@ -79,7 +79,7 @@ func TestPrimes(t *testing.T) {
 	var plus, minus Seed
 	plus.Int(big.NewInt(5))
 	minus.Int(big.NewInt(-5))
-	if plus.Primes().Next() == minus.Primes().Next() || plus.Primes().Next() != plus.Primes().Next() {
+	if first := plus.Primes().Next(); first == minus.Primes().Next() || first != plus.Primes().Next() {
 		t.Error("the stream is not a function of the whole input")
 	}
 }
