@@ -15,8 +15,8 @@ type Options struct {
 	// arguments, and 53 in [TriangularZeros]. [Solve] chooses its own.
 	Accuracy uint
 	// MaxSteps is the most pieces that a search for the zeros of one function
-	// examines; it returns the others as they are. 0 means 20000, and 50 more for
-	// each bit of precision.
+	// examines, or [Solve] in one box; the others are returned as they are. 0
+	// means 20000 and 50 for each bit of precision, and up to 30000 in a box.
 	MaxSteps int
 	// MaxPrecision is the highest working precision in bits. 0 means 2048, or
 	// eight times Accuracy if that is more. For rational coefficients [Solve]

@@ -151,7 +151,7 @@ func (s *solver) conclude(ctx context.Context, polys []Poly, domain interval.Big
 	for i, b := range boxes {
 		boxes[i] = pick(b, back)
 	}
-	v := verifier{eqs: s.eqs, candidates: merge(ctx, boxes), prec: s.prec, wide: s.wide, workers: s.opt.Workers}
+	v := verifier{eqs: s.eqs, candidates: merge(ctx, boxes), prec: s.prec, wide: s.wide, opt: s.opt}
 	if err := s.keep(v.run(ctx, s.system.eqs, s.params)); err != nil {
 		return err
 	}

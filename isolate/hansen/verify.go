@@ -18,7 +18,7 @@ type verifier struct {
 	candidates []interval.BigBox
 	prec       uint
 	wide       bool // whether there are interval coefficients
-	workers    int
+	opt        Options
 
 	f      isolate.BigFunction // as many of the equations as unknowns, or nil
 	square bool                // whether those are all
@@ -50,7 +50,7 @@ func (v verifier) run(ctx context.Context, eqs []rational, params isolate.Root) 
 		v.square = len(eqs) == n
 	}
 	cases := make([]inquiry, len(v.candidates))
-	err = work.For(ctx, v.workers, len(cases), func(_, i int) error {
+	err = work.For(ctx, v.opt.Workers, len(cases), func(_, i int) error {
 		cases[i] = inquiry{verifier: &v, index: i}
 		return cases[i].decide(ctx)
 	})
@@ -85,6 +85,9 @@ func (q *inquiry) decide(ctx context.Context) error {
 		budget = manyPieces
 	} else if coarse || q.wide {
 		budget = somePieces
+	}
+	if q.opt.MaxSteps > 0 {
+		budget = q.opt.MaxSteps
 	}
 	var left []interval.BigBox
 	queue := []interval.BigBox{whole}
