@@ -99,15 +99,6 @@ func (f Field) FromInt(n *big.Int) uint32 {
 	return r
 }
 
-// FromRat returns x mod p. It reports false if p divides the denominator.
-func (f Field) FromRat(x *big.Rat) (uint32, bool) {
-	if x.IsInt() {
-		return f.FromInt(x.Num()), true
-	}
-	den := f.FromInt(x.Denom())
-	return f.Mul(f.FromInt(x.Num()), f.Inv(den)), den != 0
-}
-
 // Dot returns the sum of x[i]*y[i]. y must be at least as long as x.
 func (f Field) Dot(x, y []uint32) uint32 {
 	var low, high uint64 // the halves of the products, summed apart

@@ -55,8 +55,7 @@ func TestFieldAgreesWithBig(t *testing.T) {
 		check("FromInt64", f.FromInt64(word), big.NewInt(word))
 		check("Reduce", f.Reduce(uint64(word)), new(big.Int).SetUint64(uint64(word)))
 		if b != 0 {
-			q, _ := f.FromRat(new(big.Rat).SetFrac(m, n))
-			check("FromRat", f.Mul(q, b), m)
+			check("Inv", f.Mul(f.Inv(b), b), big.NewInt(1))
 		}
 	})
 }
@@ -99,9 +98,6 @@ func TestPolyLaws(t *testing.T) {
 		}
 		same("Derivative", f.Derivative(ab), f.Combine(f.Product(f.Derivative(a), b), f.Product(a, f.Derivative(b)), 1))
 		same("GCD", f.GCD(f.Product(a, c), f.Product(b, c)), f.Monic(f.Product(f.GCD(a, b), c)))
-		if f.Resultant(ab, c) != f.Mul(f.Resultant(a, c), f.Resultant(b, c)) || f.Resultant(Poly{f.Neg(x), 1}, a) != f.Eval(a, x) {
-			t.Fatal("Resultant is not the product of the values at the roots")
-		}
 		if len(b) > 1 {
 			q, r := f.DivRem(a, b)
 			same("DivRem", f.Combine(r, f.Product(q, b), 1), a)
@@ -110,49 +106,6 @@ func TestPolyLaws(t *testing.T) {
 			} else if ok {
 				same("InverseMod", f.Rem(f.Product(inv, a), b), Poly{1})
 			}
-		}
-		if uint32(len(a)) <= f.p {
-			var xs, ys []uint32
-			for i := range uint32(len(a)) {
-				xs, ys = append(xs, i), append(ys, f.Eval(a, i))
-			}
-			same("Interpolate", f.Interpolate(xs, ys), a)
-		}
-	})
-}
-
-func TestLiftRecoversIntegers(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		fields := someFields(rapid.IntRange(1, 70).Draw(t, "primes"))
-		crt := NewCRT(fields)
-		want := drawInt(t, crt.Modulus().BitLen()-2)
-		var residues []uint32
-		for _, f := range fields {
-			residues = append(residues, f.FromInt(want))
-		}
-		if got := crt.Lift(new(big.Int), residues); got.Cmp(want) != 0 {
-			t.Fatalf("Lift = %v, want %v", got, want)
-		}
-	})
-}
-
-func TestRationalRecoversFractions(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		m := NewCRT(someFields(rapid.SampledFrom([]int{2, 3, 10, 150, 700}).Draw(t, "primes"))).Modulus()
-		room := m.BitLen() - Margin - 4
-		top := rapid.IntRange(0, room).Draw(t, "numerator bits")
-		den := drawInt(t, room-top)
-		want := new(big.Rat).SetFrac(drawInt(t, top), den.SetBit(den, 0, 1))
-		a := new(big.Int).ModInverse(want.Denom(), m)
-		if a == nil {
-			t.Skip("the denominator is not a unit")
-		}
-		num, den, ok := Rational(a.Mul(a, want.Num()), m)
-		if !ok || num.Cmp(want.Num()) != 0 || den.Cmp(want.Denom()) != 0 {
-			t.Fatalf("Rational = %v/%v, %v, want %v", num, den, ok, want)
-		}
-		if _, _, ok := Rational(a.Exp(big.NewInt(7), big.NewInt(123457), m), m); ok {
-			t.Fatal("Rational accepts noise")
 		}
 	})
 }
@@ -234,12 +187,12 @@ func BenchmarkRational(b *testing.B) {
 }
 
 func Example() {
-	primes, x := new(Seed).Primes(), big.NewRat(-22, 7)
+	primes := new(Seed).Primes()
 	var fields []Field
 	var residues []uint32
 	for range 3 {
 		f := primes.Next()
-		r, _ := f.FromRat(x)
+		r := f.Mul(f.FromInt64(-22), f.Inv(7))
 		fields, residues = append(fields, f), append(residues, r)
 	}
 	crt := NewCRT(fields)

@@ -178,37 +178,3 @@ func (f Field) cofactor(r0, r1 Poly, limit int) (r, t Poly) {
 	}
 	return r1, t1
 }
-
-// Resultant returns the determinant of the Sylvester matrix of a and b, or 0 if
-// either is zero.
-func (f Field) Resultant(a, b Poly) uint32 {
-	if len(a) == 0 {
-		return 0
-	}
-	a, b = slices.Clone(a), slices.Clone(b)
-	res := uint32(1)
-	for len(b) > 1 {
-		m, n := a.Degree(), b.Degree()
-		if m&n&1 == 1 {
-			res = f.Neg(res)
-		}
-		a, b = b, f.divide(nil, a, b)
-		res = f.Mul(res, f.Pow(a[n], uint64(m-b.Degree())))
-	}
-	if len(b) == 0 {
-		return 0
-	}
-	return f.Mul(res, f.Pow(b[0], uint64(a.Degree())))
-}
-
-// Interpolate returns the polynomial of degree below len(xs) that takes the
-// value ys[i] at xs[i]. The xs must be distinct.
-func (f Field) Interpolate(xs, ys []uint32) Poly {
-	z := make(Poly, len(xs))
-	nodes := Poly{1} // vanishes at the points so far
-	for i, x := range xs {
-		f.AddMul(z, nodes, f.Mul(f.Sub(ys[i], f.Eval(z[:i], x)), f.Inv(f.Eval(nodes, x))))
-		nodes = f.Product(nodes, Poly{f.Neg(x), 1})
-	}
-	return z.Trim()
-}
