@@ -40,7 +40,7 @@ func (e *VariableError) Error() string {
 // is never negative, but each expression keeps its domain. It fails with a
 // *VariableError or the error of ctx.
 func Compile(ctx context.Context, vars []string, exprs ...Expr) (*Program, error) {
-	c := compiler{b: tape.NewBuilder(len(vars)), ctx: ctx, nodes: map[Expr]*compiled{}}
+	c := compiler{b: tape.NewBuilder(len(vars)), ctx: ctx}
 	index := make(map[string]int32, len(vars))
 	for i, name := range vars {
 		if _, ok := index[name]; ok {
@@ -49,42 +49,35 @@ func Compile(ctx context.Context, vars []string, exprs ...Expr) (*Program, error
 		index[name] = int32(i)
 	}
 
-	var order []Expr
-	for e := range Nodes(exprs...) {
-		if c.ended() {
-			return nil, ctx.Err()
+	var order []*compiled
+	roots := fold(exprs, func(e Expr, args []*compiled) (*compiled, bool) {
+		for _, a := range args {
+			a.inline, a.used = !a.used && family(a.Expr) != OpConst && family(a.Expr) == family(e), true
 		}
-		order = append(order, e)
-		c.nodes[e] = &compiled{}
-		for _, a := range e.args() {
-			n := c.nodes[a]
-			n.uses++
-			n.inline = n.uses == 1 && family(a) != OpConst && family(a) == family(e)
-		}
+		order = append(order, &compiled{Expr: e, operands: slices.Clone(args)})
+		return order[len(order)-1], !c.ended()
+	})
+	for _, n := range roots {
+		n.inline = false
 	}
-	for _, e := range exprs {
-		c.nodes[e].inline = false
-	}
-
-	for _, e := range order {
-		n := c.nodes[e]
-		switch {
-		case e.Op() == OpVar:
-			slot, ok := index[e.n.name]
+	for i := 0; i < len(order) && !c.ended(); i++ {
+		switch n := order[i]; {
+		case n.Op() == OpVar:
+			slot, ok := index[n.Name()]
 			if !ok {
-				return nil, &VariableError{Name: e.n.name}
+				return nil, &VariableError{Name: n.Name()}
 			}
 			n.term = term{one, slot}
 		case !n.inline:
-			n.term = c.compile(e)
-		}
-		if c.ended() {
-			return nil, ctx.Err()
+			n.term = c.compile(n)
 		}
 	}
+	if c.done {
+		return nil, ctx.Err()
+	}
 	outputs := make([]int32, len(exprs))
-	for i, e := range exprs {
-		outputs[i] = c.slot(e)
+	for i, n := range roots {
+		outputs[i] = c.emit(n.term)
 	}
 	return (*Program)(c.b.Program(outputs)), nil
 }
@@ -114,15 +107,16 @@ const unit = -1
 var one = big.NewRat(1, 1)
 
 type compiled struct {
+	Expr
 	term
-	uses   int
-	inline bool // its only user is of the same family and absorbs it
+	operands []*compiled
+	used     bool
+	inline   bool // its only user is of the same family and absorbs it
 }
 
 type compiler struct {
 	b     *tape.Builder
 	ctx   context.Context
-	nodes map[Expr]*compiled
 	steps uint
 	done  bool
 }
@@ -134,8 +128,6 @@ func (c *compiler) ended() bool {
 	}
 	return c.done
 }
-
-func (c *compiler) slot(e Expr) int32 { return c.emit(c.nodes[e].term) }
 
 func (c *compiler) emit(t term) int32 {
 	switch {
@@ -160,8 +152,8 @@ func (c *compiler) scaled(coef *big.Rat, slot int32) term {
 }
 
 // compile returns the term of a node whose arguments are compiled or inline.
-func (c *compiler) compile(e Expr) term {
-	args := e.args()
+func (c *compiler) compile(e *compiled) term {
+	args := e.operands
 	switch op := e.Op(); op {
 	case OpConst:
 		return term{e.rat(), unit}
@@ -174,34 +166,34 @@ func (c *compiler) compile(e Expr) term {
 	case OpProduct:
 		return c.product(e)
 	case OpDiv:
-		num, den := c.nodes[args[0]].term, c.nodes[args[1]].term
+		num, den := args[0].term, args[1].term
 		if den.slot == unit && den.coef.Sign() != 0 && ratBits(num.coef) <= foldBits {
 			return term{new(big.Rat).Quo(num.coef, den.coef), num.slot}
 		}
 		return term{one, c.b.Binary(tape.Div, c.emit(num), c.emit(den))}
 	case OpPow:
-		base := c.slot(args[0])
+		base := c.emit(args[0].term)
 		if k := args[1].integer(); k != nil {
 			return c.power(base, k)
 		}
-		exponent := c.slot(args[1])
+		exponent := c.emit(args[1].term)
 		if r := c.b.Value(exponent); r != nil && r.Cmp(big.NewRat(1, 2)) == 0 {
 			return term{one, c.b.Unary(tape.Sqrt, base)}
 		}
 		return term{one, c.b.Binary(tape.Pow, base, exponent)}
 	default: // both packages list the functions in one order
-		return term{one, c.b.Unary(tape.Sqrt+tape.Op(op-OpSqrt), c.slot(args[0]))}
+		return term{one, c.b.Unary(tape.Sqrt+tape.Op(op-OpSqrt), c.emit(args[0].term))}
 	}
 }
 
 // leaves calls visit for the term of each argument of e, looking through the
 // inline ones, and says whether an odd number of negations lie on the way.
-func (c *compiler) leaves(e Expr, visit func(t term, negated bool)) {
+func (c *compiler) leaves(e *compiled, visit func(t term, negated bool)) {
 	type frame struct {
-		todo    []Expr
+		todo    []*compiled
 		negated bool
 	}
-	stack := []frame{{e.args(), e.Op() == OpNeg}}
+	stack := []frame{{e.operands, e.Op() == OpNeg}}
 	for len(stack) > 0 && !c.ended() {
 		top := &stack[len(stack)-1]
 		if len(top.todo) == 0 {
@@ -210,15 +202,15 @@ func (c *compiler) leaves(e Expr, visit func(t term, negated bool)) {
 		}
 		a := top.todo[0]
 		top.todo = top.todo[1:]
-		if n := c.nodes[a]; n.inline {
-			stack = append(stack, frame{a.args(), top.negated != (a.Op() == OpNeg)})
+		if a.inline {
+			stack = append(stack, frame{a.operands, top.negated != (a.Op() == OpNeg)})
 		} else {
-			visit(n.term, top.negated)
+			visit(a.term, top.negated)
 		}
 	}
 }
 
-func (c *compiler) sum(e Expr) term {
+func (c *compiler) sum(e *compiled) term {
 	var terms []term
 	position := map[int32]int{}
 	c.leaves(e, func(t term, negated bool) {
@@ -255,7 +247,7 @@ func (c *compiler) sum(e Expr) term {
 	return term{one, total}
 }
 
-func (c *compiler) product(e Expr) term {
+func (c *compiler) product(e *compiled) term {
 	coef := one
 	var factors []int32
 	count := map[int32]int32{}

@@ -214,7 +214,7 @@ func BenchmarkMillionTerms(b *testing.B) {
 	for b.Loop() {
 		var sum expr.Expr
 		for i := range int64(1_000_000) {
-			sum = sum.Add(unknowns[0].Add(expr.Int(i)).Mul(unknowns[1]))
+			sum = sum.Add(unknowns[i%2].Mul(expr.Int(i)))
 		}
 		evaluate(compile(b, xy, sum), make(interval.Box, 2))
 	}

@@ -127,7 +127,7 @@ func Product(factors ...Expr) Expr {
 }
 
 // combine drops neutral arguments and folds the rest if all are constants.
-func combine(op Op, args []Expr, neutral int64, fold func(z, x, y *big.Rat) *big.Rat) Expr {
+func combine(op Op, args []Expr, neutral int64, operation func(z, x, y *big.Rat) *big.Rat) Expr {
 	args = slices.DeleteFunc(slices.Clone(args), func(a Expr) bool { return a.is(neutral) })
 	switch {
 	case len(args) == 0:
@@ -139,7 +139,7 @@ func combine(op Op, args []Expr, neutral int64, fold func(z, x, y *big.Rat) *big
 	}
 	value := args[0].Value()
 	for _, a := range args[1:] {
-		if ratBits(fold(value, value, a.rat())) > foldBits {
+		if ratBits(operation(value, value, a.rat())) > foldBits {
 			return apply(op, args...)
 		}
 	}

@@ -53,28 +53,42 @@ func (e Expr) Bounds() (lo, hi *big.Rat) {
 // loop over it with a map from node to result is the way to fold an expression.
 func Nodes(exprs ...Expr) iter.Seq[Expr] {
 	return func(yield func(Expr) bool) {
-		type frame struct {
-			e    Expr
-			todo []Expr
-		}
-		seen := map[Expr]bool{}
-		stack := []frame{{todo: exprs}}
-		for {
-			top := &stack[len(stack)-1]
-			if len(top.todo) == 0 {
-				if len(stack) == 1 || !yield(top.e) {
-					return
-				}
-				stack = stack[:len(stack)-1]
-				continue
+		fold(exprs, func(e Expr, _ []struct{}) (struct{}, bool) { return struct{}{}, yield(e) })
+	}
+}
+
+// fold calls visit for the nodes in the order of Nodes, with its results for
+// their arguments, in a slice that is reused. It returns the results for exprs,
+// or nil as soon as visit reports false.
+func fold[V any](exprs []Expr, visit func(e Expr, args []V) (V, bool)) []V {
+	type frame struct {
+		e    Expr
+		next int // the argument to go to
+	}
+	done := map[Expr]V{}
+	var results []V
+	for stack := []frame{{e: apply(OpSum, exprs...)}}; ; {
+		top := &stack[len(stack)-1]
+		args := top.e.args()
+		if top.next < len(args) {
+			e := args[top.next]
+			top.next++
+			if v, ok := done[e]; ok {
+				results = append(results, v)
+			} else {
+				stack = append(stack, frame{e: e})
 			}
-			e := top.todo[0]
-			top.todo = top.todo[1:]
-			if !seen[e] {
-				seen[e] = true
-				stack = append(stack, frame{e, e.args()})
-			}
+			continue
 		}
+		if len(stack) == 1 {
+			return results
+		}
+		first := len(results) - len(args)
+		v, ok := visit(top.e, results[first:])
+		if !ok {
+			return nil
+		}
+		done[top.e], results, stack = v, append(results[:first], v), stack[:len(stack)-1]
 	}
 }
 
