@@ -133,6 +133,28 @@ func TestCellsAreThoseOfBruteForce(t *testing.T) {
 	})
 }
 
+// These degrees lie on both sides of what machine words can hold.
+func TestVolumeIsRightOrOverflows(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		n := rapid.IntRange(1, 3).Draw(t, "n")
+		supports := drawSupports(t, n, 4, 1<<rapid.IntRange(4, 24/n-1).Draw(t, "bits"))
+		got, err := Subdivide(context.Background(), supports, Options{Seed: rapid.Uint64().Draw(t, "seed")})
+		if errors.Is(err, ErrOverflow) {
+			return
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		want := int64(0)
+		for _, cell := range bruteForce(supports, got.Heights) {
+			want += cell.Volume
+		}
+		if got.Volume != want {
+			t.Fatalf("got the volume %d, want %d", got.Volume, want)
+		}
+	})
+}
+
 // Heights of very few bits tie all the time. An attempt must then say so, or be
 // right all the same.
 func TestTiesAreNoticed(t *testing.T) {

@@ -73,7 +73,8 @@ func (t *table) number(exps []int) int {
 	if i, _ := t.find(exps); i >= 0 {
 		return i
 	}
-	t.products = append(t.products, t.factor(exps))
+	pair := t.factor(exps) // which may append to t.products
+	t.products = append(t.products, pair)
 	return t.add(exps)
 }
 

@@ -23,6 +23,9 @@ func (s *System) Reduce(ctx context.Context) (*System, error) {
 	for i := range rows {
 		rows[i] = &row{monomials: &monomials, n: s.N}
 		for exps, c := range s.Exact[i].Terms() {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
 			m, _ := monomials.find(exps)
 			if m < 0 {
 				m = monomials.add(exps)

@@ -1,6 +1,7 @@
 package system
 
 import (
+	"context"
 	"math"
 	"slices"
 )
@@ -8,7 +9,7 @@ import (
 // scale picks the shifts that bring the logarithms of each equation's
 // coefficients closest together, in the sense of least squares, and then brings
 // the largest coefficient of each equation near 1. Powers of two lose nothing.
-func (s *System) scale() {
+func (s *System) scale(ctx context.Context) error {
 	n := s.N
 	normal, rhs, mean := make([]float64, n*n), make([]float64, n), make([]float64, n)
 	for _, eq := range s.Equations {
@@ -22,6 +23,9 @@ func (s *System) scale() {
 			meanLog += t.log() / count
 		}
 		for _, t := range eq {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
 			for j, e := range t.Exps {
 				if e == 0 {
 					continue
@@ -68,6 +72,7 @@ func (s *System) scale() {
 			t.Mid, t.Rad, t.exponent = mid, rad, 0
 		}
 	}
+	return nil
 }
 
 // log approximates the binary logarithm of the size of the coefficient.

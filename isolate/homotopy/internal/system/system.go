@@ -103,7 +103,9 @@ func New(ctx context.Context, eqs []isolate.Polynomial, params isolate.Root) (*S
 			s.Degrees[i] = t.Degree
 		}
 	}
-	s.scale()
+	if err := s.scale(ctx); err != nil {
+		return nil, err
+	}
 	if err := s.tabulate(ctx); err != nil {
 		return nil, err
 	}
@@ -175,6 +177,9 @@ func (s *System) Coefficients(ctx context.Context, prec uint) ([][]interval.Big,
 	coeffs := make([][]interval.Big, s.N)
 	for i, eq := range s.Equations {
 		for _, t := range eq {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
 			coeffs[i] = append(coeffs[i], s.Exact[i].sum(t.sources, params, prec))
 		}
 	}
@@ -199,7 +204,8 @@ func (t *Term) setInterval(c interval.Big) {
 	if c.IsZero() {
 		return
 	}
-	t.NonZero, t.exponent = !c.ContainsZero(), c.Mag().MantExp(nil)
+	// The lowest exponent of a big.Float has no negative in an int of 32 bits.
+	t.NonZero, t.exponent = !c.ContainsZero(), max(c.Mag().MantExp(nil), -math.MaxInt32)
 	x := c.Ldexp(-t.exponent).Interval()
 	t.Mid = x.Mid()
 	t.Rad = x.Sub(interval.Point(t.Mid)).Mag()
