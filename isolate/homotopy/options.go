@@ -3,6 +3,7 @@ package homotopy
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
@@ -11,20 +12,25 @@ import (
 // DefaultMaxPaths is the limit on paths when [Options] sets none.
 const DefaultMaxPaths = 1 << 22
 
+// mostPaths keeps the sizes of the arrays of paths from overflowing.
+const mostPaths = min(1<<30, math.MaxInt>>8+1)
+
 // Options control the functions of this package. The zero value suits most.
 type Options struct {
 	// Workers is the most goroutines to use; 0 means GOMAXPROCS. Results do not
 	// depend on it.
 	Workers int
 	// Params encloses the variables after the first len(eqs), which are real
-	// parameters. What is proved holds for every value in their enclosure.
+	// parameters. What is proved holds for every value that is in all their
+	// enclosures.
 	Params isolate.Root
 	// Count, if not nil, gives the number of complex solutions, or an upper
 	// bound on it. [Solve] calls it at most once, and only if it has not met a
 	// root bound, to learn when to stop looking. Solve does not check it.
 	Count func(context.Context) (int, error)
 	// MaxPaths is the most paths that a start system may have; 0 means
-	// [DefaultMaxPaths].
+	// [DefaultMaxPaths]. No more than 2^30 are ever followed, or 2^23 where an
+	// int has 32 bits.
 	MaxPaths int
 	// Effort says what Solve does when some solution seems not to be regular.
 	Effort Effort
@@ -32,7 +38,7 @@ type Options struct {
 
 func (opt Options) maxPaths() int {
 	if opt.MaxPaths > 0 {
-		return opt.MaxPaths
+		return min(opt.MaxPaths, mostPaths)
 	}
 	return DefaultMaxPaths
 }

@@ -1,6 +1,8 @@
 package homotopy
 
 import (
+	"cmp"
+	"context"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
@@ -58,6 +60,9 @@ func (s *solver) search() error {
 		}
 		s.paths = make([]path, s.current.Paths)
 		for i := range s.paths {
+			if err := s.ctx.Err(); err != nil {
+				return err
+			}
 			s.paths[i].care = -1
 		}
 		for _, stage := range s.stages(min(int(seed), 1)) {
@@ -154,7 +159,7 @@ func (s *solver) track(care int, chosen []int) (err error) {
 		solutions []*proof.Solution
 		quick     = s.opt.Effort == Quick
 	)
-	defer func() { s.record(arrived, solutions) }()
+	defer func() { err = cmp.Or(err, s.record(arrived, solutions)) }()
 	for part := range slices.Chunk(chosen, s.chunk()) {
 		ends, err := s.follow(s.current, s.ctx, part, track.Options{Workers: s.opt.Workers, Care: care, StopAtSingular: quick})
 		if err != nil {
@@ -190,9 +195,18 @@ func (s *solver) track(care int, chosen []int) (err error) {
 }
 
 // record adds the solutions at the ends of some paths, and finds the paths that
-// share an end.
-func (s *solver) record(paths []int, solutions []*proof.Solution) {
-	for k, place := range s.set.Add(solutions) {
+// share an end. If the context ends, it adds only as many as can be salvaged.
+func (s *solver) record(paths []int, solutions []*proof.Solution) error {
+	places, err := s.set.Add(s.ctx, solutions)
+	if err != nil {
+		if room := salvage - len(s.set.Members); room > 0 {
+			places, _ = s.set.Add(context.WithoutCancel(s.ctx), solutions[:min(room, len(solutions))])
+		}
+		for _, i := range paths[len(places):] {
+			s.paths[i].state = skipped
+		}
+	}
+	for k, place := range places {
 		if p := &s.paths[paths[k]]; place.Member >= 0 {
 			p.state, p.place, p.point = regular, place, nil
 		}
@@ -215,6 +229,7 @@ func (s *solver) record(paths []int, solutions []*proof.Solution) {
 			}
 		}
 	}
+	return err
 }
 
 // refine tries the endpoints in some state at higher precision. A failure is
@@ -230,7 +245,7 @@ func (s *solver) refine(in state) error {
 			solutions[k], err = s.certifier.Precisely(s.ctx, s.paths[part[k]].point, precision(s.sys, s.opt.Effort))
 			return err
 		})
-		if s.record(part, solutions); err != nil {
+		if err = cmp.Or(err, s.record(part, solutions)); err != nil {
 			return err
 		}
 		for k, solution := range solutions {

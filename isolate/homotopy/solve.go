@@ -53,7 +53,8 @@ type Stats struct {
 // processor, with any number of workers.
 //
 // It is no error if solutions may be missing: see Complete and CountMet. With an
-// error from ctx or from [Options.Count] it returns what it has certified.
+// error from ctx or from [Options.Count] it returns what it has certified. To
+// be prompt when ctx ends, it then keeps only the first few thousand solutions.
 func Solve(ctx context.Context, eqs []isolate.Polynomial, opt Options) (Result, error) {
 	return solve(ctx, eqs, opt, (*track.Homotopy).Run)
 }
@@ -70,7 +71,8 @@ func solve(ctx context.Context, eqs []isolate.Polynomial, opt Options, follow tr
 		}
 		return s.search()
 	})
-	return s.result(), err
+	r, late := s.result()
+	return r, cmp.Or(err, late)
 }
 
 // A solver is the state of one call of Solve.
@@ -101,24 +103,39 @@ func (s *solver) complete() bool {
 	})
 }
 
-func (s *solver) result() Result {
+// salvage is the most solutions that are sorted after the context has ended.
+const salvage = 1 << 13
+
+// result returns an error if the context ends before it is done.
+func (s *solver) result() (Result, error) {
 	if s.start == nil {
-		return Result{}
+		return Result{}, nil
 	}
-	r := Result{Solutions: s.set.Count, Bound: s.bound, Complete: s.complete(), CountMet: s.set.Count == s.count, Paths: s.stats()}
-	var reals []*proof.Solution
-	for _, member := range s.set.Members {
-		if member.Real {
-			reals = append(reals, member)
+	roots, err := s.roots(s.ctx)
+	if err != nil {
+		s.set.Truncate(salvage)
+		roots, _ = s.roots(context.WithoutCancel(s.ctx))
+	}
+	return Result{
+		Real: roots, Solutions: s.set.Count, Bound: s.bound,
+		Complete: s.complete(), CountMet: s.set.Count == s.count, Paths: s.stats(),
+	}, err
+}
+
+// roots returns the real solutions. Only the end of ctx makes it fail.
+func (s *solver) roots(ctx context.Context) ([]isolate.Root, error) {
+	reals, err := s.set.Reals(ctx)
+	if len(reals) == 0 {
+		return nil, err
+	}
+	roots := make([]isolate.Root, len(reals))
+	for i, solution := range reals {
+		if err := ctx.Err(); err != nil {
+			return nil, err
 		}
+		roots[i] = s.certifier.Root(solution)
 	}
-	slices.SortStableFunc(reals, func(a, b *proof.Solution) int {
-		return slices.CompareFunc(a.Center, b.Center, func(x, y complex128) int { return cmp.Compare(real(x), real(y)) })
-	})
-	for _, solution := range reals {
-		r.Real = append(r.Real, s.certifier.Root(solution))
-	}
-	return r
+	return roots, nil
 }
 
 func (s *solver) stats() Stats {

@@ -304,6 +304,10 @@ func TestLimits(t *testing.T) {
 	if r, err := homotopy.Solve(background, family(t, families.Noon(3)), homotopy.Options{MaxPaths: 21}); err != nil || !r.Complete {
 		t.Errorf("got %+v, %v; want the polyhedral homotopy, which fits", r, err)
 	}
+	_, err = homotopy.Track(background, parse(t, "x, y, z", "x^1000000 - 2", "y^1000000 - 2", "z^1000000 - 2"), homotopy.Options{MaxPaths: math.MaxInt})
+	if _, ok := errors.AsType[*homotopy.PathLimitError](err); !ok {
+		t.Errorf("got %v, want a PathLimitError whatever MaxPaths is", err)
+	}
 	_, err = homotopy.Solve(background, parse(t, "x, y, z, w", "x^1000000 - y", "y^1000000 - z", "z^1000000 - w", "w^1000000 - 2"), homotopy.Options{})
 	if _, ok := errors.AsType[*homotopy.PathLimitError](err); !ok {
 		t.Errorf("got %v, want a PathLimitError", err)
@@ -332,6 +336,22 @@ func TestCancellationKeepsWhatIsCertified(t *testing.T) {
 	}
 	if _, err := homotopy.Solve(ctx, family(t, families.Katsura(20)), homotopy.Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want context.Canceled", err)
+	}
+}
+
+// The context ends when every path has been certified and none has been sorted.
+func TestCancellationSortsFewSolutions(t *testing.T) {
+	ctx, cancel := context.WithCancel(background)
+	defer cancel()
+	const paths = 150 * 150
+	ctx = work.WithProgress(ctx, func(_ string, done, _ int, _ bool) {
+		if done == paths {
+			cancel()
+		}
+	})
+	r, err := homotopy.Solve(ctx, parse(t, "x, y", "x^150 - 2", "y^150 - 3"), homotopy.Options{})
+	if !errors.Is(err, context.Canceled) || r.Complete || r.Solutions < 4096 || r.Solutions == paths || r.Paths.Singular > 0 {
+		t.Errorf("got %+v, %v; want a part of the solutions and context.Canceled", r, err)
 	}
 }
 

@@ -60,6 +60,9 @@ func Track(ctx context.Context, eqs []isolate.Polynomial, opt Options) ([]Endpoi
 	outcomes := [...]Outcome{track.Arrived: Converged, track.Diverged: Diverged, track.Singular: Singular, track.Failed: Failed}
 	endpoints := make([]Endpoint, len(ends))
 	for i, end := range ends {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		endpoints[i] = Endpoint{rescale(end.Point, start.sys.Shifts, 1), outcomes[end.Outcome]}
 	}
 	return endpoints, nil
@@ -99,7 +102,8 @@ const certifySteps = 10
 // Certify proves solutions of n equations from approximations, which may come
 // from anywhere. It corrects each point by Newton's method and applies
 // Krawczyk's test to Kantorovich's polydisc: in float64 and, if that fails, at up
-// to 512 bits, or 128 with [Quick] or for a large system. It does not use Count or MaxPaths.
+// to 512 bits, or 128 with [Quick] or for a large system. It does not use Count
+// or MaxPaths.
 //
 // If there are as many Solutions as a positive root bound, they are all.
 func Certify(ctx context.Context, eqs []isolate.Polynomial, points [][]complex128, opt Options) (Certificate, error) {
@@ -109,6 +113,9 @@ func Certify(ctx context.Context, eqs []isolate.Polynomial, points [][]complex12
 	}
 	scaled := make([][]complex128, len(points))
 	for i, point := range points {
+		if err := ctx.Err(); err != nil {
+			return Certificate{}, err
+		}
 		if len(point) != sys.N {
 			return Certificate{}, &InputError{Equation: -1, Reason: fmt.Sprintf("point %d has %d coordinates, not %d", i+1, len(point), sys.N)}
 		}
@@ -127,12 +134,12 @@ func Certify(ctx context.Context, eqs []isolate.Polynomial, points [][]complex12
 	if err != nil {
 		return Certificate{}, err
 	}
-	var (
-		set         proof.Set
-		places      = set.Add(proved)
-		certificate = Certificate{Index: make([]int, len(points))}
-		firsts      = make([]int, len(set.Members))
-	)
+	var set proof.Set
+	places, err := set.Add(ctx, proved)
+	if err != nil {
+		return Certificate{}, err
+	}
+	certificate, firsts := Certificate{Index: make([]int, len(points))}, make([]int, len(set.Members))
 	for m, member := range set.Members {
 		if err := ctx.Err(); err != nil {
 			return Certificate{}, err

@@ -62,7 +62,7 @@ func chooseStart(ctx context.Context, eqs []isolate.Polynomial, opt Options) (*s
 	if s.cells != nil && (wide || bezout > limit || polyhedralCost*float64(s.bound.Value) < float64(bezout)) {
 		s.polyhedral, paths = true, s.bound.Value
 	}
-	if paths > limit || paths == math.MaxInt {
+	if paths > limit {
 		return s, &PathLimitError{Paths: paths, Limit: limit}
 	}
 	return s, nil

@@ -2,10 +2,13 @@ package proof
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
 	"math/cmplx"
+	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -92,6 +95,88 @@ func TestPolydiscHoldsExactlyOneZero(t *testing.T) {
 	}
 }
 
+// No scaling brings these roots to one size, so coefficients and monomials
+// underflow and overflow.
+func TestPolydiscsAtExtremeSizes(t *testing.T) {
+	passes := 0
+	rapid.Check(t, func(t *rapid.T) {
+		ring, _ := poly.NewRing("x")
+		f, zero, most := ring.Int(1), new(big.Rat), rapid.SampledFrom([]int{60, 200, 550, 1100}).Draw(t, "range")
+		var roots []*big.Rat
+		for _, e := range rapid.SliceOfN(rapid.IntRange(-most, most), 2, 5).Draw(t, "exponents") {
+			root, _ := new(big.Float).SetMantExp(big.NewFloat(1), e).Rat(nil)
+			root.Mul(root, big.NewRat(int64(rapid.IntRange(-4, 4).Draw(t, "factor")), 3))
+			f, roots = f.Mul(ring.Var("x").Sub(ring.Const(root))), append(roots, root)
+		}
+		sys, err := system.New(context.Background(), []isolate.Polynomial{f}, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		points := [][]complex128{{0}}
+		for _, root := range roots {
+			x := new(big.Float).SetRat(root)
+			re, _ := x.SetMantExp(x, -sys.Shifts[0]).Float64()
+			points = append(points, []complex128{complex(re, 0)}, []complex128{complex(re*1.001, re/1000)})
+		}
+		solutions, _ := NewCertifier(sys).Certify(context.Background(), points, rapid.IntRange(0, 3).Draw(t, "steps"), 1)
+		for _, s := range solutions {
+			if s == nil {
+				continue
+			}
+			passes++
+			inside := slices.DeleteFunc(slices.Clone(roots), func(root *big.Rat) bool { return !holds(s, sys, 0, root, zero) })
+			if len(inside) != 1 || !s.Real {
+				t.Fatalf("%+v holds %d of the zeros %v", s, len(inside), roots)
+			}
+		}
+	})
+	if passes == 0 {
+		t.Error("the test never passed")
+	}
+}
+
+func TestSorted(t *testing.T) {
+	for _, n := range []int{0, 1, period, period + 1, 2 * period, 5*period + 7} {
+		x := rand.New(rand.NewPCG(1, 2)).Perm(n)
+		want := slices.Sorted(slices.Values(x))
+		if got, err := sorted(t.Context(), x, func(a, b int) int { return a - b }); err != nil || !slices.Equal(got, want) {
+			t.Errorf("%d numbers are not sorted: %v", n, err)
+		}
+	}
+}
+
+// A fuse is a context that ends after it has been looked at some times.
+type fuse struct {
+	context.Context
+	looks int
+}
+
+func (f *fuse) Err() error {
+	if f.looks--; f.looks < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestCancelledAddChangesNothing(t *testing.T) {
+	solutions := make([]*Solution, 2*period+1)
+	for i := range solutions {
+		solutions[i] = &Solution{Center: []complex128{complex(float64(-i), 0)}, Radius: []float64{0.1}, Real: true}
+	}
+	var set Set
+	_, _ = set.Add(t.Context(), solutions[:3])
+	looks := 0
+	for ; set.Count == 3; looks++ {
+		_, err := set.Add(&fuse{t.Context(), looks}, solutions)
+		if errors.Is(err, context.Canceled) != (set.Count == 3) || len(set.Members) != set.Count {
+			t.Fatalf("after %d looks: %v, with %d members and the count %d", looks, err, len(set.Members), set.Count)
+		}
+	}
+	if set.Count != len(solutions) || looks < 12 {
+		t.Errorf("got the count %d after %d looks; want %d, and looks in each pass", set.Count, looks, len(solutions))
+	}
+}
+
 func TestSetKeepsDisjointBoxes(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		n := rapid.IntRange(1, 3).Draw(t, "n")
@@ -120,7 +205,7 @@ func TestSetKeepsDisjointBoxes(t *testing.T) {
 		)
 		for range 2 {
 			batch := rapid.SliceOfN(solution, 0, 12).Draw(t, "batch")
-			places := set.Add(append(batch, nil))
+			places, _ := set.Add(context.Background(), append(batch, nil))
 			if all = append(all, batch...); places[len(batch)].Member != -1 {
 				t.Fatalf("nil has the place %v", places[len(batch)])
 			}
@@ -156,8 +241,8 @@ func TestSetPlaces(t *testing.T) {
 		return &Solution{Center: []complex128{z}, Radius: []float64{0.1}, Real: imag(z) == 0}
 	}
 	var set Set
-	set.Add([]*Solution{at(1 + 1i), at(5)})
-	got := set.Add([]*Solution{at(5.1), at(1 - 1i), at(-2i), at(2i), at(1 + 1i)})
+	_, _ = set.Add(t.Context(), []*Solution{at(1 + 1i), at(5)})
+	got, _ := set.Add(t.Context(), []*Solution{at(5.1), at(1 - 1i), at(-2i), at(2i), at(1 + 1i)})
 	if diff := cmp.Diff([]Place{{1, false}, {0, true}, {2, false}, {2, true}, {0, false}}, got); diff != "" || set.Count != 5 {
 		t.Errorf("the count is %d, want 5\n%s", set.Count, diff)
 	}
@@ -176,7 +261,7 @@ func BenchmarkSet(b *testing.B) {
 		}
 		b.Run(fmt.Sprint(len(solutions)), func(b *testing.B) {
 			for b.Loop() {
-				new(Set).Add(solutions)
+				_, _ = new(Set).Add(b.Context(), solutions)
 			}
 		})
 	}

@@ -2,6 +2,7 @@ package proof
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 )
@@ -24,29 +25,41 @@ type Place struct {
 // Add adds those solutions whose boxes meet no earlier one, and skips nil ones.
 // It returns the place of each: its own, or one whose box it meets. Boxes that
 // meet nearly always hold the same solution; if they do not, the count is only
-// too low.
+// too low. If ctx ends, it leaves the set as it was.
 //
 // It sorts the boxes by their shadows on a line, and compares only those whose
 // shadows overlap.
-func (set *Set) Add(solutions []*Solution) []Place {
+func (set *Set) Add(ctx context.Context, solutions []*Solution) ([]Place, error) {
 	old := len(set.Members)
 	all := slices.Concat(set.Members, solutions)
 	shadows := make([]shadow, 0, len(all))
 	places := make([]Place, len(all)) // in all
 	for i, s := range all {
+		if ended(ctx, i) {
+			return nil, ctx.Err()
+		}
 		places[i].Member = -1
 		if s != nil {
 			places[i].Member, shadows = i, append(shadows, s.shadow(i))
 		}
 	}
-	slices.SortFunc(shadows, func(a, b shadow) int {
+	shadows, err := sorted(ctx, shadows, func(a, b shadow) int {
 		if a.low != b.low {
 			return cmp.Compare(a.low, b.low)
 		}
 		return a.index - b.index
 	})
+	if err != nil {
+		return nil, err
+	}
 	var active []shadow
+	steps := 0
 	for _, next := range shadows {
+		if steps += 1 + len(active); steps >= period {
+			if steps = 0; ctx.Err() != nil {
+				return nil, ctx.Err()
+			}
+		}
 		active = slices.DeleteFunc(active, func(a shadow) bool { return a.high < next.low || places[a.index].Member != a.index })
 		for _, a := range active {
 			early, late := min(a.index, next.index), max(a.index, next.index)
@@ -61,18 +74,52 @@ func (set *Set) Add(solutions []*Solution) []Place {
 		}
 		active = append(active, next)
 	}
+	members, count := slices.Grow(set.Members, len(shadows)-old), set.Count
 	for i := old; i < len(all); i++ {
+		if ended(ctx, i) {
+			return nil, ctx.Err()
+		}
 		switch p := &places[i]; {
 		case p.Member == i:
-			p.Member, set.Members = len(set.Members), append(set.Members, all[i])
-			if set.Count++; !all[i].Real {
-				set.Count++
-			}
+			p.Member, members, count = len(members), append(members, all[i]), count+all[i].count()
 		case p.Member >= 0:
 			*p = Place{places[p.Member].Member, p.Conjugate != places[p.Member].Conjugate}
 		}
 	}
-	return places[old:]
+	set.Members, set.Count = members, count
+	return places[old:], nil
+}
+
+// count returns the number of solutions among s and its conjugate.
+func (s *Solution) count() int {
+	if s.Real {
+		return 1
+	}
+	return 2
+}
+
+// Truncate drops all but the first n members.
+func (set *Set) Truncate(n int) {
+	set.Members, set.Count = set.Members[:min(n, len(set.Members))], 0
+	for _, s := range set.Members {
+		set.Count += s.count()
+	}
+}
+
+// Reals returns the real members, in the lexicographic order of their centers.
+func (set *Set) Reals(ctx context.Context) ([]*Solution, error) {
+	var reals []*Solution
+	for i, s := range set.Members {
+		if ended(ctx, i) {
+			return nil, ctx.Err()
+		}
+		if s.Real {
+			reals = append(reals, s)
+		}
+	}
+	return sorted(ctx, reals, func(a, b *Solution) int {
+		return slices.CompareFunc(a.Center, b.Center, func(x, y complex128) int { return cmp.Compare(real(x), real(y)) })
+	})
 }
 
 // A shadow holds the value of α·Re x + |β·Im x| at every x in a box and in its
