@@ -26,9 +26,10 @@ func (f *function) solveDirectly(squareFree func() error) ([]bracket, error) {
 	// The grid 2^e is far finer than either root, and than the gap between them.
 	half := disc.BitLen() / 2
 	e := min(c.BitLen()-max(b.BitLen(), half), half-a.BitLen()) - keepPrec
-	// The square root is off by less than 2^-k, which moves a root by under 2^e.
-	k := max(0, -e-a.BitLen(), 65-half)
-	root := dyadic{nearSqrt(disc.Lsh(disc, uint(2*k))), -k}
+	// The square root, with the cut of a long discriminant, is off by less than
+	// 2^(1-k), which moves a root by under 2^e.
+	k := max(1-e-a.BitLen(), 65-half)
+	root := dyadic{nearSqrt(shift(disc, disc, 2*k)), -k}
 	if a.Sign() < 0 {
 		root = root.neg()
 	}
