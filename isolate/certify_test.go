@@ -192,6 +192,19 @@ func TestKrawczykKeepsZeros(t *testing.T) {
 	})
 }
 
+func TestKrawczykRejectsBadInput(t *testing.T) {
+	f := function(t, xyz[:2], nil, "x - 1", "y - 1")
+	for _, x := range []interval.BigBox{nil, between(0, 2), between(0, 2, 0, 2, 0, 2)} {
+		_, float := isolate.Krawczyk(f.Eval, x.Interval())
+		if _, long := isolate.Krawczyk(f.EvalBig, x); float || long {
+			t.Errorf("a box of %d sides is accepted for 2 unknowns", len(x))
+		}
+	}
+	if _, ok := isolate.Krawczyk(nil, between(0, 2)); ok {
+		t.Error("a nil function is accepted")
+	}
+}
+
 func TestCertifyRejectsBadInput(t *testing.T) {
 	f := function(t, xyz[:1], nil, "x^2 - 2")
 	_, noEquations := isolate.Polynomials(nil, nil)
@@ -201,7 +214,10 @@ func TestCertifyRejectsBadInput(t *testing.T) {
 	_, length := isolate.Certify(t.Context(), f, pointAt(53, "1", "2"), isolate.Options{})
 	_, unbounded := isolate.CertifyIn(t.Context(), f, interval.BigBox{interval.BigEntire()}, isolate.Options{})
 	_, blank := new(isolate.Zero).Enclose(t.Context(), 1)
-	for i, err := range []error{noEquations, noParameter, nilPolynomial, nilFunction, length, unbounded, blank} {
+	_, nilZero := isolate.Polynomials(parse(t, xyz, "x - y"), (*isolate.Zero)(nil))
+	plane := function(t, xyz[:2], nil, "x^2 - 2", "y")
+	_, unlike := certify(t, f, pointAt(53, "1")).Same(t.Context(), certify(t, plane, pointAt(53, "1", "0")))
+	for i, err := range []error{noEquations, noParameter, nilPolynomial, nilFunction, length, unbounded, blank, nilZero, unlike} {
 		if _, ok := errors.AsType[*isolate.InputError](err); !ok {
 			t.Errorf("case %d: %v, want an InputError", i, err)
 		}

@@ -50,7 +50,7 @@ func (f evaluator[T]) value(x interval.Vector[T]) (interval.Vector[T], bool) {
 // jacobian encloses the function and its derivative on x.
 func (f evaluator[T]) jacobian(x interval.Vector[T]) (interval.Vector[T], interval.Matrix[T], bool) {
 	value, jacobian := make(interval.Vector[T], len(x)), interval.NewMatrix[T](len(x), len(x))
-	return value, jacobian, len(x) > 0 && x.IsBounded() && f.ctx.Err() == nil &&
+	return value, jacobian, f.eval != nil && len(x) > 0 && x.IsBounded() && f.ctx.Err() == nil &&
 		f.eval(x, value, jacobian.Data) && interval.Vector[T](jacobian.Data).IsBounded()
 }
 

@@ -153,16 +153,15 @@ func encloseLoosely(ctx context.Context, r Root, prec uint) (box interval.BigBox
 func (s *system) Dim() int { return s.n }
 
 func (s *system) Eval(x, value, jacobian []interval.Interval) bool {
-	evalSystem(context.Background(), s, s.float, x, value, jacobian)
-	return true
+	return evalSystem(context.Background(), s, s.float, x, value, jacobian)
 }
 
 func (s *system) EvalBig(x, value, jacobian []interval.Big) bool {
 	return s.evalBig(context.Background(), x, value, jacobian)
 }
 
-// evalBig is EvalBig. It gives the whole line and false if ctx ends or the
-// parameters cannot be enclosed.
+// evalBig is EvalBig. It gives the whole line and false if evalSystem fails or
+// the parameters cannot be enclosed.
 func (s *system) evalBig(ctx context.Context, x, value, jacobian []interval.Big) bool {
 	c, err := s.constantsAt(ctx, precisionOf(x))
 	if err == nil && evalSystem(ctx, s, c, x, value, jacobian) {
@@ -176,13 +175,16 @@ func (s *system) evalBig(ctx context.Context, x, value, jacobian []interval.Big)
 	return false
 }
 
-// evalSystem reports false if ctx ended first.
+// evalSystem reports false if a slice has the wrong length or ctx ended first.
 func evalSystem[T interval.Number[T]](ctx context.Context, s *system, c *constants[T], x, value, jacobian []T) bool {
+	if len(x) != s.n || len(value) != s.n || jacobian != nil && len(jacobian) != s.n*s.n {
+		return false
+	}
 	list := s.monomials
 	if jacobian == nil {
 		list = list[:s.valueMonomials]
 	}
-	monomials := evalMonomials(ctx, list, c.one, x[:s.n], c.params)
+	monomials := evalMonomials(ctx, list, c.one, x, c.params)
 	sum := func(out []T, summands []summand, coeffs []T) {
 		clear(out)
 		for i, t := range summands {

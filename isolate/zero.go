@@ -28,7 +28,7 @@ func (z *Zero) Region() interval.BigBox { return slices.Clone(z.region) }
 // the number of correct bits doubles with every step. Beyond float64 it needs
 // a [BigFunction].
 func (z *Zero) Enclose(ctx context.Context, prec uint) (interval.BigBox, error) {
-	if z.f == nil {
+	if z == nil || z.f == nil {
 		return nil, inputErrorf("the Zero was not made by Certify or CertifyIn")
 	}
 	if err := z.mu.acquire(ctx); err != nil {
@@ -46,8 +46,8 @@ func (z *Zero) Enclose(ctx context.Context, prec uint) (interval.BigBox, error) 
 // are the same point. A *PrecisionError means that their boxes overlap and
 // cannot be narrowed enough to tell.
 func (z *Zero) Same(ctx context.Context, other *Zero) (bool, error) {
-	if other == nil {
-		return false, inputErrorf("the other Zero is nil")
+	if z == nil || other == nil || len(z.region) != len(other.region) {
+		return false, inputErrorf("a Zero is nil, or the two have different numbers of unknowns")
 	}
 	for prec := uint(0); ; prec = 2*prec + 64 {
 		a, aWide, err := encloseLoosely(ctx, z, prec)
