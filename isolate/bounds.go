@@ -62,11 +62,19 @@ type family []interval.Big
 // at encloses the values of all members on y.
 func (f family) at(ctx context.Context, y interval.Big) interval.Big {
 	var value interval.Big
+	previous := len(f)
 	for i, c := range slices.Backward(f) {
 		if i%pollEvery == 0 && ctx.Err() != nil {
 			return interval.BigEntire()
 		}
-		value = value.Mul(y).Add(c)
+		if c.IsZero() && i > 0 {
+			continue
+		}
+		power := y
+		if previous > i+1 {
+			power = y.Pown(previous - i)
+		}
+		value, previous = value.Mul(power).Add(c), i
 	}
 	return value
 }
@@ -74,13 +82,48 @@ func (f family) at(ctx context.Context, y interval.Big) interval.Big {
 func (f family) derivative() family {
 	d := make(family, len(f)-1)
 	for i := range d {
-		d[i] = f[i+1].Mul(f[i+1].ConstInt(int64(i + 1)))
+		if c := f[i+1]; !c.IsZero() {
+			d[i] = c.Mul(c.ConstInt(int64(i + 1)))
+		}
 	}
 	return d
 }
 
 func (f family) isExact() bool {
 	return !slices.ContainsFunc(f, func(c interval.Big) bool { return !c.IsPoint() })
+}
+
+// compact returns a family that contains f, which is bounded, and whose bound
+// polynomials have coefficients of a length that prec limits. A high power in a
+// short input can put the ends of f billions of bits apart; those that are far
+// below the largest are moved outwards, by less as prec rises.
+func (f family) compact(prec int) family {
+	const perBit, least = 64, 1 << 16
+	floor := int64(big.MinExp)
+	for _, c := range f {
+		if !c.IsZero() {
+			floor = max(floor, int64(c.Mag().MantExp(nil))-least-min(perBit*int64(prec), interval.MaxPrec))
+		}
+	}
+	tiny := func(end *big.Float) bool { return end.Sign() != 0 && int64(end.MantExp(nil)) < floor }
+	g := slices.Clone(f)
+	for i, c := range f {
+		if !c.IsZero() && (tiny(c.Inf()) || tiny(c.Sup())) {
+			g[i] = c.Add(interval.Between(-1, 1).Big(c.Prec()).Ldexp(int(floor)))
+		}
+	}
+	return g
+}
+
+// hasMultipleRoot reports whether f, which is exact, has a multiple real root.
+func (f family) hasMultipleRoot(ctx context.Context) (bool, error) {
+	p := f.bound(interval.Big.Inf, false)
+	repeated, err := zpoly.GCD(ctx, p, p.Derivative())
+	if err != nil {
+		return false, err
+	}
+	roots, err := descartes.Roots(ctx, repeated, 1)
+	return len(roots) > 0, err
 }
 
 // bound returns a positive multiple of the bound polynomial that takes the given
@@ -138,8 +181,8 @@ func (f family) crossings(ctx context.Context, end func(interval.Big) *big.Float
 // enclosure without zero of their derivatives on it.
 type sheet struct{ side, slope interval.Big }
 
-// sheets isolates the real roots of all members of f, whose last coefficient
-// excludes zero. It reports false if f is too wide for that.
+// sheets isolates the real roots of all members of f. It reports false if f is
+// too wide for that.
 //
 // This is S1 Δ S2 of Xia and Zhang, with the conditions of their Remark 3.1
 // checked: the envelopes have equally many roots, the hulls of the pairs are
@@ -148,6 +191,9 @@ type sheet struct{ side, slope interval.Big }
 // sign there, and nowhere else. Each member, lying between them, thus has one
 // root in each hull and none outside.
 func (f family) sheets(ctx context.Context, prec int) ([]sheet, bool, error) {
+	if f[len(f)-1].ContainsZero() {
+		return nil, false, nil
+	}
 	lower, err := f.crossings(ctx, interval.Big.Inf)
 	upper := lower
 	if err == nil && !f.isExact() {

@@ -116,6 +116,47 @@ func TestChainRootsKeepsDyadicsExact(t *testing.T) {
 	}
 }
 
+func TestChainRootsAllowsMultipleComplexRoots(t *testing.T) {
+	// A real root lies in a cluster that is too tight for the first precision.
+	if roots := chainRoots(t, parse(t, xyz, "x - 1", "(y^2 + 1)^2*(y^60 - 2*(1000*y - 1)^3)")); len(roots) != 2 {
+		t.Errorf("%d roots, want 2", len(roots))
+	}
+}
+
+func TestChainRootsOfFarApartCoefficients(t *testing.T) {
+	for last, want := range map[string][]string{
+		"z^2 + y^900000*z - 1":  {"-1", "1"},
+		"z^3 - z + y^900000":    {"-1", "0", "1"},
+		"z^2 - y^30":            {"0", "0"},
+		"y^30*(z^2 - 4) + y^90": {"-2", "2"},
+		"y^30*z^2 + 1":          nil,
+	} {
+		roots := chainRoots(t, parse(t, xyz, "3*2^3000*x - 1", "y - x", last))
+		if len(roots) != len(want) {
+			t.Fatalf("%s: %d roots, want %d", last, len(roots), len(want))
+		}
+		for i, r := range roots {
+			near := pointAt(64, want[i])[0].Add(interval.Between(-0x1p-60, 0x1p-60).Big(64))
+			if z := enclose(t, r, 64)[2]; !z.Subset(near) {
+				t.Errorf("%s: root %d is in %v, want it near %s", last, i, z.Interval(), want[i])
+			}
+		}
+	}
+}
+
+func TestChainRootsOfSparseLevel(t *testing.T) {
+	roots := chainRoots(t, parse(t, xyz, "x^2 - 2", "y^20000 - x*y - 1"))
+	if len(roots) != 4 {
+		t.Fatalf("%d roots, want 4", len(roots))
+	}
+	for _, r := range roots {
+		box := enclose(t, r, 200)
+		if x, y := box[0], box[1]; !y.Pown(20000).Sub(x.Mul(y)).Contains(rat("1")) {
+			t.Errorf("%v holds no zero", box.Interval())
+		}
+	}
+}
+
 func TestFaultyChainsEnd(t *testing.T) {
 	for _, c := range []struct {
 		chain []string

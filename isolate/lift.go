@@ -158,16 +158,16 @@ func (b branch) nextSheets(ctx context.Context) ([]sheet, bool, error) {
 	case len(f) == 2:
 		return []sheet{f.shrink(ctx, sheet{side: interval.BigEntire()}, b.working())}, true, nil
 	}
-	sheets, ok, err := f.sheets(ctx, b.prec)
+	wider := f.compact(b.prec)
+	sheets, ok, err := wider.sheets(ctx, b.prec)
 	if b.prec > roughPrec && k+1 < len(b.chain.levels) {
 		for i, s := range sheets {
 			sheets[i] = f.shrink(ctx, s, b.working())
 		}
 	}
-	if !ok && err == nil && f.isExact() {
-		p := f.bound(interval.Big.Inf, false)
-		part, err := p.SquareFree(ctx)
-		if err == nil && len(part) < len(p) {
+	if !ok && err == nil && wider.isExact() {
+		multiple, err := f.hasMultipleRoot(ctx)
+		if multiple {
 			err = inputErrorf("the chain is not square-free: polynomial %d has a multiple root above a zero of those before it", k+2)
 		}
 		return nil, false, err

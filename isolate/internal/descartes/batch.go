@@ -30,6 +30,9 @@ func (b *Batch) Eval(ctx context.Context, x interval.Big, prec int) ([]interval.
 	values := make([]interval.Big, len(b.polys))
 	var sums []*sum
 	for i, f := range b.polys {
+		if err := f.checkRange(max(lo.top(), -lo.top(), hi.top(), -hi.top())); err != nil {
+			return nil, err
+		}
 		switch {
 		case f.degree() == 0 || x.IsZero():
 			values[i] = interval.BigFromInt(f.coeffs[0], uint(prec))
