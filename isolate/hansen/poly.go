@@ -144,14 +144,23 @@ func (p rational) enclose(prec uint) Poly {
 	return q.collect()
 }
 
-// rational returns p, whose coefficients are points.
-func (p Poly) rational() rational {
+// maxExpansion bounds the bits that writing out the binary exponents of a
+// polynomial may add to it. A few squarings make a coefficient such as 2^(2^30),
+// which is one word as a point and 128 MB as a rational.
+const maxExpansion = 1 << 26
+
+// rational returns p, whose coefficients are points, unless that is too large.
+func (p Poly) rational() (rational, bool) {
 	r := make(rational, len(p))
 	for i, t := range p {
-		c, _ := t.Coeff.Inf().Rat(nil)
+		point := t.Coeff.Inf()
+		if e := int64(point.MantExp(nil)); max(e, -e)-int64(point.Prec()) > int64(maxExpansion/len(p)) {
+			return nil, false
+		}
+		c, _ := point.Rat(nil)
 		r[i] = rationalTerm{c, t.Exponents}
 	}
-	return r
+	return r, true
 }
 
 // checked returns a copy of p in n unknowns, in the form of a result.

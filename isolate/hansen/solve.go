@@ -155,17 +155,21 @@ func (s *solver) conclude(ctx context.Context, polys []Poly, domain interval.Big
 	if err := s.keep(v.run(ctx, s.system.eqs, s.params)); err != nil {
 		return err
 	}
-	if !s.done() && s.basis.Exact && len(s.basis.Polys) == s.n {
-		// An exact basis has the solutions of the input and no others. It may be
-		// square, or regular at a solution, where the input is not.
-		var basis []rational
-		for _, p := range permuteAll(s.basis.Polys, back) {
-			basis = append(basis, p.rational())
-		}
-		err = s.keep(v.run(ctx, basis, nil))
-	}
 	s.best.Infinite = s.basis.Exact && !s.basis.Finite
-	return err
+	if s.done() || !s.basis.Exact || len(s.basis.Polys) != s.n {
+		return nil
+	}
+	// An exact basis has the solutions of the input and no others. It may be
+	// square, or regular at a solution, where the input is not.
+	var basis []rational
+	for _, p := range permuteAll(s.basis.Polys, back) {
+		r, ok := p.rational()
+		if !ok {
+			return nil
+		}
+		basis = append(basis, r)
+	}
+	return s.keep(v.run(ctx, basis, nil))
 }
 
 // keep makes r the best result, unless that is better: it leaves nothing
@@ -222,7 +226,7 @@ func (s *solver) triangulate(ctx context.Context, polys []Poly) error {
 }
 
 // squareFree returns the square-free part of the exact polynomial p if that has
-// one variable, and otherwise p.
+// one variable and is not too large, and otherwise p.
 func (p Poly) squareFree(ctx context.Context) (Poly, error) {
 	k := p.mainVariable()
 	degree := p[0].Exponents[k]
@@ -233,11 +237,15 @@ func (p Poly) squareFree(ctx context.Context) (Poly, error) {
 			}
 		}
 	}
+	exact, ok := p.rational()
+	if !ok {
+		return p, nil
+	}
 	dense := make(zpoly.Poly, degree+1)
 	for i := range dense {
 		dense[i] = new(big.Int)
 	}
-	for _, t := range p.rational().integral() {
+	for _, t := range exact.integral() {
 		dense[t.exponents[k]] = t.coeff.Num()
 	}
 	part, err := dense.SquareFree(ctx)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -81,18 +82,37 @@ func TestSolveRationalSystems(t *testing.T) {
 	}
 }
 
+// squarings returns a system whose one solution has xi = 2^(2^(i-1)).
+func squarings(n int) (vars, text string) {
+	vars, text = "x1", "x1-2"
+	for i := 2; i <= n; i++ {
+		vars, text = fmt.Sprintf("%s x%d", vars, i), fmt.Sprintf("%s; x%d-x%d^2", text, i, i-1)
+	}
+	return vars, text
+}
+
 // The last coordinate of the longer chain, 2^1024, is beyond float64.
 func TestSolveHyperexponential(t *testing.T) {
 	for _, n := range []int{10, 11} {
-		vars, text := "x1", "x1-2"
-		for i := 2; i <= n; i++ {
-			vars, text = fmt.Sprintf("%s x%d", vars, i), fmt.Sprintf("%s; x%d-x%d^2", text, i, i-1)
-		}
+		vars, text := squarings(n)
 		result := must(hansen.Solve(t.Context(), equations(vars, text), n, nil, hansen.Options{}))
 		want := interval.Point(1).Big(64).Ldexp(1 << (n - 1))
 		if len(result.Roots) != 1 || len(result.Unresolved) != 0 || !want.Subset(enclosure(result.Roots[0])[n-1]) {
 			t.Errorf("%d unknowns: got %+v", n, result)
 		}
+	}
+}
+
+// As an integer, x30 alone would take 64 MB.
+func TestHugeCoefficientsStayShort(t *testing.T) {
+	vars, text := squarings(30)
+	eqs := equations(vars+" y", text+"; y^2-3*x30")
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	result := must(hansen.Solve(t.Context(), eqs, 31, nil, hansen.Options{Workers: 1}))
+	runtime.ReadMemStats(&after)
+	if used := (after.TotalAlloc - before.TotalAlloc) >> 20; len(result.Roots) != 2 || len(result.Unresolved) != 0 || used >= 64 {
+		t.Errorf("%d roots and %d unresolved boxes in %d MB, want 2 roots", len(result.Roots), len(result.Unresolved), used)
 	}
 }
 
