@@ -40,7 +40,10 @@ func Zeros[T interval.Number[T]](ctx context.Context, f Func[T], start T, opt Op
 		noise := at.Width()
 		return sample[T]{value, at, slope, value.Width().Precedes(noise.Add(noise.Ldexp(-3)))}
 	}, opt)
-	return flagUnique(found, f, start), err
+	if err != nil {
+		return nil, err
+	}
+	return flagUnique(ctx, found, f, start)
 }
 
 // PolynomialZeros is [Zeros] for a polynomial over the whole line. It starts from
@@ -48,8 +51,11 @@ func Zeros[T interval.Number[T]](ctx context.Context, f Func[T], start T, opt Op
 func PolynomialZeros[T interval.Number[T]](ctx context.Context, p Univariate[T], opt Options) ([]Zero[T], error) {
 	line := p.line()
 	found, err := p.zerosIn(ctx, line, true, opt)
+	if err != nil {
+		return nil, err
+	}
 	slope := p.Derivative()
-	return flagUnique(found, func(x T) (T, T, bool) { return p.Eval(x), slope.enclose(ctx, x, x.Center()), true }, line), err
+	return flagUnique(ctx, found, func(x T) (T, T, bool) { return p.Eval(x), slope.enclose(ctx, x, x.Center()), true }, line)
 }
 
 // flagUnique tests each of the intervals, which hold all zeros of f in start.
@@ -57,12 +63,15 @@ func PolynomialZeros[T interval.Number[T]](ctx context.Context, p Univariate[T],
 // If f is strictly monotonic on y and changes its sign from end to end, y holds
 // exactly one zero. If y lies in start and meets only one of the intervals, that
 // zero is in this one.
-func flagUnique[T interval.Number[T]](found []T, f Func[T], start T) (zeros []Zero[T]) {
+func flagUnique[T interval.Number[T]](ctx context.Context, found []T, f Func[T], start T) (zeros []Zero[T], _ error) {
 	var zero T
 	for i, x := range found {
 		unique := false
 		margin := x.Width().Ldexp(-3).Add(x.Abs().Ldexp(1 - int(x.Prec())))
 		for y, tries := x, 0; tries < 8 && !unique && y.IsBounded(); tries++ {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
 			_, slope, smooth := f(y)
 			if !smooth || slope.ContainsZero() || i > 0 && !y.Disjoint(found[i-1]) || i+1 < len(found) && !y.Disjoint(found[i+1]) {
 				break
@@ -78,5 +87,5 @@ func flagUnique[T interval.Number[T]](found []T, f Func[T], start T) (zeros []Ze
 		}
 		zeros = append(zeros, Zero[T]{x, unique})
 	}
-	return zeros
+	return zeros, nil
 }

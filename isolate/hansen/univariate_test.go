@@ -1,6 +1,7 @@
 package hansen_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -164,5 +165,27 @@ func TestWorkedSubstitution(t *testing.T) {
 	const want = "[[[0.9082031, 0.9091797] [1.4064347, 1.4122496] [0.3405255, 0.3423086] [2.8362155, 2.8444494] [0.7486275, 0.7520233]]]"
 	if _, wide := errors.AsType[*isolate.PrecisionError](err); !wide || fmt.Sprintf("%.7f", boxes) != want {
 		t.Errorf("got %.7f, %v, want %s and a PrecisionError", boxes, err, want)
+	}
+}
+
+// Whenever the context ends, in the search or in the proofs of uniqueness, only
+// the step under way is finished.
+func TestZerosStopWithTheirContext(t *testing.T) {
+	for end := 1; ; end++ {
+		ctx, cancel := context.WithCancel(t.Context())
+		calls := 0
+		zeros, err := hansen.Zeros(ctx, func(x I) (I, I, bool) {
+			if calls++; calls == end {
+				cancel()
+			}
+			return x.Sin(), x.Cos(), true
+		}, interval.Between(1, 20), hansen.Options{})
+		cancel()
+		if calls > end+2 || err == nil && len(zeros) != 6 || err != nil && !errors.Is(err, context.Canceled) {
+			t.Fatalf("canceled in call %d of %d: got %v, %v", end, calls, zeros, err)
+		}
+		if calls < end {
+			return
+		}
 	}
 }
