@@ -51,7 +51,9 @@ func (a *assembly) solve(ctx context.Context, boxes bool) error {
 	defer stop()
 	err := a.filter(finishing)
 	if !isFatal(err) && boxes {
-		err = cmp.Or(err, a.place(finishing))
+		if failed := a.place(finishing); err == nil || isFatal(failed) {
+			err = failed
+		}
 	}
 	if isFatal(err) {
 		return err
@@ -105,8 +107,12 @@ func (a *assembly) find(ctx context.Context, p *piece) (infinite bool, err error
 		return true, nil
 	}
 	a.probable = a.probable || found.Probable
-	if err == nil && len(found.Unresolved) > 0 {
+	switch {
+	case err != nil:
+	case len(found.Unresolved) > 0:
 		err = errUnresolved
+	case found.Probable && len(a.pieces) > 1:
+		err = errOnlyProbable // what it may have missed may lie in the box of another cell's solution
 	}
 	if err != nil {
 		a.fallShort(err)

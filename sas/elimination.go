@@ -7,6 +7,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/triangular"
 )
@@ -54,10 +55,25 @@ func (m Elimination) Find(ctx context.Context, p *Problem) (Findings, error) {
 		a = wider
 		found, err = m.find(ctx, p, a)
 	}
-	if errors.Is(err, ErrPositiveDimensional) && slices.ContainsFunc(a.symbols, func(s *symbol) bool { return !s.independent }) {
+	switch {
+	case !errors.Is(err, ErrPositiveDimensional):
+	case a.hasBranches():
 		err = &MethodError{Method: m.name(), Reason: "finds infinitely many solutions, but perhaps only for other branches of the radicals"}
+	case slices.ContainsFunc(p.strict(), p.mayRuleOutCurve):
+		err = &MethodError{Method: m.name(), Reason: "finds infinitely many solutions, but cannot tell whether a constraint that is not algebraic rules them out"}
 	}
 	return found, err
+}
+
+// mayRuleOutCurve reports whether g, which elimination cannot take into account,
+// may vanish on a whole curve of the equations' zeros. One like x - pi does not:
+// pi is transcendental, so it vanishes at no algebraic point.
+func (p *piece) mayRuleOutCurve(g poly.Poly) bool {
+	opaque := slices.DeleteFunc(p.behind(g), func(s *symbol) bool { return s.algebraic })
+	if len(opaque) != 1 || opaque[0].expr.Op() != expr.OpPi {
+		return len(opaque) > 0
+	}
+	return !g.LeadingCoeff(opaque[0].name).IsConstant()
 }
 
 func (m Elimination) name() string {
@@ -224,8 +240,8 @@ func certify(ctx context.Context, equations []poly.Poly, roots []projection, wor
 	for i, z := range zeros {
 		certified[i] = z.root
 	}
-	meets := make(map[*placed]bool)
-	if markMeeting(zeros, 0, meets); len(meets) > 0 {
+	distinct := true
+	if eachMeeting(zeros, 0, func(_, _ *placed) { distinct = false }); !distinct {
 		return nil, errUncertified
 	}
 	return certified, nil

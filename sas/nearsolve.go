@@ -91,7 +91,7 @@ func (n *nearSolver) regularize(ctx context.Context, p *piece) (regularSystems, 
 	a, _ := p.algebra(p.strict()...)
 	d, err := n.decompose(ctx, a, a.within(p.strict()))
 	switch {
-	case errors.Is(err, ErrPositiveDimensional) && slices.ContainsFunc(a.symbols, func(s *symbol) bool { return !s.independent }):
+	case errors.Is(err, ErrPositiveDimensional) && a.hasBranches():
 		return nil, refuse("cannot tell which branches of the radicals have infinitely many solutions")
 	case d.Proof == triangular.Unverified && (err == nil || errors.Is(err, ErrPositiveDimensional)):
 		return nil, refuse("needs a decomposition that is proved")

@@ -172,6 +172,12 @@ func (p *piece) algebra(others ...poly.Poly) (algebra, bool) {
 	return a, true
 }
 
+// hasBranches reports whether the number of zeros may depend on which root each
+// symbol stands for.
+func (a algebra) hasBranches() bool {
+	return slices.ContainsFunc(a.symbols, func(s *symbol) bool { return !s.independent })
+}
+
 // within returns those of the polynomials that lie in a's ring.
 func (a algebra) within(ps []poly.Poly) []poly.Poly {
 	var inside []poly.Poly

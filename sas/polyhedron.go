@@ -15,6 +15,9 @@ func Polygon(name, x, y string, vertices ...[2]*big.Rat) (Cell, error) {
 	if err != nil {
 		return Cell{}, &InputError{Reason: "bad axes for polygon " + name, Cause: err}
 	}
+	if slices.ContainsFunc(vertices, func(v [2]*big.Rat) bool { return v[0] == nil || v[1] == nil }) {
+		return Cell{}, &InputError{Reason: "polygon " + name + " has a nil coordinate"}
+	}
 	cell := Cell{Name: name}
 	orientation := 0
 	for i, from := range vertices {

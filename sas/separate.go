@@ -12,8 +12,13 @@ import (
 // refined, as when interval coefficients let them overlap.
 var errInseparable = errors.New("the boxes of two solutions cannot be told apart")
 
-// maxExtraBits ends the refinement of two points that are really one.
-const maxExtraBits = 1 << 22
+const (
+	// maxExtraBits ends the refinement of two points that are really one.
+	maxExtraBits = 1 << 22
+	// fewExtraBits ends it where nothing says that it can part them: a doubtful
+	// point may be another cell's solution, and a stuck box may hold one.
+	fewExtraBits = 1 << 8
+)
 
 // separate gives the points disjoint boxes that fit, and sorts them. It returns
 // apart those that it could not separate. After an error it returns the points
@@ -22,17 +27,23 @@ func separate(ctx context.Context, points []*placed, f fit, workers int) (done, 
 	for pending := points; len(pending) > 0 && err == nil; {
 		err = work.For(ctx, workers, len(pending), func(_, i int) error { return pending[i].place(ctx, f) })
 		boxed := slices.DeleteFunc(slices.Clone(points), func(s *placed) bool { return s.box == nil })
-		meets := make(map[*placed]bool)
-		markMeeting(boxed, 0, meets)
+		limit := make(map[*placed]int) // on the extra bits of each point that meets another
+		eachMeeting(boxed, 0, func(a, b *placed) {
+			bits := maxExtraBits
+			if a.doubtful || b.doubtful || a.stuck || b.stuck {
+				bits = fewExtraBits
+			}
+			limit[a], limit[b] = max(limit[a], bits), max(limit[b], bits)
+		})
 		done, crowded, pending = nil, nil, nil
 		for _, s := range boxed {
-			if !meets[s] {
+			if limit[s] == 0 {
 				done = append(done, s)
 				continue
 			}
 			crowded = append(crowded, s)
-			if s.extra = 2*s.extra + guardBits; !s.stuck && s.extra < maxExtraBits {
-				pending = append(pending, s)
+			if extra := 2*s.extra + guardBits; !s.stuck && extra < limit[s] {
+				s.extra, pending = extra, append(pending, s)
 			}
 		}
 	}
@@ -45,9 +56,9 @@ func separate(ctx context.Context, points []*placed, f fit, workers int) (done, 
 	return done, crowded, err
 }
 
-// markMeeting marks each point whose box meets another's. It sweeps along one
+// eachMeeting calls meet for each two points whose boxes meet. It sweeps along one
 // axis, and looks at the next only within runs of sides that overlap.
-func markMeeting(points []*placed, axis int, meets map[*placed]bool) {
+func eachMeeting(points []*placed, axis int, meet func(a, b *placed)) {
 	if len(points) < 2 {
 		return
 	}
@@ -55,7 +66,7 @@ func markMeeting(points []*placed, axis int, meets map[*placed]bool) {
 		for i, a := range points {
 			for _, b := range points[:i] {
 				if a.box.meets(b.box) {
-					meets[a], meets[b] = true, true
+					meet(a, b)
 				}
 			}
 		}
@@ -69,7 +80,7 @@ func markMeeting(points []*placed, axis int, meets map[*placed]bool) {
 				reach = hi
 			}
 		}
-		markMeeting(points[start:end], axis+1, meets)
+		eachMeeting(points[start:end], axis+1, meet)
 		start = end
 	}
 }

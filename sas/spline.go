@@ -64,6 +64,12 @@ func (s Spline) CheckSmooth(ctx context.Context, cells []Cell, order int) error 
 		if shapes[i], linear = p.closure(); !linear {
 			return &InputError{Reason: "cell " + p.name + " is not given by linear inequalities with rational coefficients"}
 		}
+		// Relaxing the strict inequalities gives the closure only if some point meets them.
+		empty, err := polyhedron(p.conditions).isEmpty(ctx)
+		if err != nil {
+			return err
+		}
+		p.empty = p.empty || empty
 		for j, q := range pieces[:i] {
 			if p.empty || q.empty {
 				continue
