@@ -62,7 +62,7 @@ func (a *assembly) solve(ctx context.Context, boxes bool) error {
 		err = ctx.Err()
 	}
 	a.fallShort(err)
-	return a.conclude(finishing)
+	return a.conclude()
 }
 
 // withGrace returns a context that ends a little after ctx.
@@ -241,7 +241,7 @@ func (s *placed) avoids(ctx context.Context, p *piece) bool {
 }
 
 // conclude fills in the result.
-func (a *assembly) conclude(ctx context.Context) error {
+func (a *assembly) conclude() error {
 	for _, s := range a.points {
 		if !s.doubtful {
 			a.result.Solutions = append(a.result.Solutions, Solution{Box: s.box, Cells: s.cells, point: s})
@@ -250,10 +250,7 @@ func (a *assembly) conclude(ctx context.Context) error {
 	for _, sides := range a.unresolved {
 		box := make(Box, len(sides))
 		for i, x := range sides {
-			var err error
-			if box[i], err = rangeOf(ctx, x); err != nil {
-				box[i] = Range{} // too large to write down, so no bound at all
-			}
+			box[i] = looseRange(x)
 		}
 		a.result.Unresolved = append(a.result.Unresolved, box)
 	}

@@ -156,6 +156,9 @@ func (pt point) simpleCoordinates(ctx context.Context, box interval.BigBox) ([]*
 	return coords, nil
 }
 
+// maxRatExponent keeps clear of the exponents at which [big.Float.Rat] overflows.
+const maxRatExponent = 1 << 30
+
 // rangeOf returns the ends of x, which is not empty, as rationals.
 func rangeOf(ctx context.Context, x interval.Big) (r Range, err error) {
 	end := func(f *big.Float) *big.Rat {
@@ -163,7 +166,12 @@ func rangeOf(ctx context.Context, x interval.Big) (r Range, err error) {
 			return nil
 		}
 		e := int64(f.MantExp(nil))
-		if err = work.Reserve(ctx, max(e, -e)/2); err != nil {
+		if e = max(e, -e); e > maxRatExponent {
+			err = &MemoryError{Limit: maxRatExponent / 2, Needed: e / 2}
+		} else {
+			err = work.Reserve(ctx, e/2)
+		}
+		if err != nil {
 			return nil
 		}
 		r, _ := f.Rat(nil)
@@ -171,6 +179,29 @@ func rangeOf(ctx context.Context, x interval.Big) (r Range, err error) {
 	}
 	r = Range{Lo: end(x.Inf()), Hi: end(x.Sup())}
 	return r, err
+}
+
+// looseRange returns a range around x whose ends are short to write down. A search
+// that closes in on a multiple root at zero leaves ends as small as 2^-(2^31).
+func looseRange(x interval.Big) Range {
+	const maxExponent = 1 << 14
+	end := func(f *big.Float, outward int) *big.Rat {
+		if f == nil || f.IsInf() {
+			return nil
+		}
+		if e := f.MantExp(nil); e > maxExponent || e < -maxExponent {
+			switch grows := f.Sign() == outward; {
+			case grows && e > 0:
+				return nil
+			case !grows && e < 0:
+				return new(big.Rat)
+			}
+			f = new(big.Float).SetMantExp(big.NewFloat(float64(f.Sign())), max(-maxExponent, min(e, maxExponent)))
+		}
+		r, _ := f.Rat(nil)
+		return r
+	}
+	return Range{Lo: end(x.Inf(), -1), Hi: end(x.Sup(), 1)}
 }
 
 // fitsWidth reports whether no side is wider than width.

@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
 
+	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas"
 	"github.com/rootbox/rootbox/triangular"
@@ -62,6 +64,31 @@ func TestBoxHoldsNoSolutionThatAProbableCellMissed(t *testing.T) {
 	result, _ := sas.Solver{Method: forgetful{}, Guarantee: sas.Probable}.Solve(t.Context(), system)
 	if len(result.Solutions) != 1 || result.Solutions[0].Box[0].Hi.Sign() > 0 {
 		t.Errorf("want the negative solution alone, got %v", result.Solutions)
+	}
+}
+
+// A vague method leaves one box unresolved.
+type vague interval.BigBox
+
+func (v vague) Find(context.Context, *sas.Problem) (sas.Findings, error) {
+	return sas.Findings{Unresolved: []interval.BigBox{interval.BigBox(v)}}, nil
+}
+
+func TestUnresolvedBoxesWithExtremeEnds(t *testing.T) {
+	for _, exponent := range []int{math.MinInt32, -1 << 28, -1<<14 - 2, -1<<14 - 1, 0, 1<<14 - 1, 1 << 14, math.MaxInt32 - 1} {
+		for _, mantissa := range []float64{1.5, -1.5} {
+			x := new(big.Float).SetMantExp(big.NewFloat(mantissa), exponent)
+			result, err := sas.Solver{Method: vague{interval.BigPoint(x)}}.Solve(t.Context(), parsed(t, "x = 0"))
+			if len(result.Unresolved) != 1 {
+				t.Fatalf("%v * 2^%d: %v", mantissa, exponent, err)
+			}
+			side := result.Unresolved[0][0]
+			for outward, end := range map[int]*big.Rat{-1: side.Lo, 1: side.Hi} {
+				if end != nil && (new(big.Float).SetRat(end).Cmp(x) == -outward || end.Num().BitLen()+end.Denom().BitLen() > 1<<15) {
+					t.Errorf("%v * 2^%d: end %d is on the wrong side or too long", mantissa, exponent, outward)
+				}
+			}
+		}
 	}
 }
 
