@@ -134,22 +134,21 @@ func (pt point) simpleCoordinates(ctx context.Context, box interval.BigBox) ([]*
 		if r == nil || side.IsPoint() {
 			continue
 		}
-		ring := pt.piece.unknowns
-		g := ring.Var(ring.Vars()[i]).Sub(ring.Const(r)).Primitive()
-		gap := pt.gap(ctx, g)
-		if gap > cheapGap {
+		bound, ok := pt.bound(ctx, nil)
+		gap := bound.Gap(sizeOfLinear(r))
+		if !ok || gap > cheapGap {
 			continue
 		}
-		prec := uint(gap) + 2*guardBits
-		narrow, _, err := pt.enclose(ctx, prec)
-		if err != nil {
-			return nil, err
+		// For r = p/q in the side, q*x - p is at most q times its width.
+		bits := int(gap) + 1 + r.Denom().BitLen()
+		if exponent(side.Wid()) > -bits {
+			narrow, _, err := pt.enclose(ctx, uint(bits+max(exponent(side.Mag()), 0)+1))
+			if err != nil {
+				return nil, err
+			}
+			side = narrow[i]
 		}
-		value, _, err := pt.piece.eval(ctx, g, narrow, prec)
-		if err != nil {
-			return nil, err
-		}
-		if float64(exponent(value.Mag())) < -gap {
+		if side.Contains(r) && exponent(side.Wid()) <= -bits {
 			coords[i] = r
 		}
 	}

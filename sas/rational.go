@@ -27,7 +27,7 @@ func simpleFraction(x interval.Big) *big.Rat {
 	for rest := mid; rest < 0x1p40; rest = 1 / (rest - math.Floor(rest)) {
 		whole := math.Floor(rest)
 		p0, q0, p1, q1 = p1, q1, whole*p1+p0, whole*q1+q0
-		if q1 > maxDenominator || p1 > 0x1p50 {
+		if q1 > maxDenominator || q1*q1*tolerance > 0x1p-8 || p1 > 0x1p50 {
 			break
 		}
 		if math.Abs(mid-p1/q1) <= tolerance {
@@ -121,7 +121,7 @@ func (pt point) equals(ctx context.Context, name string, r *big.Rat) (bool, erro
 // denominator has at most Height bits. Two such fractions are 2^-(2 Height) apart
 // at least, so a side narrower than that holds one at most, as its simplest.
 func (pt point) coordinate(ctx context.Context, i int) (*big.Rat, error) {
-	bound, bounded := pt.bound(ctx)
+	bound, bounded := pt.bound(ctx, nil)
 	if bounded = bounded && bound.Height < maxGap; !bounded {
 		bound.Height = blindPrec / 2
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/interval"
 )
 
 // errInseparable means that two solutions' boxes meet however far they are
@@ -20,10 +21,17 @@ const (
 	fewExtraBits = 1 << 8
 )
 
+// fewSides is how many sides of ordinary width take less time than to wake a
+// second goroutine.
+const fewSides = 16
+
 // separate gives the points disjoint boxes that fit, and sorts them. It returns
 // apart those that it could not separate. After an error it returns the points
 // that were done by then.
 func separate(ctx context.Context, points []*placed, f fit, workers int) (done, crowded []*placed, err error) {
+	if len(points) > 0 && len(points)*points[0].piece.unknowns.Len() <= fewSides && f.step(interval.Big{}) > -2*defaultBits {
+		workers = 1
+	}
 	for pending := points; len(pending) > 0 && err == nil; {
 		err = work.For(ctx, workers, len(pending), func(_, i int) error { return pending[i].place(ctx, f) })
 		boxed := slices.DeleteFunc(slices.Clone(points), func(s *placed) bool { return s.box == nil })

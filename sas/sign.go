@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/height"
@@ -65,7 +66,7 @@ func (pt point) sign(ctx context.Context, g poly.Poly) (int, error) {
 		return g.Constant().Sign(), nil
 	}
 	g = g.Primitive()
-	gap, limit := math.Inf(1), uint(blindPrec)
+	gap, limit, triedAlgebra := math.Inf(1), uint(blindPrec), false
 	for prec := uint(firstPrec); ; {
 		box, stuck, err := pt.enclose(ctx, prec)
 		if err != nil {
@@ -84,29 +85,26 @@ func (pt point) sign(ctx context.Context, g poly.Poly) (int, error) {
 		case value.IsZero():
 			return 0, nil
 		}
-		if prec == firstPrec {
-			prec *= 3 // most values that are not zero show it here, before any algebra
-			if !stuck {
-				continue
-			}
-		}
-		if prec == 3*firstPrec {
-			if gap = pt.gap(ctx, g); gap < maxGap {
+		size := float64(exponent(value.Mag()))
+		// Most values that are not zero show it at the second precision, before any algebra.
+		if !triedAlgebra && (prec > firstPrec || stuck) {
+			triedAlgebra = true
+			coords := pt.rational(ctx, box)
+			if gap = pt.gap(ctx, coords, g); gap < maxGap {
 				limit = math.MaxInt32
 			}
+			if size >= -gap {
+				zero, known, err := pt.vanishes(ctx, coords, g, gap)
+				if err != nil || zero {
+					return 0, err
+				}
+				if known {
+					gap, limit = math.Inf(1), math.MaxInt32
+				}
+			}
 		}
-		size := float64(exponent(value.Mag()))
 		if size < -gap {
 			return 0, nil
-		}
-		if prec == 3*firstPrec {
-			zero, known, err := pt.vanishes(ctx, g, box, gap)
-			if err != nil || zero {
-				return 0, err
-			}
-			if known {
-				gap, limit = math.Inf(1), math.MaxInt32
-			}
 		}
 		if stuck || prec >= limit/2 {
 			return 0, ErrUndecidedSign
@@ -121,26 +119,33 @@ func (pt point) sign(ctx context.Context, g poly.Poly) (int, error) {
 //
 // With the values of the symbols appended, the point is an isolated zero of the
 // piece's algebra, since each definition leaves its symbol finitely many values.
-func (pt point) gap(ctx context.Context, g poly.Poly) float64 {
-	bound, ok := pt.bound(ctx, g)
+func (pt point) gap(ctx context.Context, coords []*big.Rat, g poly.Poly) float64 {
+	bound, ok := pt.bound(ctx, coords, g)
 	if !ok {
 		return math.Inf(1)
 	}
 	return bound.Gap(height.Of(g.Terms()))
 }
 
-// bound returns the bound on the isolated zeros of the piece's algebra, and
-// whether the point is one. A point that was found in closed form need not be: it
-// may be isolated among the real zeros only.
-func (pt point) bound(ctx context.Context, others ...poly.Poly) (height.Bound, bool) {
-	if root, ok := pt.root.(closedForm); ok {
-		if coords, err := root.Exact(ctx); coords != nil || err != nil {
-			return height.Bound{}, false
-		}
-	}
+// bound returns a bound on the isolated zeros of some equations, the definitions
+// of the symbols among them, and whether the point is one of those zeros. Its
+// coordinates, if they are known to be rational, give the simplest equations.
+func (pt point) bound(ctx context.Context, coords []*big.Rat, others ...poly.Poly) (height.Bound, bool) {
 	p := pt.piece
-	list := p.behind(slices.Concat(p.equations, others)...)
-	sizes := slices.Clip(p.sizes())
+	var sizes []height.Size
+	for _, r := range coords {
+		sizes = append(sizes, sizeOfLinear(r))
+	}
+	if coords == nil {
+		// A point in closed form may be isolated among the real zeros only.
+		if root, ok := pt.root.(closedForm); ok {
+			if coords, err := root.Exact(ctx); coords != nil || err != nil {
+				return height.Bound{}, false
+			}
+		}
+		sizes, others = slices.Clip(p.sizes()), slices.Concat(p.equations, others)
+	}
+	list := p.behind(others...)
 	for _, s := range list {
 		sizes = append(sizes, height.Of(s.definition.Terms()))
 	}
@@ -148,8 +153,14 @@ func (pt point) bound(ctx context.Context, others ...poly.Poly) (height.Bound, b
 	return height.Isolated(sizes, n), allAlgebraic(list) && len(sizes) >= n
 }
 
+// sizeOfLinear returns the size of the polynomial whose root is r.
+func sizeOfLinear(r *big.Rat) height.Size {
+	sum := new(big.Int).Abs(r.Num())
+	return height.Size{Degree: 1, LogNorm: height.Log2(sum.Add(sum, r.Denom()))}
+}
+
 // vanishes tries the proofs that g is zero which need no refinement.
-func (pt point) vanishes(ctx context.Context, g poly.Poly, box interval.BigBox, gap float64) (zero, known bool, err error) {
+func (pt point) vanishes(ctx context.Context, coords []*big.Rat, g poly.Poly, gap float64) (zero, known bool, err error) {
 	divisors := slices.Clip(pt.piece.equations)
 	for _, s := range pt.piece.behind(g) {
 		if !s.definition.IsZero() {
@@ -159,7 +170,7 @@ func (pt point) vanishes(ctx context.Context, g poly.Poly, box interval.BigBox, 
 	if _, rest, err := poly.Divide(ctx, g, divisors, poly.Grevlex); err != nil || rest.IsZero() {
 		return err == nil, err == nil, err
 	}
-	if coords := pt.rational(ctx, box); coords != nil && len(pt.piece.in(g)) == 0 {
+	if coords != nil && len(pt.piece.in(g)) == 0 {
 		value, err := pt.piece.unknowns.Import(g).At(coords...)
 		return err == nil && value.Sign() == 0, err == nil, err
 	}
