@@ -173,8 +173,9 @@ func (e *engine) reconstruct(l imageList, crt *modp.CRT) (poly.Poly, bool) {
 			column[k] = row[i]
 		}
 		c := crt.Lift(new(big.Int), column)
-		num, more, ok := modp.Rational(c.Mul(c, den), modulus)
+		num, more, ok := modp.Rational(e.ctx, c.Mul(c, den), modulus)
 		if !ok {
+			e.poll()
 			return poly.Poly{}, false
 		}
 		if coeffs[i] = num; more.BitLen() > 1 {

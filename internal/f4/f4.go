@@ -13,9 +13,11 @@ import (
 	"context"
 	"errors"
 	"math/big"
+	"reflect"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/work"
 )
 
 var (
@@ -78,6 +80,9 @@ type Options struct {
 	// Complete keeps the reductions to zero in the trace, so that a successful
 	// run proves its results to be a Gröbner basis of the input.
 	Complete bool
+
+	// widest, if it is not 0, replaces the limit of [learner.widest]. Tests set it.
+	widest int64
 }
 
 // A Basis is a reduced Gröbner basis modulo a prime, with its trace. It is
@@ -94,7 +99,7 @@ type Basis struct {
 // prime of a field, which must be odd. The polynomials must not change while the
 // result is in use.
 func Learn(ctx context.Context, n int, polys []Poly, field modp.Field, opt Options) (*Basis, error) {
-	l := learner{complete: opt.Complete}
+	l := learner{complete: opt.Complete, fixedWidest: opt.widest}
 	l.meter = meter{ctx: ctx, budget: opt.Budget}
 	if err := l.start(n, polys, field, opt.Order); err != nil {
 		return nil, err
@@ -156,4 +161,35 @@ func (m *meter) spend(work int64) error {
 	}
 	m.checked = m.used
 	return m.ctx.Err()
+}
+
+// stride is the number of cheap turns of a loop between two looks at the context.
+const stride = 1 << 12
+
+// poll looks at the context in some turns of a loop.
+func poll(ctx context.Context, turn int) error {
+	if turn%stride != stride-1 {
+		return nil
+	}
+	return ctx.Err()
+}
+
+// grow is [slices.Grow] for a slice that may take gigabytes. It asks for the
+// memory, and heeds the context while it copies.
+func grow[T any](ctx context.Context, s []T, n int) ([]T, error) {
+	if n <= cap(s)-len(s) {
+		return s, nil
+	}
+	room := max(int64(len(s))+int64(n), int64(cap(s))*3/2, 2*int64(min(cap(s), stride)), 8)
+	if err := work.Reserve(ctx, room*int64(reflect.TypeFor[T]().Size())); err != nil {
+		return s, err
+	}
+	larger := make([]T, 0, room)
+	for part := range slices.Chunk(s, stride) {
+		if err := poll(ctx, len(part)-1); err != nil {
+			return s, err
+		}
+		larger = append(larger, part...)
+	}
+	return larger, nil
 }

@@ -8,9 +8,11 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
 	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/work"
 )
 
 func TestPackedMonomials(t *testing.T) {
@@ -112,6 +114,94 @@ func TestRunsRefuseAnUnluckyTrace(t *testing.T) {
 	m, _ := basis.Program().NewMachine(ctx)
 	if err := m.Run(ctx, []modp.Field{modp.NewField(5), modp.NewField(7)}); err != nil || !m.Held(0) || m.Held(1) {
 		t.Errorf("x - 1 and x - 16 agree modulo 5: %t, modulo 7: %t (%v)", m.Held(0), m.Held(1), err)
+	}
+}
+
+func TestClimbingGivesTheSameBasis(t *testing.T) {
+	ctx, field, other := t.Context(), modp.NewField(1<<31-1), modp.NewField(2147483629)
+	draw := func(t *rapid.T, most int64) Poly {
+		term := rapid.Custom(func(t *rapid.T) []int64 {
+			return append([]int64{rapid.Int64Range(1, 9).Draw(t, "c")}, rapid.SliceOfN(rapid.Int64Range(0, most), 3, 3).Draw(t, "e")...)
+		})
+		return terms(rapid.SliceOfNDistinct(term, 2, 3, func(x []int64) [3]int64 { return [3]int64(x[1:]) }).Draw(t, "terms")...)
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		polys := []Poly{draw(t, 1), draw(t, 1), draw(t, 5), draw(t, 5)}[:rapid.IntRange(3, 4).Draw(t, "count")]
+		var fell []bool
+		var results [][]any
+		for _, widest := range []int64{1, 1 << 60} {
+			basis, err := Learn(ctx, 3, polys, field, Options{Complete: true, widest: widest})
+			if err != nil {
+				t.Fatal(err)
+			}
+			exact, err := basis.Program().Exact(ctx, 0)
+			m, _ := basis.Program().NewMachine(ctx)
+			if err != nil || m.Run(ctx, []modp.Field{other}) != nil || !m.Held(0) {
+				t.Fatalf("the trace does not hold: %v", err)
+			}
+			fell = append(fell, basis.Fell())
+			results = append(results, []any{basis.Leads(), basis.Program().Learned().Results, m.Image(0).Results, fmt.Sprint(exact)})
+		}
+		if diff := cmp.Diff(results[0], results[1]); diff != "" || fell[0] != fell[1] {
+			t.Fatal(diff, fell)
+		}
+	})
+}
+
+// tower returns x^degree - 1 and five dense quadrics in six variables.
+func tower(degree int64) []Poly {
+	polys, source := []Poly{terms([]int64{1, degree, 0, 0, 0, 0, 0}, []int64{-1, 0, 0, 0, 0, 0, 0})}, new(modp.Seed).Primes()
+	for range 5 {
+		var list [][]int64
+		for i := range 7 {
+			for j := range i + 1 {
+				term := make([]int64, 7)
+				term[i]++
+				term[j]++
+				term[0] = int64(1 + source.Uint64()%100)
+				list = append(list, term)
+			}
+		}
+		polys = append(polys, terms(list...))
+	}
+	return polys
+}
+
+// In one matrix, x^100 would meet a billion monomials.
+func TestAHighPowerTakesLittleMemory(t *testing.T) {
+	ctx, stop := work.WithMemoryLimit(t.Context(), 200<<20)
+	defer stop()
+	basis, err := Learn(ctx, 6, tower(100), modp.NewField(1<<31-1), Options{})
+	if err != nil {
+		t.Fatal(err, context.Cause(ctx))
+	}
+	q, err := basis.Quotient(ctx, 3200, make([]bool, 6))
+	if err != nil || len(q.Standard) != 6*3200 {
+		t.Errorf("the quotient lacks Bézout's dimension: %v", err)
+	}
+}
+
+// With the watcher cut off, only a request for memory can end the work.
+func TestAHugeMatrixAsksForMemory(t *testing.T) {
+	ctx, stop := work.WithMemoryLimit(t.Context(), 20<<20)
+	defer stop()
+	_, err := Learn(context.WithoutCancel(ctx), 6, tower(100), modp.NewField(1<<31-1), Options{widest: 1 << 17})
+	if tooMuch := new(work.MemoryError); !errors.As(err, &tooMuch) {
+		t.Errorf("Learn = %v", err)
+	}
+}
+
+func BenchmarkHighPower(b *testing.B) {
+	for _, degree := range []int64{12, 16, 24} {
+		for name, widest := range map[string]int64{"climb": 1, "default": 0, "one matrix": 1 << 60} {
+			b.Run(fmt.Sprint(degree, "/", name), func(b *testing.B) {
+				for b.Loop() {
+					if _, err := Learn(b.Context(), 6, tower(degree), modp.NewField(1<<31-1), Options{widest: widest}); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
 	}
 }
 

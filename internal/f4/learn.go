@@ -2,6 +2,7 @@ package f4
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"math/big"
 	"slices"
@@ -22,6 +23,8 @@ type learner struct {
 	fell     bool
 	complete bool
 
+	fixedWidest int64 // see Options
+
 	scratch, keys, minimal []uint64 // for update
 }
 
@@ -38,8 +41,8 @@ func (l *learner) start(n int, polys []Poly, field modp.Field, order Order) (err
 		return err
 	}
 	for _, p := range polys {
-		if len(p.Coeffs) > 0 {
-			l.inputs = append(l.inputs, l.input(p))
+		if err := l.input(p); err != nil {
+			return err
 		}
 		if err := l.spend(50 * int64(len(p.Coeffs))); err != nil {
 			return err
@@ -50,21 +53,28 @@ func (l *learner) start(n int, polys []Poly, field modp.Field, order Order) (err
 }
 
 // input gives p a register. Its terms all stay, even those that the prime divides.
-func (l *learner) input(p Poly) element {
+func (l *learner) input(p Poly) error {
 	n := len(p.Coeffs)
+	if n == 0 {
+		return nil
+	}
 	monos := make([]uint64, 0, n*l.words)
 	for i := range n {
 		monos = l.pack(monos, p.Term(i))
 	}
 	e := element{monos: make([]uint64, 0, len(monos)), coeffs: make([]uint32, n), id: l.program.register(n)}
 	coeffs := make([]*big.Int, n)
-	for k, i := range l.falling(monos) {
+	order, err := l.falling(l.ctx, monos)
+	if err != nil {
+		return err
+	}
+	for k, i := range order {
 		coeffs[k] = p.Coeffs[i]
 		e.monos = append(e.monos, l.at(monos, int(i))...)
 		e.coeffs[k] = montgomery(l.field, l.field.FromInt(coeffs[k]))
 	}
-	l.program.inputs = append(l.program.inputs, coeffs)
-	return e
+	l.inputs, l.program.inputs = append(l.inputs, e), append(l.program.inputs, coeffs)
+	return nil
 }
 
 // step reduces all pairs and inputs of the lowest degree.
@@ -77,15 +87,20 @@ func (l *learner) step() error {
 		degree = min(degree, l.degree(l.at(l.lcms, i)))
 	}
 	work.Report(l.ctx, "Gröbner basis, degree", int(degree), 0)
-	l.begin(l.basis())
-	for len(l.inputs) > 0 && l.degree(l.inputs[0].monos) == degree {
-		l.rows = append(l.rows, l.multiple(l.inputs[0], l.inputs[0].monos))
-		l.inputs = l.inputs[1:]
+	count := 0
+	for count < len(l.inputs) && l.degree(l.inputs[count].monos) == degree {
+		count++
 	}
-	if err := l.selectPairs(degree); err != nil {
-		return err
+	inputs := l.inputs[:count]
+	l.inputs = l.inputs[count:]
+	err := l.build(l.basis(), inputs, degree, l.widest(inputs, degree))
+	if errors.Is(err, errWide) {
+		var reducers []element
+		if reducers, err = l.climb(inputs, degree); err == nil {
+			err = l.build(reducers, inputs, degree, 0)
+		}
 	}
-	if err := l.close(); err != nil {
+	if err != nil {
 		return err
 	}
 	found, err := l.echelon(l.complete)
@@ -114,6 +129,21 @@ func (l *learner) step() error {
 		}
 	}
 	return nil
+}
+
+// build makes the matrix of some inputs and of the pairs of their degree. The
+// limit is that of close.
+func (l *learner) build(reducers, inputs []element, degree, limit int64) error {
+	l.begin(reducers)
+	for _, e := range inputs {
+		if err := l.add(&l.rows, e, e.monos); err != nil {
+			return err
+		}
+	}
+	if err := l.selectPairs(degree); err != nil {
+		return err
+	}
+	return l.close(limit)
 }
 
 // basis returns the active elements, by rising leading monomial.
@@ -149,10 +179,14 @@ func (l *learner) selectPairs(degree int64) error {
 	})
 	for i, h := range halves {
 		e := l.found[h.index]
+		var err error
 		if i == 0 || !slices.Equal(h.lcm, halves[i-1].lcm) {
-			l.pivots = append(l.pivots, l.multiple(e, h.lcm))
+			err = l.add(&l.pivots, e, h.lcm)
 		} else if h.index != halves[i-1].index {
-			l.rows = append(l.rows, l.multiple(e, h.lcm))
+			err = l.add(&l.rows, e, h.lcm)
+		}
+		if err != nil {
+			return err
 		}
 		if err := l.charge(len(e.coeffs)); err != nil {
 			return err

@@ -1,6 +1,8 @@
 package f4
 
 import (
+	"context"
+	"errors"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/modp"
@@ -15,14 +17,14 @@ type matrix struct {
 	meter
 	program Program
 
-	reducers []element // by rising leading monomial
+	reducers []element // the first that divides a monomial is taken
 	leads    []uint64  // theirs
 	table    table
 	pivots   []sparse
 	rows     []sparse // to be reduced
 	arena    []int32  // the columns of the rows
 	entries  int64    // of all rows
-	reserved int64    // the entries for which memory was asked
+	reserved int64    // the bytes that charge last asked for
 	factor   []uint64
 
 	columns []int32 // the number in the table of each column's monomial, largest first
@@ -48,29 +50,35 @@ func (m *matrix) begin(reducers []element) {
 	}
 	m.table.reset(m.words)
 	m.pivots, m.rows, m.ops, m.arena, m.entries = m.pivots[:0], m.rows[:0], m.ops[:0], m.arena[:0], 0
+	m.reserved = 0
 }
 
-// multiple returns the multiple of e that has the given leading monomial.
-func (m *matrix) multiple(e element, lead []uint64) sparse {
+// add appends to rows the multiple of e that has the given leading monomial.
+func (m *matrix) add(rows *[]sparse, e element, lead []uint64) (err error) {
 	m.factor = m.factor[:0]
 	for i, w := range lead[:m.words] {
 		m.factor = append(m.factor, w-e.monos[i])
 	}
 	n := len(e.coeffs)
 	if cap(m.arena)-len(m.arena) < n {
-		m.arena = make([]int32, 0, max(n, min(2*cap(m.arena), 1<<24), 64))
+		m.arena = make([]int32, 0, max(n, min(2*cap(m.arena), 1<<22), 64))
 	}
 	cols := m.arena[len(m.arena):][:n:n]
 	m.arena = m.arena[:len(m.arena)+n]
-	m.table.number(cols, e.monos, m.factor)
 	m.entries += int64(n)
-	return sparse{row{e.id, cols}, e.coeffs}
+	if *rows, err = grow(m.ctx, *rows, 1); err != nil {
+		return err
+	}
+	*rows = append(*rows, sparse{row{e.id, cols}, e.coeffs})
+	return m.table.number(m.ctx, cols, e.monos, m.factor)
 }
 
-// charge accounts for the time and the memory of a new row with n entries.
+// charge accounts for the time of a new row with n entries. Each time the matrix
+// has grown by an eighth, it asks for the memory that reducing and recording it
+// will take, so that one which cannot be finished is given up half built.
 func (m *matrix) charge(n int) error {
-	// Each column comes to take a Wide, a Vec, two sparse rows and its monomial.
-	if bytes := 8*m.entries + int64(m.table.len())*int64(340+8*m.words); bytes > 2*m.reserved+1<<20 {
+	bytes := 4*m.entries + 48*int64(m.table.len()) + sweepBytes*int64(max(m.table.len()-cap(m.sweep.Row), 0))
+	if bytes > m.reserved+m.reserved/8+1<<20 {
 		m.reserved = bytes
 		if err := work.Reserve(m.ctx, bytes); err != nil {
 			return err
@@ -80,18 +88,31 @@ func (m *matrix) charge(n int) error {
 }
 
 // falling returns the positions of monomials in falling order.
-func (p *packing) falling(monos []uint64) []int32 {
-	order := make([]int32, len(monos)/p.words)
+func (p *packing) falling(ctx context.Context, monos []uint64) (order []int32, err error) {
+	order = make([]int32, len(monos)/p.words)
 	for i := range order {
 		order[i] = int32(i)
 	}
-	slices.SortFunc(order, func(a, b int32) int { return p.compare(p.at(monos, int(b)), p.at(monos, int(a))) })
-	return order
+	var turn uint16
+	slices.SortFunc(order, func(a, b int32) int {
+		if turn++; turn == 0 {
+			err = ctx.Err()
+		}
+		if err != nil {
+			return 0 // which ends the sort in linear time
+		}
+		return p.compare(p.at(monos, int(b)), p.at(monos, int(a)))
+	})
+	return order, err
 }
 
+// errWide means that a matrix has more columns than it was allowed.
+var errWide = errors.New("groebner: the matrix is too wide")
+
 // close gives a pivot to every monomial that a reducer's leading one divides,
-// which is F4's symbolic preprocessing, and then puts the columns in order.
-func (m *matrix) close() error {
+// which is F4's symbolic preprocessing, and then puts the columns in order. It
+// returns errWide if they pass a limit other than 0.
+func (m *matrix) close(limit int64) (err error) {
 	covered := make([]bool, m.table.len())
 	for _, r := range m.pivots {
 		covered[r.cols[0]] = true
@@ -102,18 +123,28 @@ func (m *matrix) close() error {
 		}
 		mono, n := m.at(m.table.monos, i), 0
 		if k := m.divisor(m.leads, mono); k >= 0 {
-			m.pivots = append(m.pivots, m.multiple(m.reducers[k], mono))
+			if err := m.add(&m.pivots, m.reducers[k], mono); err != nil {
+				return err
+			}
 			n = len(m.reducers[k].coeffs)
 		}
 		if err := m.charge(n); err != nil {
 			return err
 		}
+		if limit > 0 && int64(m.table.len()) > limit {
+			return errWide
+		}
 	}
-	m.columns = m.falling(m.table.monos)
+	if m.columns, err = m.falling(m.ctx, m.table.monos); err != nil {
+		return err
+	}
 	width := len(m.columns)
 	m.place = slices.Grow(m.place[:0], width)[:width]
 	for c, i := range m.columns {
 		m.place[i] = int32(c)
+		if err := poll(m.ctx, c); err != nil {
+			return err
+		}
 	}
 	for _, rows := range [][]sparse{m.pivots, m.rows} {
 		for _, r := range rows {
@@ -132,9 +163,14 @@ func (m *matrix) close() error {
 			m.sweep.Moduli.Set(lane, m.field.Prime())
 		}
 	}
-	resize(&m.sweep, width)
-	for _, r := range m.pivots {
+	if err := resize(m.ctx, &m.sweep, width); err != nil {
+		return err
+	}
+	for i, r := range m.pivots {
 		m.install(r)
+		if err := poll(m.ctx, i); err != nil {
+			return err
+		}
 	}
 	return m.spend(100 * int64(width))
 }
@@ -143,15 +179,22 @@ func (m *matrix) install(r sparse) {
 	m.sweep.Pivots[r.cols[0]] = modvec.Pivot{Cols: r.cols, Coeffs: r.coeffs}
 }
 
+// sweepBytes is the memory that resize takes for a column.
+const sweepBytes = 305
+
 // resize gives a sweep, whose row is zero, the given width and no pivots.
-func resize(s *modvec.Sweep, width int) {
+func resize(ctx context.Context, s *modvec.Sweep, width int) error {
+	clear(s.Pivots)
 	if cap(s.Row) < width {
+		if err := work.Reserve(ctx, sweepBytes*int64(width)); err != nil {
+			return err
+		}
 		room := max(width+width/4, 12)
 		s.Row, s.Pivots = make([]modvec.Wide, room), make([]modvec.Pivot, room)
 		s.Cols, s.Values = make([]int32, room), make([]modvec.Vec, room)
 	}
 	s.Row, s.Pivots = s.Row[:width], s.Pivots[:width]
-	clear(s.Pivots)
+	return nil
 }
 
 // reduce runs a sweep from a column to the end. entries is about the number of
@@ -187,6 +230,10 @@ func (m *matrix) echelon(complete bool) ([]element, error) {
 			return nil, err
 		}
 		n := len(m.sweep.Cols)
+		// The block, and the columns, residues and monomials of what it may yield.
+		if err := work.Reserve(m.ctx, int64(n)*int64(len(rows))*int64(12+8*m.words)); err != nil {
+			return nil, err
+		}
 		block = slices.Grow(block[:0], n*len(rows))[:n*len(rows)]
 		for k := range m.sweep.Values {
 			for lane, v := range m.sweep.Values[k][:len(rows)] {
@@ -203,6 +250,9 @@ func (m *matrix) echelon(complete bool) ([]element, error) {
 			}
 			if len(out.cols) > 0 || complete {
 				m.ops = append(m.ops, op{r.row, out.row})
+			}
+			if err := poll(m.ctx, min(n, stride)-1); err != nil {
+				return nil, err
 			}
 		}
 	}
@@ -247,6 +297,9 @@ func (m *matrix) backSubstitute(found []sparse) ([]element, error) {
 		if slices.ContainsFunc(r.cols[1:], func(c int32) bool { return len(m.sweep.Pivots[c].Cols) > 0 }) {
 			stale = append(stale, &found[i])
 		}
+		if err := poll(m.ctx, min(len(r.cols), stride)-1); err != nil {
+			return nil, err
+		}
 	}
 	if err := m.rewrite(stale, entries); err != nil {
 		return nil, err
@@ -288,8 +341,10 @@ func (m *matrix) rewrite(all []*sparse, entries int64) error {
 // are not standard, that monomial less its normal form.
 func (m *matrix) rewriteAll(monos []uint64) ([]element, error) {
 	found := make([]sparse, len(monos)/m.words)
-	m.table.number(make([]int32, len(found)), monos, make([]uint64, m.words))
-	if err := m.close(); err != nil {
+	if err := m.table.number(m.ctx, make([]int32, len(found)), monos, make([]uint64, m.words)); err != nil {
+		return nil, err
+	}
+	if err := m.close(0); err != nil {
 		return nil, err
 	}
 	order := make([]*sparse, len(found))

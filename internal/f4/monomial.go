@@ -1,10 +1,12 @@
 package f4
 
 import (
+	"context"
 	"math/bits"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/work"
 )
 
 // A packing lays a monomial out in words, as fields of equal width: the total
@@ -182,14 +184,22 @@ func (t *table) reset(words int) {
 }
 
 // reserve makes room for n more monomials.
-func (t *table) reserve(n int) {
-	t.monos = slices.Grow(t.monos, n*t.words)
+func (t *table) reserve(ctx context.Context, n int) (err error) {
+	if t.monos, err = grow(ctx, t.monos, n*t.words); err != nil {
+		return err
+	}
 	if n += t.len(); 3*n < len(t.slots) {
-		return
+		return nil
 	}
 	size := bits.Len(uint(max(3*n, 32)))
+	if err := work.Reserve(ctx, 4<<size); err != nil {
+		return err
+	}
 	t.slots, t.shift = make([]int32, 1<<size), uint(64-size)
 	for i := range t.len() {
+		if err := poll(ctx, i); err != nil {
+			return err
+		}
 		var hash uint64
 		for _, w := range t.monos[i*t.words : (i+1)*t.words] {
 			hash = mix(hash, w)
@@ -200,15 +210,30 @@ func (t *table) reserve(n int) {
 		}
 		t.slots[at] = int32(i + 1)
 	}
+	return nil
 }
 
 // number sets numbers[i] to the number of the i-th of monos times factor.
-func (t *table) number(numbers []int32, monos, factor []uint64) {
-	t.reserve(len(numbers))
-	if t.words == 1 {
-		t.numberWords(numbers, monos, factor[0])
-		return
+func (t *table) number(ctx context.Context, numbers []int32, monos, factor []uint64) error {
+	if err := t.reserve(ctx, len(numbers)); err != nil {
+		return err
 	}
+	for from := 0; from < len(numbers); from += stride {
+		part := numbers[from:min(from+stride, len(numbers))]
+		if t.words == 1 {
+			t.numberWords(part, monos[from:], factor[0])
+		} else {
+			t.numberLong(part, monos[from*t.words:], factor)
+		}
+		if err := poll(ctx, len(part)-1); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// numberLong is number for monomials of any length, once there is room.
+func (t *table) numberLong(numbers []int32, monos, factor []uint64) {
 	slots, words, count := t.slots, t.words, int32(t.len())
 	for i := range numbers {
 		m := t.monos[len(t.monos) : len(t.monos)+words]
@@ -229,7 +254,7 @@ func (t *table) number(numbers []int32, monos, factor []uint64) {
 	}
 }
 
-// numberWords is number for monomials of one word.
+// numberWords is numberLong for monomials of one word.
 func (t *table) numberWords(numbers []int32, monos []uint64, factor uint64) {
 	slots, known, shift := t.slots, t.monos, t.shift&63
 	for i, m := range monos[:len(numbers)] {

@@ -1,11 +1,13 @@
 package f4
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/work"
 )
 
 // A Program is a trace: linear algebra with every pivot and every position
@@ -70,20 +72,27 @@ func (p *Program) record(ctx context.Context, width int, pivots []sparse, ops []
 	for _, o := range ops {
 		reach(o.src.cols)
 		reach(o.out.cols)
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 	}
 	for c, i := range pivotAt {
 		if place[c] == 0 {
 			continue
 		}
 		if i > 0 {
-			if err := ctx.Err(); err != nil {
-				return err
+			var err error
+			if s.pivots, err = grow(ctx, s.pivots, 1); err != nil || ctx.Err() != nil {
+				return cmp.Or(err, ctx.Err())
 			}
 			s.pivots = append(s.pivots, pivots[i-1].row)
 			reach(pivots[i-1].cols)
 		}
 		place[c] = int32(s.width)
 		s.width++
+	}
+	if err := work.Reserve(ctx, 4*s.entries); err != nil {
+		return err
 	}
 	arena := make([]int32, s.entries)
 	move := func(r *row) {
@@ -103,6 +112,9 @@ func (p *Program) record(ctx context.Context, width int, pivots []sparse, ops []
 	for i := range s.ops {
 		move(&s.ops[i].src)
 		move(&s.ops[i].out)
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 	}
 	p.steps = append(p.steps, s)
 	p.cost += int64(len(ops)) * (s.entries/2 + int64(s.width) + 1000)
@@ -111,11 +123,8 @@ func (p *Program) record(ctx context.Context, width int, pivots []sparse, ops []
 
 func (p *Program) finish(field modp.Field, results []element) { p.field, p.results = field, results }
 
-// Cost estimates the work of one [Program.Run], in the unit of [Options].Budget.
+// Cost estimates the work of one [Machine.Run], in the unit of [Options].Budget.
 func (p *Program) Cost() int64 { return p.cost }
-
-// Len returns the number of results.
-func (p *Program) Len() int { return len(p.results) }
 
 // An Image holds the results of a program modulo one prime.
 type Image struct {

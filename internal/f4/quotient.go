@@ -1,6 +1,7 @@
 package f4
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -47,14 +48,20 @@ func (b *Basis) Quotient(ctx context.Context, size int, wanted []bool) (*Quotien
 	// Number the standard monomials first, the leading ones next and the rest of
 	// the border last.
 	known, one := table{words: m.words}, make([]uint64, m.words)
-	known.number(make([]int32, size), standard, one)
-	known.number(make([]int32, len(m.reducers)), m.leads, one)
+	number := func(monos, factor []uint64) []int32 {
+		numbers := make([]int32, len(monos)/m.words)
+		if err == nil {
+			err = cmp.Or(known.number(ctx, numbers, monos, factor), ctx.Err())
+		}
+		return numbers
+	}
+	number(standard, one)
+	number(m.leads, one)
 	var needed []int32
 	forms := map[int32]Form{}
 	multiply := func(v, count int) []Form {
-		numbers, products := make([]int32, count), make([]Form, count)
-		known.number(numbers, standard, m.variable(v))
-		for k, i := range numbers {
+		products := make([]Form, count)
+		for k, i := range number(standard[:count*m.words], m.variable(v)) {
 			if products[k] = Form(i); int(i) < size {
 				continue
 			}
@@ -70,6 +77,9 @@ func (b *Basis) Quotient(ctx context.Context, size int, wanted []bool) (*Quotien
 		if q.Vars = append(q.Vars, multiply(v, 1)...); wanted[v] {
 			q.Products[v] = multiply(v, size)
 		}
+		if err != nil {
+			return nil, err
+		}
 	}
 
 	first, elements := size+len(m.reducers), m.reducers
@@ -84,8 +94,9 @@ func (b *Basis) Quotient(ctx context.Context, size int, wanted []bool) (*Quotien
 	q.Tails = make([][]int32, len(needed))
 	for k, i := range needed {
 		results[k] = elements[int(i)-size]
-		q.Tails[k] = make([]int32, len(results[k].coeffs)-1)
-		known.number(q.Tails[k], results[k].monos[m.words:], one)
+		if q.Tails[k] = number(results[k].monos[m.words:], one); err != nil {
+			return nil, err
+		}
 	}
 	for mono := range slices.Chunk(standard, m.words) {
 		q.Standard = m.unpack(q.Standard, mono)
@@ -134,8 +145,12 @@ func (m *matrix) standard() ([]uint64, error) {
 			return nil, err
 		}
 	}
+	order, err := m.falling(m.ctx, monos)
+	if err != nil {
+		return nil, err
+	}
 	sorted := make([]uint64, 0, len(monos))
-	for _, i := range slices.Backward(m.falling(monos)) {
+	for _, i := range slices.Backward(order) {
 		sorted = append(sorted, m.at(monos, int(i))...)
 	}
 	return sorted, nil

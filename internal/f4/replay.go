@@ -34,7 +34,7 @@ func (p *Program) NewMachine(ctx context.Context) (*Machine, error) {
 	for _, s := range p.steps {
 		width = max(width, int64(s.width))
 	}
-	if err := work.Reserve(ctx, 4*Lanes*terms+400*width); err != nil {
+	if err := work.Reserve(ctx, 4*Lanes*terms+sweepBytes*width); err != nil {
 		return nil, err
 	}
 	m := &Machine{program: p, registers: make([][]uint32, len(p.sizes))}
@@ -42,8 +42,7 @@ func (p *Program) NewMachine(ctx context.Context) (*Machine, error) {
 	for id, n := range p.sizes {
 		m.registers[id] = memory[Lanes*offsets[id]:][:Lanes*n]
 	}
-	resize(&m.sweep, int(width))
-	return m, nil
+	return m, resize(ctx, &m.sweep, int(width))
 }
 
 // layout places the registers, counting in terms. One that no later step reads
@@ -96,14 +95,22 @@ func (p *Program) layout() (offsets []int64, total int64) {
 	return offsets, total
 }
 
-// Run runs the program modulo the odd primes of at most [Lanes] fields.
+// Run runs the program modulo the odd primes of at most [Lanes] fields. After an
+// error the machine is of no further use.
 func (m *Machine) Run(ctx context.Context, fields []modp.Field) error {
-	m.load(fields)
+	if err := m.load(ctx, fields); err != nil {
+		return err
+	}
 	meter := meter{ctx: ctx}
 	for _, s := range m.program.steps {
-		resize(&m.sweep, s.width)
-		for _, r := range s.pivots {
+		if err := resize(ctx, &m.sweep, s.width); err != nil {
+			return err
+		}
+		for i, r := range s.pivots {
 			m.install(r)
+			if err := poll(ctx, i); err != nil {
+				return err
+			}
 		}
 		for i := range s.ops {
 			o := &s.ops[i]
@@ -114,7 +121,6 @@ func (m *Machine) Run(ctx context.Context, fields []modp.Field) error {
 				m.sweep.Row[c].Load((*modvec.Vec)(m.registers[o.src.id][k*Lanes:]))
 			}
 			if err := reduce(&m.sweep, o.first(), s.entries, &meter); err != nil {
-				clear(m.sweep.Row)
 				return err
 			}
 			m.store(o)
@@ -124,7 +130,7 @@ func (m *Machine) Run(ctx context.Context, fields []modp.Field) error {
 }
 
 // load sets the primes and the input. Spare lanes hold zeros, modulo the first prime.
-func (m *Machine) load(fields []modp.Field) {
+func (m *Machine) load(ctx context.Context, fields []modp.Field) error {
 	m.fields, m.failed, m.one, m.minus = fields, [Lanes]bool{}, modvec.Vec{}, modvec.Vec{}
 	for lane := range Lanes {
 		m.sweep.Moduli.Set(lane, fields[lane%len(fields)].Prime())
@@ -139,8 +145,12 @@ func (m *Machine) load(fields []modp.Field) {
 			for lane, f := range fields {
 				m.registers[id][k*Lanes+lane] = montgomery(f, f.FromInt(c))
 			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
 		}
 	}
+	return nil
 }
 
 func (m *Machine) install(r row) {

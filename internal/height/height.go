@@ -14,6 +14,12 @@
 // cycle that it cuts on V has degree d·deg V and height at most
 // d·height(V) + deg V·log|f|.
 //
+// The reason: over Z, where a component in the fibre of a prime p has the height
+// log p times its degree, the cut has exactly the height d·height(V) plus the
+// integral of log(|f(x)|/max|xi|^d) over V, in a positive measure of mass deg V.
+// The integrand is at most log|f|. It is at most 0 for a coordinate, so cutting by
+// coordinates until nothing but fibres are left shows that no height is negative.
+//
 // Cut projective n-space with each equation in turn, leaving alone the
 // components on which it vanishes. An isolated solution is then a component
 // that was reached by exactly n cuts. Take the equations by falling degree, so

@@ -106,12 +106,16 @@ func (a *attempt) missing() float64 {
 	return max(math.Floor(a.heightBound()/modp.PrimeBits)+1-float64(a.held), 0)
 }
 
+// primesSuffice reports whether Lemma 2 applies, and asks for no more primes than
+// can be had.
+func (a *attempt) primesSuffice() bool { return a.shape.Dimension <= 0 && a.missing() <= maxPrimes }
+
 // boundCost estimates from above the work of bound.
 func (a *attempt) boundCost() int64 {
 	if !a.basis.Fell() {
 		return 0
 	}
-	if a.shape.Dimension > 0 {
+	if !a.primesSuffice() {
 		return hopeless
 	}
 	return toCost(a.runCost(a.basis.Program(), a.missing()))
@@ -135,10 +139,10 @@ func (a *attempt) bound(ctx context.Context) error {
 			return err
 		}
 	}
-	if _, err := a.basis.Program().Exact(ctx, cost/8+1); !errors.Is(err, f4.ErrBudget) {
+	if _, err := a.basis.Program().Exact(ctx, cost/8+1); !errors.Is(err, f4.ErrBudget) || !a.primesSuffice() {
 		return err
 	}
-	return a.replay(ctx, int(min(a.missing(), math.MaxInt32)))
+	return a.replay(ctx, int(a.missing()))
 }
 
 // nothingAtInfinity reports whether the forms of top degree have no common zero
@@ -167,11 +171,13 @@ func (a *attempt) nothingAtInfinity(ctx context.Context, budget int64) (bool, er
 // replay runs the trace until it has held modulo a number of further primes.
 func (a *attempt) replay(ctx context.Context, count int) error {
 	r := a.newRunner(a.basis.Program(), nil, 0)
-	for goal := a.held + count; a.held < goal; {
-		work.Report(ctx, "primes for the proof", a.held, goal)
-		if _, err := r.round(ctx, min(goal-a.held, 8*f4.Lanes*len(r.machines))); err != nil {
+	for done := 0; done < count; {
+		work.Report(ctx, "primes for the proof", done, count)
+		samples, err := r.round(ctx, min(count-done, 8*f4.Lanes*len(r.machines)))
+		if err != nil {
 			return err
 		}
+		done += len(samples)
 	}
 	return nil
 }

@@ -77,7 +77,7 @@ func (a *attempt) certifyByHeight(ctx context.Context, p *plan, l *lifter, budge
 		bits += h
 	}
 	count := math.Floor(bits/modp.PrimeBits) + 1
-	if extra := count - float64(len(l.samples)); extra > 0 && l.sampleCost(extra) > float64(budget) {
+	if extra := count - float64(len(l.samples)); count > maxPrimes || extra > 0 && l.sampleCost(extra) > float64(budget) {
 		return f4.ErrBudget
 	}
 	basis, err := a.atLeast(ctx, budget)

@@ -109,9 +109,6 @@ func (c *converter) next(ctx context.Context) (bool, error) {
 		return false, err
 	}
 	for len(c.queue) > 0 {
-		if err := ctx.Err(); err != nil {
-			return false, err
-		}
 		m := c.queue[len(c.queue)-1]
 		c.queue = c.queue[:len(c.queue)-1]
 		if slices.ContainsFunc(c.relations, func(r relation) bool { return divides(r.exps, m.exps) }) {
@@ -120,6 +117,9 @@ func (c *converter) next(ctx context.Context) (bool, error) {
 		vector := c.one
 		if m.parent >= 0 {
 			vector = c.times(m.variable, c.vectors[m.parent])
+		}
+		if err := ctx.Err(); err != nil { // which may have cut the product short
+			return false, err
 		}
 		row := c.reduce(vector)
 		if weights := c.weights(row); weights != nil {

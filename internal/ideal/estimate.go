@@ -44,11 +44,12 @@ func (e *Estimate) Distinct(ctx context.Context) (int, error) {
 	if a.shape.Degree <= 1 {
 		return a.shape.Degree, nil
 	}
-	p, err := a.newProber(ctx, a.basis, a.vars, a.vars-1)
+	v := a.lastFree()
+	p, err := a.newProber(ctx, a.basis, a.vars, v)
 	if err != nil {
 		return 0, err
 	}
-	last, err := p.try(ctx, unitForm(a.vars, a.vars-1), a.shape.Degree+1, 0)
+	last, err := p.try(ctx, unitForm(a.vars, v), a.shape.Degree+1, 0)
 	if err != nil {
 		return 0, err
 	}

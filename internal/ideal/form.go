@@ -51,7 +51,7 @@ func (p *prober) try(ctx context.Context, form []int64, degree, distinct int) (*
 	if err != nil {
 		return nil, err
 	}
-	u, sequences, err := o.project(ctx, make([]uint32, o.entries()), p.image)
+	u, sequences, err := o.project(ctx, nil, p.image)
 	if err == nil && u.minimal.Degree() >= degree && u.w.Degree() >= distinct {
 		_, err = o.coordinates(ctx, &u, sequences, p.image, p.vars)
 	}
@@ -82,10 +82,22 @@ func (p *prober) generic(ctx context.Context, r *rand.Rand) (univariate, error) 
 	return plan.first, nil
 }
 
+// lastFree returns the last variable that is not constant on the quotient, or the
+// very last if all are. It is the smallest standard monomial after 1.
+func (a *attempt) lastFree() int {
+	leads := a.basis.Leads()
+	for v := a.vars - 1; v >= 0; v-- {
+		if !slices.ContainsFunc(leads, func(m []uint32) bool { return m[v] == 1 && f4.Degree(m) == 1 }) {
+			return v
+		}
+	}
+	return a.vars - 1
+}
+
 // plan finds a form with small coefficients that does as well as a generic one.
 // The last variable is the cheapest, and usually serves.
 func (a *attempt) plan(ctx context.Context) (*plan, error) {
-	last, size := a.vars-1, a.shape.Degree
+	last, size := a.lastFree(), a.shape.Degree
 	p, err := a.newProber(ctx, a.basis, a.vars, last)
 	if err != nil {
 		return nil, err

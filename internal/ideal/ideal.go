@@ -23,6 +23,13 @@ import (
 // a hundred, so only a fault comes this far.
 const maxAttempts = 24
 
+// maxPrimes bounds the primes that one argument may ask for. It is a third of all
+// there are, and keeps their counts within 32 bits.
+const maxPrimes = 1 << 24
+
+// errPrimes means that the numbers are too long for the primes there are.
+var errPrimes = errors.New("groebner: the numbers are too large")
+
 // Options adjust a computation. Its result does not depend on Workers.
 type Options struct {
 	Order    f4.Order // of a basis
@@ -141,6 +148,14 @@ func (id *Ideal) stream(number int) *modp.Primes {
 	seed.Uint64(id.hash[1])
 	seed.Uint64(uint64(number))
 	return seed.Primes()
+}
+
+// nextPrime returns a prime that the attempt has not used, for a loop that takes many.
+func (a *attempt) nextPrime(ctx context.Context) (modp.Field, error) {
+	if a.primes.Len() > 2*maxPrimes {
+		return modp.Field{}, errPrimes
+	}
+	return a.primes.Next(), ctx.Err()
 }
 
 // learn starts an attempt.

@@ -15,6 +15,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/f4"
 	"github.com/rootbox/rootbox/internal/families"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/poly"
 )
 
@@ -150,6 +151,34 @@ func TestBoundOutlastsManyUnluckyPrimes(t *testing.T) {
 	}
 	if err := a.replay(t.Context(), int(a.missing())); !errors.Is(err, f4.ErrUnlucky) {
 		t.Errorf("replay = %v", err)
+	}
+}
+
+// A count of primes that overflows must not pass for one that is met.
+func TestTooManyPrimesProveNothing(t *testing.T) {
+	a, _ := parse("x, y", "x*y - 1", "x^2*y - 2").learn(t.Context(), 0, 0, Options{})
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if err := a.replay(ctx, math.MaxInt); !errors.Is(err, context.Canceled) {
+		t.Errorf("replay = %v", err)
+	}
+	a.Ideal = parse("x, y, z", "x^100000*y - 1", "y^100000 - 2", "z^100000 - x")
+	if a.primesSuffice() {
+		t.Errorf("%g primes can be had", a.missing())
+	}
+}
+
+// A constant last variable has a dense operator and separates nothing.
+func TestAConstantIsNotTriedAsTheForm(t *testing.T) {
+	ctx, stop := work.WithMemoryLimit(t.Context(), 10<<20)
+	defer stop()
+	id := parse("x, y, z", "x^3000 + x - 1", "y - 2", "z - y")
+	e, _ := id.Estimate(t.Context(), 0, Options{})
+	if n, err := e.Distinct(ctx); n != 3000 || err != nil {
+		t.Errorf("Distinct = %d, %v", n, err)
+	}
+	if p, err := e.resume().plan(ctx); err != nil || variableOf(p.form) != 0 {
+		t.Errorf("the form is not x: %v", err)
 	}
 }
 

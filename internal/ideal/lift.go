@@ -41,7 +41,10 @@ func (a *attempt) newRunner(program *f4.Program, take sampler, cost int64) *runn
 func (r *runner) round(ctx context.Context, count int) ([]sample, error) {
 	fields := make([]modp.Field, count)
 	for i := range fields {
-		fields[i] = r.primes.Next()
+		var err error
+		if fields[i], err = r.nextPrime(ctx); err != nil {
+			return nil, err
+		}
 	}
 	samples := make([]sample, count)
 	// The batches are even, and one for each worker unless that is little work.
@@ -238,9 +241,9 @@ func (g *group) advance(ctx context.Context, pool []remainders) (done bool, err 
 				g.nums = append(g.nums, num)
 				continue
 			}
-			num, den, ok := modp.Rational(num, modulus)
+			num, den, ok := modp.Rational(ctx, num, modulus)
 			if !ok {
-				return false, nil
+				return false, ctx.Err()
 			}
 			if err := g.extend(ctx, den); err != nil {
 				return false, err

@@ -11,6 +11,10 @@ import (
 	"github.com/rootbox/rootbox/internal/work"
 )
 
+// watchedEntries is the number of an operator's entries between two looks at the
+// context.
+const watchedEntries = 1 << 20
+
 // An operator is the layout of the matrix that multiplies by a linear form in a
 // quotient. Row b is the normal form of the form times standard monomial b.
 // If the form is a variable, most rows only move an entry (Faugère and Mou 2017).
@@ -79,6 +83,14 @@ func unitForm(vars, v int) []int64 {
 
 func (o *operator) entries() int { return o.offsets[len(o.offsets)-1] }
 
+// newMatrix returns room for the entries.
+func (o *operator) newMatrix(ctx context.Context) ([]uint32, error) {
+	if err := work.Reserve(ctx, 4*int64(o.entries())); err != nil {
+		return nil, err
+	}
+	return make([]uint32, o.entries()), nil
+}
+
 // cost returns the work of one call of sequences, and of what follows from them.
 func (o *operator) cost() int64 {
 	size, entries := float64(o.size), float64(o.entries())
@@ -86,9 +98,13 @@ func (o *operator) cost() int64 {
 }
 
 // fill sets the dense rows from the results of the quotient's program.
-func (o *operator) fill(matrix []uint32, im f4.Image) {
+func (o *operator) fill(ctx context.Context, matrix []uint32, im f4.Image) error {
 	f := im.Field
-	clear(matrix)
+	for part := range slices.Chunk(matrix, watchedEntries) {
+		if clear(part); ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
 	for v, c := range o.form {
 		if c == 0 {
 			continue
@@ -105,15 +121,21 @@ func (o *operator) fill(matrix []uint32, im f4.Image) {
 				at := &row[col*modvec.Lanes]
 				*at = f.Reduce(uint64(*at) + minus*uint64(coeffs[k]))
 			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
 		}
 	}
+	return nil
 }
 
 // sequences applies a random linear functional to the powers of the form, times
 // each standard monomial of degree at most 1. The first sequence has 2·size terms
 // and the others size. matrix is scratch space for the operator's entries.
 func (o *operator) sequences(ctx context.Context, matrix []uint32, im f4.Image) ([][]uint32, error) {
-	o.fill(matrix, im)
+	if err := o.fill(ctx, matrix, im); err != nil {
+		return nil, err
+	}
 	p, size := im.Field.Prime(), o.size
 	modulus, random := modvec.NewModulus(p), rand.NewPCG(uint64(p), uint64(size))
 	room := size + modvec.Lanes*(len(o.offsets)-1)
@@ -135,6 +157,9 @@ func (o *operator) sequences(ctx context.Context, matrix []uint32, im f4.Image) 
 		for i, end := range o.offsets[1:] {
 			start := o.offsets[i]
 			modulus.Combine((*modvec.Vec)(u[size+i*modvec.Lanes:]), matrix, start, modvec.Lanes, u[:(end-start)/modvec.Lanes])
+			if start/watchedEntries != end/watchedEntries && ctx.Err() != nil {
+				return nil, ctx.Err()
+			}
 		}
 		for b, at := range o.source {
 			next[b] = u[at]
@@ -156,15 +181,20 @@ type univariate struct {
 }
 
 // project finds the minimal polynomial of the form, but for a chance of size/p
-// of finding only a divisor.
+// of finding only a divisor. If matrix is nil it makes one.
 func (o *operator) project(ctx context.Context, matrix []uint32, im f4.Image) (u univariate, sequences [][]uint32, err error) {
+	if matrix == nil {
+		if matrix, err = o.newMatrix(ctx); err != nil {
+			return u, nil, err
+		}
+	}
 	if sequences, err = o.sequences(ctx, matrix, im); err != nil {
 		return u, nil, err
 	}
-	f := im.Field
+	f := im.Field.Ring(ctx)
 	u.minimal = f.Recurrence(sequences[0])
 	u.w, _ = f.DivRem(u.minimal, f.GCD(u.minimal, f.Derivative(u.minimal)))
-	return u, sequences, nil
+	return u, sequences, ctx.Err()
 }
 
 // coordinates sets u.v for the first variables, and reports whether it could.
@@ -175,7 +205,7 @@ func (o *operator) project(ctx context.Context, matrix []uint32, im f4.Image) (u
 // that. Otherwise the same holds modulo w for almost every form (Bostan, Salvy
 // and Schost 2003), and the caller must check the result.
 func (o *operator) coordinates(ctx context.Context, u *univariate, sequences [][]uint32, im f4.Image, vars int) (bool, error) {
-	f, degree := im.Field, u.minimal.Degree()
+	f, degree := im.Field.Ring(ctx), u.minimal.Degree()
 	numerator := func(s []uint32) modp.Poly {
 		reversed := modp.Poly(slices.Clone(s[:degree]))
 		slices.Reverse(reversed)
@@ -187,7 +217,7 @@ func (o *operator) coordinates(ctx context.Context, u *univariate, sequences [][
 	}
 	inverse, ok := f.InverseMod(numerator(sequences[0]), u.w)
 	if !ok {
-		return false, nil
+		return false, ctx.Err()
 	}
 	derivative := f.Derivative(u.w)
 	scale := f.Rem(f.Product(inverse, derivative), u.w)
@@ -213,5 +243,5 @@ func (o *operator) coordinates(ctx context.Context, u *univariate, sequences [][
 			u.v[v] = f.Combine(u.v[v], standard[b], f.Neg(im.Results[^form][k+1]))
 		}
 	}
-	return true, nil
+	return ctx.Err() == nil, ctx.Err()
 }

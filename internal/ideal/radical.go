@@ -21,7 +21,10 @@ import (
 // other solution, and each zero of J is one of the known.
 func (a *attempt) complete(ctx context.Context, p *plan) error {
 	f, u := a.basis.Field(), p.first
-	n, simple := u.w.Degree(), simplePart(f, u).Degree()
+	n, simple := u.w.Degree(), simplePart(f.Ring(ctx), u).Degree()
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	if 2*simple < a.shape.Degree || a.shape.Degree < simplifyDegree {
 		return a.distinctAtMost(ctx, n, a.exactBudget())
 	}
@@ -54,7 +57,7 @@ func (a *attempt) complete(ctx context.Context, p *plan) error {
 func (a *attempt) exactBudget() int64 { return toCost(1e8 + 2000*float64(a.basis.Program().Cost())) }
 
 // simplePart returns the product of the minimal polynomial's simple factors.
-func simplePart(f modp.Field, u univariate) modp.Poly {
+func simplePart(f modp.Ring, u univariate) modp.Poly {
 	repeated, _ := f.DivRem(u.minimal, u.w)
 	simple, _ := f.DivRem(u.w, f.GCD(u.w, repeated))
 	return simple
@@ -73,12 +76,12 @@ func (a *attempt) multiplePart(ctx context.Context, pl *plan) ([]f4.Poly, error)
 	}
 	job := conversion{program: p.quotient.Program, cost: 10 * o.cost()}
 	job.start = func(ctx context.Context, _ int, im f4.Image) (*converter, error) {
-		u, _, err := o.project(ctx, make([]uint32, o.entries()), im)
+		u, _, err := o.project(ctx, nil, im)
 		if err != nil {
 			return nil, err
 		}
 		f, times, value := im.Field, multiplier(p.quotient, im), make([]uint32, o.size)
-		for _, c := range slices.Backward(simplePart(f, u)) {
+		for _, c := range slices.Backward(simplePart(f.Ring(ctx), u)) {
 			next := make([]uint32, o.size)
 			next[0] = c
 			for v, weight := range pl.form {
@@ -198,7 +201,7 @@ func (p *prober) eliminants(ctx context.Context) ([]zpoly.Poly, error) {
 	take := func(ctx context.Context, _ int, im f4.Image) (values []uint32, err error) {
 		for v, o := range operators {
 			var u univariate
-			if u, _, err = o.project(ctx, make([]uint32, o.entries()), im); err != nil {
+			if u, _, err = o.project(ctx, nil, im); err != nil {
 				return nil, err
 			}
 			if im.Field == p.image.Field {

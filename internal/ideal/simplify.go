@@ -25,7 +25,7 @@ const simplifyDegree = 12
 // So is the converse if there are multiple solutions. If there are none it follows
 // from the upper bound, once the caller has found that many zeros.
 func (a *attempt) simplify(ctx context.Context, p *plan) (*Ideal, error) {
-	first := pointConverter(a.basis.Field(), p.first)
+	first := pointConverter(a.basis.Field().Ring(ctx), p.first)
 	kept, wanted, err := a.intersection(ctx, first)
 	if len(kept)+len(wanted) == 0 {
 		return nil, err
@@ -36,7 +36,7 @@ func (a *attempt) simplify(ctx context.Context, p *plan) (*Ideal, error) {
 		if u == nil {
 			return nil, err
 		}
-		return pointConverter(im.Field, *u), nil
+		return pointConverter(im.Field.Ring(ctx), *u), nil
 	}
 	// The proof for the given system takes more than H bits of primes.
 	primes := min(a.heightBound()/modp.PrimeBits, 1024)
@@ -62,13 +62,13 @@ func (a *attempt) simplify(ctx context.Context, p *plan) (*Ideal, error) {
 }
 
 // pointConverter returns a converter whose relations vanish at points modulo a prime.
-func pointConverter(f modp.Field, u univariate) *converter {
+func pointConverter(f modp.Ring, u univariate) *converter {
 	inverse, _ := f.InverseMod(f.Derivative(u.w), u.w)
 	coordinates := make([]modp.Poly, len(u.v))
 	for i, v := range u.v {
 		coordinates[i] = f.Rem(f.Product(v, inverse), u.w)
 	}
-	return newConverter(f, len(u.v), grevlex, unit(u.w.Degree()), func(v int, x []uint32) []uint32 {
+	return newConverter(f.Field, len(u.v), grevlex, unit(u.w.Degree()), func(v int, x []uint32) []uint32 {
 		return f.Rem(f.Product(coordinates[v], modp.Poly(x).Trim()), u.w)
 	})
 }

@@ -140,7 +140,10 @@ func (a *attempt) pointSampler(p *plan) func(context.Context, int, f4.Image) (*u
 	var checked atomic.Bool
 	return func(ctx context.Context, worker int, im f4.Image) (*univariate, error) {
 		if matrices[worker] == nil {
-			matrices[worker] = make([]uint32, o.entries())
+			var err error
+			if matrices[worker], err = o.newMatrix(ctx); err != nil {
+				return nil, err
+			}
 		}
 		u, sequences, err := o.project(ctx, matrices[worker], im)
 		if err != nil || len(u.minimal) != len(p.first.minimal) || len(u.w) != len(p.first.w) {

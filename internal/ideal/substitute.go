@@ -30,7 +30,10 @@ func newHorner(ctx context.Context, p f4.Poly) (horner, error) {
 		}
 		at := 0
 		for v, e := range p.Term(i) {
-			for range e {
+			for k := range e {
+				if k%1024 == 0 && ctx.Err() != nil {
+					return nil, ctx.Err()
+				}
 				child, ok := children[edge{at, v}]
 				if !ok {
 					child, h = len(h), append(h, node{parent: at, variable: v, depth: h[at].depth + 1})
@@ -47,9 +50,10 @@ func newHorner(ctx context.Context, p f4.Poly) (horner, error) {
 // eval returns q^degree times the value at v/q, where q is w', modulo w if reduce
 // is set.
 func (h horner) eval(ctx context.Context, f modp.Field, u univariate, degree int, reduce bool) (modp.Poly, error) {
+	ring := f.Ring(ctx)
 	times := func(a, b modp.Poly) modp.Poly {
-		if a = f.Product(a, b); reduce && len(a) >= len(u.w) {
-			return f.Rem(a, u.w)
+		if a = ring.Product(a, b); reduce && len(a) >= len(u.w) {
+			return ring.Rem(a, u.w)
 		}
 		return a
 	}
@@ -71,7 +75,7 @@ func (h horner) eval(ctx context.Context, f modp.Field, u univariate, degree int
 			values[n.parent], values[i] = f.Combine(values[n.parent], times(values[i], u.v[n.variable]), 1), nil
 		}
 	}
-	return values[0], nil
+	return values[0], ctx.Err()
 }
 
 // satisfies reports whether points modulo a prime are zeros of the generators.
@@ -155,7 +159,11 @@ func (s substitution) prove(ctx context.Context, a *attempt, p f4.Poly) error {
 		}
 		have := len(samples)
 		for int64(len(samples)) < count {
-			if f := a.primes.Next(); f.FromInt(s.points.W.Lead()) != 0 {
+			f, err := a.nextPrime(ctx)
+			if err != nil {
+				return err
+			}
+			if f.FromInt(s.points.W.Lead()) != 0 {
 				samples = append(samples, sample{field: f})
 			}
 		}
@@ -166,7 +174,10 @@ func (s substitution) prove(ctx context.Context, a *attempt, p f4.Poly) error {
 			if err != nil {
 				return err
 			}
-			quotient, remainder := f.DivRem(value, u.w)
+			quotient, remainder := f.Ring(ctx).DivRem(value, u.w)
+			if err := ctx.Err(); err != nil {
+				return err
+			}
 			if len(remainder) > 0 {
 				return f4.ErrUnlucky
 			}

@@ -1,6 +1,7 @@
 package modp
 
 import (
+	"context"
 	"fmt"
 	"math/big"
 	"math/rand"
@@ -99,7 +100,7 @@ func TestPolyLaws(t *testing.T) {
 		same("Derivative", f.Derivative(ab), f.Combine(f.Product(f.Derivative(a), b), f.Product(a, f.Derivative(b)), 1))
 		same("GCD", f.GCD(f.Product(a, c), f.Product(b, c)), f.Monic(f.Product(f.GCD(a, b), c)))
 		if len(b) > 1 {
-			q, r := f.DivRem(a, b)
+			q, r := f.Ring(context.Background()).DivRem(a, b)
 			same("DivRem", f.Combine(r, f.Product(q, b), 1), a)
 			if inv, ok := f.InverseMod(a, b); ok != (len(f.GCD(a, b)) == 1) {
 				t.Fatalf("InverseMod reports %v", ok)
@@ -154,7 +155,7 @@ func TestRecurrence(t *testing.T) {
 			}
 			power = f.Rem(f.Product(power, Poly{0, 1}), m)
 		}
-		if diff := cmp.Diff(m, f.Recurrence(s)); diff != "" {
+		if diff := cmp.Diff(m, f.Ring(context.Background()).Recurrence(s)); diff != "" {
 			t.Fatal(diff)
 		}
 	})
@@ -164,7 +165,7 @@ func BenchmarkProduct(b *testing.B) {
 	f := NewField(1<<31 - 1)
 	for _, n := range []int{4, 8, 16, 512} {
 		a := Poly(slices.Repeat([]uint32{12345}, n))
-		for name, product := range map[string]func(a, b Poly) Poly{"rows": f.rowProduct, "blocks": f.blockProduct} {
+		for name, product := range map[string]func(a, b Poly) Poly{"rows": f.rowProduct, "blocks": Ring{Field: f}.blockProduct} {
 			b.Run(fmt.Sprint(n, "/", name), func(b *testing.B) {
 				for b.Loop() {
 					product(a, a)
@@ -180,7 +181,7 @@ func BenchmarkRational(b *testing.B) {
 		a := new(big.Int).Exp(big.NewInt(7), big.NewInt(123457), m)
 		b.Run(fmt.Sprint(m.BitLen(), "bits"), func(b *testing.B) {
 			for b.Loop() {
-				Rational(a, m)
+				Rational(context.Background(), a, m)
 			}
 		})
 	}
@@ -196,6 +197,30 @@ func Example() {
 		fields, residues = append(fields, f), append(residues, r)
 	}
 	crt := NewCRT(fields)
-	fmt.Println(Rational(crt.Lift(new(big.Int), residues), crt.Modulus()))
+	fmt.Println(Rational(context.Background(), crt.Lift(new(big.Int), residues), crt.Modulus()))
 	// Output: -22 7 true
+}
+
+// Once the context has ended, long operations return at once with something that
+// the next can take.
+func TestRingEndsWithItsContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	source := new(Seed).Primes()
+	f := source.Next().Ring(ctx)
+	a := make(Poly, 1<<21) // at which any of them would take minutes
+	for i := range a {
+		a[i] = max(f.Reduce(source.Uint64()), 1)
+	}
+	b := a[:len(a)/2]
+	quotient, _ := f.DivRem(a, b)
+	inverse, _ := f.InverseMod(b, a)
+	for i, p := range []Poly{f.Product(a, b), f.GCD(a, b), f.Recurrence(a), quotient, inverse} {
+		if len(p) == 0 || len(p.Trim()) != len(p) {
+			t.Errorf("result %d cannot serve as a divisor", i)
+		}
+	}
+	if _, _, ok := Rational(ctx, big.NewInt(1), new(big.Int).Lsh(big.NewInt(1), 100)); ok {
+		t.Error("Rational found a fraction")
+	}
 }

@@ -57,6 +57,9 @@ func (s *Primes) Next() Field {
 	}
 }
 
+// Len returns the number of primes that the stream has yielded.
+func (s *Primes) Len() int { return len(s.seen) }
+
 // Uint64 returns a random word from the same stream.
 func (s *Primes) Uint64() uint64 { return s.source.Uint64() }
 

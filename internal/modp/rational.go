@@ -1,6 +1,9 @@
 package modp
 
-import "math/big"
+import (
+	"context"
+	"math/big"
+)
 
 // Margin is the number of bits by which a lifted value must be shorter than the
 // modulus to be believed. A random residue passes with a chance of about
@@ -16,20 +19,21 @@ const halfGCDBits = 3000
 // not be of a size: such a fraction shows as a huge quotient in Euclid's
 // algorithm (Monagan 2004). The result is a guess for the caller to verify. den
 // is positive; if a is the image of a fraction that small, that fraction comes
-// back in lowest terms but for the chance that [Margin] states.
-func Rational(a, m *big.Int) (num, den *big.Int, ok bool) {
+// back in lowest terms but for the chance that [Margin] states. None is
+// found once the context has ended.
+func Rational(ctx context.Context, a, m *big.Int) (num, den *big.Int, ok bool) {
 	var e euclid
 	e.r[0].Set(m)
 	e.r[1].Mod(a, m)
 	e.cofactors = make([][2]big.Int, 1)
 	e.cofactors[0][1].SetInt64(1)
-	e.run(0)
+	e.run(ctx, 0)
 	num, den = &e.r[1], &e.cofactors[0][1]
 	if den.Sign() < 0 {
 		num.Neg(num)
 		den.Neg(den)
 	}
-	if num.BitLen()+den.BitLen()+Margin-2 > m.BitLen() {
+	if ctx.Err() != nil || num.BitLen()+den.BitLen()+Margin-2 > m.BitLen() {
 		return nil, nil, false
 	}
 	return num, den, true
@@ -44,7 +48,7 @@ type euclid struct {
 }
 
 // run reduces until r[1] has at most floor bits or the next quotient is huge.
-func (e *euclid) run(floor int) {
+func (e *euclid) run(ctx context.Context, floor int) {
 	var m [2][2]big.Int // by columns
 	for {
 		n := e.r[0].BitLen()
@@ -58,7 +62,9 @@ func (e *euclid) run(floor int) {
 			top.r[1].Rsh(&e.r[1], uint(n-2*k-3*Margin))
 			top.cofactors[0][0].SetInt64(1)
 			top.cofactors[1][1].SetInt64(1)
-			top.run(k + 3*Margin)
+			if top.run(ctx, k+3*Margin); ctx.Err() != nil {
+				return
+			}
 			e.transform((*[2][2]big.Int)(top.cofactors))
 		} else if n > 64 && e.lehmer(&m) {
 			e.transform(&m)
