@@ -65,7 +65,10 @@ func rationalZero(ring *poly.Ring, equations []poly.Poly, box interval.BigBox) [
 // A zero of the equations in the point's box is the point: it holds no other.
 func (pt point) rational(ctx context.Context, box interval.BigBox) []*big.Rat {
 	p, projected := pt.root.(projection)
+	root, searched := pt.root.(closedForm)
 	switch {
+	case searched:
+		return confirmed(ctx, root, box, rationalZero(pt.piece.unknowns, pt.piece.equations, box))
 	case !projected:
 		return rationalZero(pt.piece.unknowns, pt.piece.equations, box)
 	case rationalZero(nil, nil, box) == nil:

@@ -3,8 +3,10 @@ package sas
 import (
 	"context"
 	"errors"
+	"math/big"
 	"slices"
 
+	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/isolate/subdivision"
 )
@@ -56,6 +58,21 @@ func searchSystem(p *Problem) subdivision.System {
 		}
 	}
 	return s
+}
+
+// confirmed returns coords if they are proved to be the root, whose box holds
+// them, and otherwise nil. That they solve the piece's equations is not enough.
+// A search isolates its roots among the zeros of what is left without the
+// denominators, f for f/(1/g), while the piece has f*g, with more zeros.
+func confirmed(ctx context.Context, root closedForm, box interval.BigBox, coords []*big.Rat) []*big.Rat {
+	if coords == nil || !slices.ContainsFunc(box, func(x interval.Big) bool { return !x.IsPoint() }) {
+		return coords
+	}
+	exact, _ := root.Exact(ctx)
+	if !slices.EqualFunc(exact, coords, func(e expr.Expr, r *big.Rat) bool { return e.Op() == expr.OpConst && e.Value().Cmp(r) == 0 }) {
+		return nil
+	}
+	return coords
 }
 
 // searchError turns the ways in which a search falls short into a *MethodError.

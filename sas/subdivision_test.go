@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rootbox/rootbox/internal/families"
 	"github.com/rootbox/rootbox/sas"
 )
 
@@ -34,6 +35,30 @@ func TestSubdivisionDecidesConstraints(t *testing.T) {
 		"exp(x) = [2, 2.0000001]":         "[[0.693147]]",
 		"x in [-4, 4]\ncell a\nsin(x) = 0, x >= 0\ncell b\nx*(x + 1) = 0": "[[-1 b] [0 a b] [3.14159 a]]",
 	})
+}
+
+// Cleared of fractions, each equation also vanishes at 1, where it is undefined.
+func TestSubdivisionKeepsARootBesideAPole(t *testing.T) {
+	wantSummaries(t, sas.Solver{Method: sas.Subdivision{}}, map[string]string{
+		"(x - 1 - 1e-400)/(1/(x - 1)) = 0":                "[[1]]",
+		"(x - 1 - 1e-400)/(1/(x - 1)) = 0, x < 1":         "[]",
+		"(x - 1 - 1e-400)/(1 + 1/(x - 1)) = 0, y = x":     "[[1 1]]",
+		"(x - 1 - 1e-400)/(exp(x) + (x - 1)^-1) = 0":      "[[1]]",
+		"(3*x - 1)/(1/(3*x - 1)) = 0":                     "[]",
+		"(3*x - 1)/(1/(x - 1)) = 0, 9*x^2 >= 1, 3*x <= 1": "[[0.333333]]",
+	})
+}
+
+// Propagation squares the ends of a box around a multiple root at zero, down to
+// the least exponent there is.
+func TestSubdivisionOnEndsThatUnderflow(t *testing.T) {
+	for _, seed := range []uint64{177, 220, 239, 441} {
+		result, err := sas.Solver{Method: sas.Subdivision{MaxBoxes: 100}}.Solve(t.Context(), parsed(t, families.Random(seed)))
+		var undecided *sas.UndecidedError
+		if err != nil && (!errors.As(err, &undecided) || len(result.Unresolved) == 0) {
+			t.Errorf("seed %d: %v, with %v unresolved", seed, err, result.Unresolved)
+		}
+	}
 }
 
 func TestSubdivisionSaysWhyItStops(t *testing.T) {
