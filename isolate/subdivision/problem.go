@@ -2,7 +2,6 @@ package subdivision
 
 import (
 	"context"
-	"errors"
 	"math"
 	"math/big"
 	"slices"
@@ -85,8 +84,7 @@ func newProblem(ctx context.Context, s System, opt Options) (*problem, error) {
 	if p.zeros, err = expr.Compile(ctx, p.names, p.equations...); err != nil {
 		return nil, err
 	}
-	var shape *expr.ShapeError
-	if f, err := p.zeros.Function(); !errors.As(err, &shape) && p.dim > 0 {
+	if f, err := p.zeros.Function(); err == nil && p.dim > 0 {
 		p.function = f
 	}
 	p.series = sync.OnceValue(func() *expr.Program {

@@ -39,7 +39,7 @@ func newPropagator[T interval.Number[T]](ctx context.Context, n *network, like T
 	slots := len(n.Code())
 	entire := like.ConstEntire()
 	return &propagator[T]{
-		network: n, store: newStore[T](slots), ctx: ctx, code: n.Code(), machine: tape.NewMachine(n.Program, like),
+		network: n, store: newStore[T](slots), ctx: ctx, code: n.Code(), machine: tape.NewMachine(n.Program, like).Until(ctx),
 		up: tape.NewSet(slots), down: tape.NewSet(slots), ratio: propagationRatio,
 		slack: make([]bool, len(n.relations)), coefs: make([][]T, len(n.relations)),
 		one: like.ConstInt(1), pi: like.ConstPi(), nonNegative: entire.Abs(), entire: entire,

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -38,8 +39,24 @@ func holding(boxes []interval.BigBox, point []*big.Rat) (count int) {
 	return count
 }
 
+// A fuse is a context that ends when it has been asked so many times.
+type fuse struct {
+	context.Context
+	cancel func()
+	left   atomic.Int64
+}
+
+func (f *fuse) Err() error {
+	if f.left.Add(-1) < 0 {
+		f.cancel()
+	}
+	return f.Context.Err()
+}
+
 // Each constraint compares a random formula with its own value at a point. That
 // point may be a multiple root, on a curve, or on the edge of a domain or of the box.
+// It may be a solution for just one choice of an interval coefficient, and the
+// search may be cancelled at any step.
 func TestNoSolutionIsLostOrInvented(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		s := subdivision.System{Vars: []string{"x", "y", "z"}[:rapid.IntRange(1, 3).Draw(t, "unknowns")]}
@@ -61,16 +78,27 @@ func TestNoSolutionIsLostOrInvented(t *testing.T) {
 			if _, domains, _ := program.At(t.Context(), at, 64); domains[0] != expr.Defined {
 				e = vars[i%len(vars)].Sub(at[i%len(vars)]).Mul(expr.Sum(vars...))
 			}
-			if i < equations {
+			width := rapid.SampledFrom([]*big.Rat{{}, {}, {}, {}, {}, big.NewRat(1, 1e12), big.NewRat(-1, 8)}).Draw(t, "width")
+			if e = e.Add(expr.Range(nil, width)); i < equations {
 				s.Equations = append(s.Equations, e)
-			} else {
-				s.NonNegative = append(s.NonNegative, e.Add(expr.Int(rapid.Int64Range(0, 1).Draw(t, "slack"))))
+				continue
 			}
+			list := rapid.SampledFrom([]*[]expr.Expr{&s.NonNegative, &s.Positive, &s.NonZero}).Draw(t, "relation")
+			if list != &s.NonNegative || rapid.Bool().Draw(t, "slack") {
+				e = e.Add(expr.Const(big.NewRat(1, rapid.SampledFrom([]int64{1, 1e18}).Draw(t, "margin"))))
+			}
+			*list = append(*list, e)
 		}
 
-		r, err := subdivision.Solve(t.Context(), s, subdivision.Options{MaxBoxes: 100, MaxPrecision: 128, Workers: 1})
+		ctx := new(fuse)
+		ctx.Context, ctx.cancel = context.WithCancel(t.Context())
+		defer ctx.cancel()
+		if ctx.left.Store(math.MaxInt64); rapid.IntRange(0, 3).Draw(t, "cancel") == 3 {
+			ctx.left.Store(rapid.Int64Range(0, 5000).Draw(t, "steps"))
+		}
+		r, err := subdivision.Solve(ctx, s, subdivision.Options{MaxBoxes: 100, MaxPrecision: 128, Workers: 1})
 		var unbounded *subdivision.UnboundedError
-		if err != nil && !errors.Is(err, subdivision.ErrBoxLimit) && !errors.As(err, &unbounded) {
+		if err != nil && !errors.Is(err, subdivision.ErrBoxLimit) && !errors.As(err, &unbounded) && !errors.Is(err, ctx.Context.Err()) {
 			t.Fatalf("%v: %v", s, err)
 		}
 		roots := enclosures(t, slices.Concat(r.Roots, r.Borderline))

@@ -11,6 +11,7 @@ import (
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/expr"
+	"github.com/rootbox/rootbox/isolate/internal/tape"
 )
 
 // A Root is a proved zero of the equations. With interval coefficients, its
@@ -65,7 +66,7 @@ func (r *Root) identify(ctx context.Context) ([]expr.Expr, error) {
 	if point == nil {
 		return nil, err
 	}
-	if box, err = enclose(ctx, point, 4*max(exactPrec, box[0].Prec())); err != nil || !box.Subset(r.region) {
+	if box, err = enclose(ctx, point, 4*max(exactPrec, box[0].Prec())); err != nil || !box.IsBounded() || !box.Subset(r.region) {
 		return nil, err // a zero, but perhaps another
 	}
 	return point, nil
@@ -123,7 +124,7 @@ func (w *worker[T]) convert(x interval.BigBox) interval.Vector[T] {
 // intervals.
 func (r *Root) judge(ctx context.Context) error {
 	p := r.problem
-	if r.verdict = judgeBox(p, r.box.Interval(), interval.Interval{}); r.verdict != undecided {
+	if r.verdict = judgeBox(ctx, p, r.box.Interval(), interval.Interval{}); r.verdict != undecided {
 		return nil
 	}
 	point, err := r.Exact(ctx)
@@ -143,15 +144,18 @@ func (r *Root) judge(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		r.verdict = judgeBox(p, box, interval.Big{}.WithPrec(prec+16))
+		r.verdict = judgeBox(ctx, p, box, interval.Big{}.WithPrec(prec+16))
 	}
-	return nil
+	return ctx.Err()
 }
 
-func judgeBox[T interval.Number[T]](p *problem, x []T, like T) verdict {
-	e := expr.NewEvaluator(p.conditions, like)
-	e.Eval(x)
-	return judgeValues(p, e.Value)
+func judgeBox[T interval.Number[T]](ctx context.Context, p *problem, x []T, like T) verdict {
+	m := tape.NewMachine((*tape.Program)(p.conditions), like).Until(ctx)
+	m.Run(x)
+	return judgeValues(p, func(i int) (T, expr.Domain) {
+		k := m.Outputs()[i]
+		return m.Values[k], expr.Domain(m.Domains[k])
+	})
 }
 
 func judgeValues[T interval.Number[T]](p *problem, value func(int) (T, expr.Domain)) verdict {

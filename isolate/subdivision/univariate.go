@@ -37,6 +37,9 @@ func (u *univariate[T]) linearize(c []T) []row[T] {
 		}
 		u.at, u.over = expr.NewEvaluator(u.series, u.one), expr.NewEvaluator(u.series, u.one)
 	}
+	if u.series.Len() == 1 { // too large to differentiate
+		return rows
+	}
 	u.at.Eval(c)
 	u.over.Eval([]T{x})
 	// The mean value theorem, from the highest derivative down to the first.
@@ -64,6 +67,9 @@ func (p *problem) multiple(ctx context.Context, point []expr.Expr, x interval.Bi
 		program, err := p.derivatives(ctx, f)
 		if err != nil {
 			return false, err
+		}
+		if program.Len() == 1 {
+			continue
 		}
 		exact, _, err := program.At(ctx, point, exactPrec)
 		if err != nil {

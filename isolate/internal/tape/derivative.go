@@ -12,7 +12,11 @@ func (m *Machine[T]) allocate() {
 func (m *Machine[T]) Differentiate() {
 	m.allocate()
 	for k := m.vars; k < len(m.code); k++ {
-		if in := m.code[k]; !in.Fixed {
+		switch in := m.code[k]; {
+		case in.Fixed:
+		case m.ended():
+			m.da[k], m.db[k] = m.entire, m.entire
+		default:
 			m.da[k], m.db[k] = m.partials(in, m.Values[in.A], m.Values[in.B], m.Values[k])
 		}
 	}
@@ -70,6 +74,10 @@ func (m *Machine[T]) Slopes(values []T) {
 	for k := m.vars; k < len(m.code); k++ {
 		in := m.code[k]
 		if in.Fixed {
+			continue
+		}
+		if m.ended() {
+			m.da[k], m.db[k] = m.entire, m.entire
 			continue
 		}
 		a, b, ac, bc := values[in.A], values[in.B], m.Values[in.A], m.Values[in.B]

@@ -1,6 +1,10 @@
 package tape
 
-import "github.com/rootbox/rootbox/interval"
+import (
+	"context"
+
+	"github.com/rootbox/rootbox/interval"
+)
 
 // A Domain says what is proved about where in a box a slot is defined. Each
 // value after Unknown implies the one before it.
@@ -22,6 +26,7 @@ type Machine[T interval.Number[T]] struct {
 	Values  []T
 	Domains []Domain
 
+	ctx                context.Context // nil unless a pass may end early
 	one, empty, entire T
 	// The change of slot k is da[k] times that of its first operand plus db[k]
 	// times that of its second.
@@ -60,6 +65,17 @@ func NewMachine[T interval.Number[T]](p *Program, like T) *Machine[T] {
 	return m
 }
 
+// Until makes m hurry once ctx has ended: what is left of each pass says nothing,
+// which is still true. In float64 a pass is too short for that to matter.
+func (m *Machine[T]) Until(ctx context.Context) *Machine[T] {
+	if m.one.Prec() > 53 {
+		m.ctx = ctx
+	}
+	return m
+}
+
+func (m *Machine[T]) ended() bool { return m.ctx != nil && m.ctx.Err() != nil }
+
 // Run evaluates every slot over the box x.
 func (m *Machine[T]) Run(x []T) {
 	for k := range m.vars {
@@ -69,7 +85,11 @@ func (m *Machine[T]) Run(x []T) {
 		}
 	}
 	for k := m.vars; k < len(m.code); k++ {
-		if in := m.code[k]; !in.Fixed {
+		switch in := m.code[k]; {
+		case in.Fixed:
+		case m.ended():
+			m.Values[k], m.Domains[k] = m.entire, Unknown
+		default:
 			m.step(k, in)
 		}
 	}

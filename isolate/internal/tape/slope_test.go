@@ -1,6 +1,7 @@
 package tape_test
 
 import (
+	"context"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -47,4 +48,28 @@ func TestSlopesEncloseDifferences(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestAPassSaysNothingOnceTheContextHasEnded(t *testing.T) {
+	program, err := expr.Compile(t.Context(), []string{"x"}, expr.Var("x").Sin())
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	x, row := interval.Box{interval.Point(1)}.Big(128), make([]interval.Big, 1)
+	m := tape.NewMachine((*tape.Program)(program), x[0]).Until(ctx)
+	out := m.Outputs()[0]
+	if m.Run(x); !m.Values[out].IsPositive() {
+		t.Errorf("sin(1) is %v", m.Values[out])
+	}
+	cancel()
+	for name, pass := range map[string]func(){"slope": func() { m.Slopes(m.Values) }, "derivative": m.Differentiate} {
+		pass()
+		if m.Row(0, row); !row[0].IsEntire() {
+			t.Errorf("the %s is %v, want the whole line", name, row[0])
+		}
+	}
+	if m.Run(x); !m.Values[out].IsEntire() || m.Domains[out] != tape.Unknown {
+		t.Errorf("got %v with verdict %d, want the whole line and none", m.Values[out], m.Domains[out])
+	}
 }
