@@ -47,12 +47,20 @@ func BoundPolynomials(ctx context.Context, p Polynomial, box interval.BigBox) (l
 		return nil, nil, err
 	}
 	for _, c := range coeffs {
+		for _, end := range []*big.Float{c.Inf(), c.Sup()} {
+			if e := int64(end.MantExp(nil)); max(e, -e) > maxBoundExponent {
+				return nil, nil, inputErrorf("a coefficient is beyond 2^±%d on the box", maxBoundExponent)
+			}
+		}
 		lo, _ := c.Inf().Rat(nil)
 		hi, _ := c.Sup().Rat(nil)
 		lower, upper = append(lower, lo), append(upper, hi)
 	}
 	return lower, upper, nil
 }
+
+// maxBoundExponent keeps a coefficient of a bound polynomial to a few megabytes.
+const maxBoundExponent = 1 << 24
 
 // A family is the polynomials in y whose coefficients, constant first, lie in
 // given intervals. Its least and greatest values at each y are its envelopes:

@@ -78,22 +78,26 @@ func (r *Ring) Fresh(prefix string) string {
 
 func (r *Ring) same(s *Ring) bool { return r == s || slices.Equal(r.names(), s.names()) }
 
-// Union returns the ring of r's variables followed by those that only s has.
-func (r *Ring) Union(s *Ring) *Ring {
-	if r.same(s) {
-		return r
-	}
+// Union returns the ring of r's variables followed by those that only the others
+// have.
+func (r *Ring) Union(others ...*Ring) *Ring {
 	vars := slices.Clip(r.names())
-	for _, name := range s.names() {
-		if r.Index(name) < 0 {
-			vars = append(vars, name)
+	added := make(map[string]bool)
+	for _, s := range others {
+		if r.same(s) {
+			continue
+		}
+		for _, name := range s.names() {
+			if r.Index(name) < 0 && !added[name] {
+				vars, added[name] = append(vars, name), true
+			}
 		}
 	}
-	switch {
-	case len(vars) == r.Len():
+	if len(vars) == r.Len() {
 		return r
-	case slices.Equal(vars, s.names()):
-		return s
+	}
+	if i := slices.IndexFunc(others, func(s *Ring) bool { return slices.Equal(vars, s.names()) }); i >= 0 {
+		return others[i]
 	}
 	return newRing(vars)
 }
@@ -222,9 +226,16 @@ func (r *Ring) Import(p Poly) Poly {
 // members of it, or the first of their errors.
 func Align(ps ...Poly) (*Ring, []Poly, error) {
 	var r *Ring
-	for _, p := range ps {
-		r = r.Union(p.ring)
+	if len(ps) > 0 {
+		r = ps[0].ring
 	}
+	var others []*Ring
+	for _, p := range ps {
+		if p.ring != r {
+			others = append(others, p.ring)
+		}
+	}
+	r = r.Union(others...)
 	aligned := make([]Poly, len(ps))
 	for i, p := range ps {
 		aligned[i] = r.Import(p)

@@ -7,7 +7,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 )
 
@@ -41,7 +40,7 @@ func (f fit) step(x interval.Big) int {
 	switch {
 	case f.width != nil:
 		return f.width.Num().BitLen() - f.width.Denom().BitLen() - 2 - f.extra
-	case x.ContainsZero():
+	case x.ContainsZero() || f.snap && exponent(x.Mig()) < -maxRatExponent/2: // the side will reach zero
 		return -defaultBits - f.extra
 	}
 	return exponent(x.Mig()) - defaultBits - f.extra
@@ -93,7 +92,7 @@ func (s *placed) place(ctx context.Context, f fit) error {
 		}
 		if exact[i] != nil {
 			box[i] = Range{Lo: new(big.Rat).Set(exact[i]), Hi: new(big.Rat).Set(exact[i])}
-		} else if box[i], err = rangeOf(ctx, enclosure[i]); err != nil {
+		} else if box[i], err = rangeOf(enclosure[i]); err != nil {
 			return err
 		}
 	}
@@ -155,22 +154,20 @@ func (pt point) simpleCoordinates(ctx context.Context, box interval.BigBox) ([]*
 	return coords, nil
 }
 
-// maxRatExponent keeps clear of the exponents at which [big.Float.Rat] overflows.
-const maxRatExponent = 1 << 30
+// maxRatExponent bounds the ends of a box, at over a million digits. Arithmetic on
+// longer ones cannot be interrupted in good time.
+const maxRatExponent = 1 << 22
+
+var errTooLong = errors.New("an end of a solution's box would have over a million digits")
 
 // rangeOf returns the ends of x, which is not empty, as rationals.
-func rangeOf(ctx context.Context, x interval.Big) (r Range, err error) {
+func rangeOf(x interval.Big) (r Range, err error) {
 	end := func(f *big.Float) *big.Rat {
 		if f.IsInf() || err != nil {
 			return nil
 		}
-		e := int64(f.MantExp(nil))
-		if e = max(e, -e); e > maxRatExponent {
-			err = &MemoryError{Limit: maxRatExponent / 2, Needed: e / 2}
-		} else {
-			err = work.Reserve(ctx, e/2)
-		}
-		if err != nil {
+		if e := int64(f.MantExp(nil)); max(e, -e) > maxRatExponent {
+			err = errTooLong
 			return nil
 		}
 		r, _ := f.Rat(nil)

@@ -1,10 +1,12 @@
 package sas
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/poly"
 )
@@ -131,7 +133,7 @@ func (x *expander) apply(ctx context.Context, e expr.Expr, monomials poly.Poly, 
 	case expr.OpNeg:
 		return args[0].neg(), nil
 	case expr.OpSum:
-		return sum(ctx, monomials, args)
+		return x.sum(ctx, monomials, args)
 	case expr.OpProduct:
 		f = args[0]
 		for i := 1; err == nil && i < len(args); i++ {
@@ -155,17 +157,21 @@ func (x *expander) apply(ctx context.Context, e expr.Expr, monomials poly.Poly, 
 	return x.opaque(e.Op(), args...), err
 }
 
-func sum(ctx context.Context, monomials poly.Poly, terms []fraction) (f fraction, err error) {
-	wholes := []poly.Poly{monomials}
+func (x *expander) sum(ctx context.Context, monomials poly.Poly, terms []fraction) (f fraction, err error) {
+	wholes, count := []poly.Poly{monomials}, monomials.Len()
 	for _, term := range terms {
 		if term.isWhole() {
-			wholes = append(wholes, term.num)
+			wholes, count = append(wholes, term.num), count+term.num.Len()
 		}
+	}
+	if err := work.Reserve(ctx, 4*int64(count)*int64(x.unknowns.Len()+len(x.list))); err != nil {
+		return f, err
 	}
 	f = whole(poly.Sum(wholes...))
 	for i := 0; err == nil && i < len(terms); i++ {
 		if !terms[i].isWhole() {
 			f, err = f.add(ctx, terms[i])
+			err = cmp.Or(err, ctx.Err())
 		}
 	}
 	return f, err

@@ -99,7 +99,7 @@ func (r *enclosedRoot) narrow(ctx context.Context) error {
 	r.prec = max(2*r.prec, startPrec)
 	box, err := r.root.Enclose(ctx, r.prec)
 	if err == nil {
-		r.Range, err = rangeOf(ctx, box[0])
+		r.Range, err = rangeOf(box[0])
 	}
 	return err
 }

@@ -134,7 +134,7 @@ func (pt point) coordinate(ctx context.Context, i int) (*big.Rat, error) {
 		if err != nil {
 			return nil, err
 		}
-		side, err := rangeOf(ctx, box[i])
+		side, err := rangeOf(box[i])
 		if err != nil {
 			return nil, err
 		}

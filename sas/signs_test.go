@@ -211,3 +211,14 @@ func TestANearbyRationalSolutionLendsNoSign(t *testing.T) {
 		}
 	}
 }
+
+func TestEndsStayShortEnoughToWrite(t *testing.T) {
+	result, err := sas.Solve(t.Context(), parsed(t, "log(x) = -1e8, x in [0, 1]"))
+	if diff := cmp.Diff([]string{"[[0, 1/18014398509481984]]"}, boxesOf(result)); err != nil || diff != "" {
+		t.Errorf("%v\n%s", err, diff)
+	}
+	var undecided *sas.UndecidedError
+	if result, err = sas.Solve(t.Context(), parsed(t, "x = exp(1e8)")); !errors.As(err, &undecided) || len(result.Solutions) > 0 {
+		t.Errorf("got %d solutions, %v", len(result.Solutions), err)
+	}
+}

@@ -3,6 +3,7 @@ package expr
 import (
 	"fmt"
 	"iter"
+	"slices"
 	"sync"
 
 	"github.com/rootbox/rootbox/interval"
@@ -35,6 +36,8 @@ func (d Domain) String() string {
 // holds the results for the last box, so each goroutine needs its own.
 type Evaluator[T interval.Number[T]] struct {
 	m              *tape.Machine[T]
+	dim            int
+	entire         T
 	differentiated bool
 	row            []T
 }
@@ -42,12 +45,15 @@ type Evaluator[T interval.Number[T]] struct {
 // NewEvaluator returns an Evaluator that computes with the type of like, at no
 // less than its precision. The value of like does not matter.
 func NewEvaluator[T interval.Number[T]](p *Program, like T) *Evaluator[T] {
-	return &Evaluator[T]{m: tape.NewMachine(p.tape(), like)}
+	return &Evaluator[T]{m: tape.NewMachine(p.tape(), like), dim: p.Dim(), entire: like.ConstEntire()}
 }
 
-// Eval evaluates every expression over the box x, which must have a side for
-// each unknown.
+// Eval evaluates every expression over the box x. An unknown that has no side in
+// it ranges over the whole line.
 func (e *Evaluator[T]) Eval(x []T) {
+	for len(x) < e.dim {
+		x = append(slices.Clip(x), e.entire)
+	}
 	e.m.Run(x)
 	e.differentiated = false
 }
