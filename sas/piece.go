@@ -19,7 +19,7 @@ type piece struct {
 	*symbols
 	name        string
 	constraints []Constraint
-	// equations are square-free, primitive, distinct and not constant.
+	// equations are primitive, distinct, not constant and mostly square-free.
 	equations []poly.Poly
 	// conditions are the guards, in their order, and then the inequalities.
 	conditions []condition
@@ -82,6 +82,10 @@ func inputError(err error) error {
 	return err
 }
 
+// maxSquareFree is the number of exponents beyond which an equation stays as it
+// is. No method needs square-free ones; they only spare it multiple solutions.
+const maxSquareFree = 1 << 22
+
 func (p *piece) expand(ctx context.Context) error {
 	x := expander{symbols: p.symbols, values: make(map[expr.Expr]fraction)}
 	var conditions []condition
@@ -101,9 +105,12 @@ func (p *piece) expand(ctx context.Context) error {
 			p.addCondition(c)
 			continue
 		}
-		f, err := poly.SquareFree(ctx, c.p)
-		if err != nil {
-			return err
+		f := c.p
+		if int64(f.Len())*int64(f.Ring().Len()) <= maxSquareFree {
+			var err error
+			if f, err = poly.SquareFree(ctx, f); err != nil {
+				return err
+			}
 		}
 		f = f.Primitive()
 		if _, lead := f.LeadingTerm(poly.Lex); lead.Sign() < 0 {
