@@ -15,7 +15,7 @@ const (
 	defaultBits = 54
 	// gridMargin is how many bits narrower than a grid step an enclosure is made,
 	// so that it seldom straddles a grid line.
-	gridMargin = 8
+	gridMargin = 6
 	// cheapGap is the largest gap bound that is worth refining to only in order
 	// to show a rational coordinate as such.
 	cheapGap = 1 << 10
@@ -102,8 +102,8 @@ func (s *placed) place(ctx context.Context, f fit) error {
 
 // fitted returns an enclosure that fits or, with stuck set, the narrowest there is.
 func (pt point) fitted(ctx context.Context, f fit) (box interval.BigBox, stuck bool, err error) {
-	// The first precision suits coordinates of ordinary size.
-	for prec := uint(max(gridMargin+8-f.step(interval.Big{}), firstPrec)); ; {
+	// The first precision suits coordinates near 1, and most roots come with more.
+	for prec := uint(max(gridMargin+1-f.step(interval.Big{}), firstPrec)); ; {
 		if box, stuck, err = pt.enclose(ctx, prec); err != nil {
 			return nil, false, err
 		}
@@ -111,7 +111,7 @@ func (pt point) fitted(ctx context.Context, f fit) (box interval.BigBox, stuck b
 		if fits || stuck {
 			return box, stuck, nil
 		}
-		prec = max(needed, prec+prec/4)
+		prec = max(needed, prec+prec/16)
 	}
 }
 
@@ -152,56 +152,4 @@ func (pt point) simpleCoordinates(ctx context.Context, box interval.BigBox) ([]*
 		}
 	}
 	return coords, nil
-}
-
-// maxRatExponent bounds the ends of a box, at over a million digits. Arithmetic on
-// longer ones cannot be interrupted in good time.
-const maxRatExponent = 1 << 22
-
-var errTooLong = errors.New("an end of a solution's box would have over a million digits")
-
-// rangeOf returns the ends of x, which is not empty, as rationals.
-func rangeOf(x interval.Big) (r Range, err error) {
-	end := func(f *big.Float) *big.Rat {
-		if f.IsInf() || err != nil {
-			return nil
-		}
-		if e := int64(f.MantExp(nil)); max(e, -e) > maxRatExponent {
-			err = errTooLong
-			return nil
-		}
-		r, _ := f.Rat(nil)
-		return r
-	}
-	r = Range{Lo: end(x.Inf()), Hi: end(x.Sup())}
-	return r, err
-}
-
-// looseRange returns a range around x whose ends are short to write down. A search
-// that closes in on a multiple root at zero leaves ends as small as 2^-(2^31).
-func looseRange(x interval.Big) Range {
-	const maxExponent = 1 << 14
-	end := func(f *big.Float, outward int) *big.Rat {
-		if f == nil || f.IsInf() {
-			return nil
-		}
-		if e := f.MantExp(nil); e > maxExponent || e < -maxExponent {
-			switch grows := f.Sign() == outward; {
-			case grows && e > 0:
-				return nil
-			case !grows && e < 0:
-				return new(big.Rat)
-			}
-			f = new(big.Float).SetMantExp(big.NewFloat(float64(f.Sign())), max(-maxExponent, min(e, maxExponent)))
-		}
-		r, _ := f.Rat(nil)
-		return r
-	}
-	return Range{Lo: end(x.Inf(), -1), Hi: end(x.Sup(), 1)}
-}
-
-// fitsWidth reports whether no side is wider than width.
-func (b Box) fitsWidth(width *big.Rat) bool {
-	var side big.Rat
-	return width == nil || !slices.ContainsFunc(b, func(r Range) bool { return side.Sub(r.Hi, r.Lo).Cmp(width) > 0 })
 }
