@@ -50,12 +50,25 @@ func BenchmarkKatsura(b *testing.B) {
 	}
 }
 
+// BenchmarkWorkers reports how much faster two workers are than one. It takes them
+// in turns, so that both meet the same noise.
 func BenchmarkWorkers(b *testing.B) {
-	for _, workers := range []int{1, 2} {
-		b.Run(fmt.Sprint(workers), func(b *testing.B) {
-			benchmarkSolve(b, sas.Solver{Workers: workers}, parsed(b, families.Katsura(11)))
-		})
+	system := parsed(b, families.Katsura(11))
+	var totals [2]time.Duration
+	for b.Loop() {
+		for i := range totals {
+			totals[i] += timeSolve(b, sas.Solver{Workers: i + 1}, system)
+		}
 	}
+	b.ReportMetric(totals[0].Seconds()/totals[1].Seconds(), "speed-up")
+}
+
+func timeSolve(b *testing.B, solver sas.Solver, system sas.System) time.Duration {
+	start := time.Now()
+	if _, err := solver.Solve(b.Context(), system); err != nil {
+		b.Fatal(err)
+	}
+	return time.Since(start)
 }
 
 func BenchmarkPapers(b *testing.B) {
@@ -70,11 +83,7 @@ func BenchmarkMedianPaper(b *testing.B) {
 	totals := make([]time.Duration, len(known))
 	for b.Loop() {
 		for i, k := range known {
-			start := time.Now()
-			if _, err := sas.Solve(b.Context(), k.system); err != nil {
-				b.Fatal(err)
-			}
-			totals[i] += time.Since(start)
+			totals[i] += timeSolve(b, sas.Solver{}, k.system)
 		}
 	}
 	slices.Sort(totals)
