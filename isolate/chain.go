@@ -144,7 +144,7 @@ func (s *chainSize) limit() int {
 // family encloses the coefficients of l on a box of the variables before it,
 // given the values of the batch there.
 func (l *level) family(ctx context.Context, values, box interval.BigBox, prec uint) family {
-	monomials := evalMonomials(ctx, l.monomials.list, bigOne(prec), box.Big(prec), nil)
+	monomials := evalMonomials(ctx, l.monomials.list, bigOne(prec), box.Big(prec), nil, nil)
 	f := make(family, l.degree+1)
 	for _, p := range l.parts {
 		if ctx.Err() != nil {

@@ -2,6 +2,7 @@ package isolate
 
 import (
 	"context"
+	"slices"
 
 	"github.com/rootbox/rootbox/interval"
 )
@@ -51,9 +52,9 @@ func (t *monomials) intern(m monomial) int {
 
 // evalMonomials encloses the empty product, which is one, and then each
 // monomial of list. Variables are numbered through x and on through params.
-// The values mean nothing if ctx has ended.
-func evalMonomials[T interval.Number[T]](ctx context.Context, list []monomial, one T, x, params []T) []T {
-	values := make([]T, len(list)+1)
+// The values mean nothing if ctx has ended. They are stored in room if they fit.
+func evalMonomials[T interval.Number[T]](ctx context.Context, list []monomial, one T, x, params, room []T) []T {
+	values := slices.Grow(room[:0], len(list)+1)[:len(list)+1]
 	values[0] = one
 	for i, m := range list {
 		switch {

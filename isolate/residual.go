@@ -3,6 +3,7 @@ package isolate
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/rootbox/rootbox/interval"
 )
@@ -69,7 +70,8 @@ func (s *system) residual(x interval.Box) (interval.Box, bool) {
 	if s.params != nil || s.degree > 1<<20 {
 		return nil, false
 	}
-	monomials := make([]double, s.valueMonomials+1)
+	var room [stackMonomials]double
+	monomials := slices.Grow(room[:0], s.valueMonomials+1)[:s.valueMonomials+1]
 	monomials[0].hi = 1
 	for i, m := range s.monomials[:s.valueMonomials] {
 		if m.rest != 0 {

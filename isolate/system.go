@@ -152,8 +152,12 @@ func encloseLoosely(ctx context.Context, r Root, prec uint) (box interval.BigBox
 
 func (s *system) Dim() int { return s.n }
 
+// stackMonomials is how many values of monomials are kept off the heap.
+const stackMonomials = 256
+
 func (s *system) Eval(x, value, jacobian []interval.Interval) bool {
-	return evalSystem(context.Background(), s, s.float, x, value, jacobian)
+	var room [stackMonomials]interval.Interval
+	return evalSystem(context.Background(), s, s.float, x, value, jacobian, room[:])
 }
 
 func (s *system) EvalBig(x, value, jacobian []interval.Big) bool {
@@ -164,7 +168,7 @@ func (s *system) EvalBig(x, value, jacobian []interval.Big) bool {
 // the parameters cannot be enclosed.
 func (s *system) evalBig(ctx context.Context, x, value, jacobian []interval.Big) bool {
 	c, err := s.constantsAt(ctx, precisionOf(x))
-	if err == nil && evalSystem(ctx, s, c, x, value, jacobian) {
+	if err == nil && evalSystem(ctx, s, c, x, value, jacobian, nil) {
 		return true
 	}
 	for _, out := range [][]interval.Big{value, jacobian} {
@@ -176,7 +180,7 @@ func (s *system) evalBig(ctx context.Context, x, value, jacobian []interval.Big)
 }
 
 // evalSystem reports false if a slice has the wrong length or ctx ended first.
-func evalSystem[T interval.Number[T]](ctx context.Context, s *system, c *constants[T], x, value, jacobian []T) bool {
+func evalSystem[T interval.Number[T]](ctx context.Context, s *system, c *constants[T], x, value, jacobian, room []T) bool {
 	if len(x) != s.n || len(value) != s.n || jacobian != nil && len(jacobian) != s.n*s.n {
 		return false
 	}
@@ -184,7 +188,7 @@ func evalSystem[T interval.Number[T]](ctx context.Context, s *system, c *constan
 	if jacobian == nil {
 		list = list[:s.valueMonomials]
 	}
-	monomials := evalMonomials(ctx, list, c.one, x, c.params)
+	monomials := evalMonomials(ctx, list, c.one, x, c.params, room)
 	sum := func(out []T, summands []summand, coeffs []T) {
 		clear(out)
 		for i, t := range summands {

@@ -37,13 +37,14 @@ type fit struct {
 // step returns the exponent of the grid's step for a side x. A side of two such
 // steps fits.
 func (f fit) step(x interval.Big) int {
-	switch {
-	case f.width != nil:
+	if f.width != nil {
 		return f.width.Num().BitLen() - f.width.Denom().BitLen() - 2 - f.extra
-	case x.ContainsZero() || f.snap && exponent(x.Mig()) < -maxRatExponent/2: // the side will reach zero
-		return -defaultBits - f.extra
 	}
-	return exponent(x.Mig()) - defaultBits - f.extra
+	size, _ := magnitudes(x)
+	if x.ContainsZero() || f.snap && size < -maxRatExponent/2 { // the side will reach zero
+		size = 0
+	}
+	return size - defaultBits - f.extra
 }
 
 // precision returns the least that makes a box like this one fit, and whether
@@ -51,7 +52,8 @@ func (f fit) step(x interval.Big) int {
 func (f fit) precision(box interval.BigBox) (prec uint, fits bool) {
 	fits = true
 	for _, x := range box {
-		if want := f.step(x) - gridMargin; exponent(x.Wid()) > want {
+		_, width := magnitudes(x.Width())
+		if want := f.step(x) - gridMargin; width > want {
 			prec, fits = max(prec, uint(max(max(exponent(x.Mag()), 0)-want+1, 0))), false
 		}
 	}

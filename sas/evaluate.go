@@ -74,6 +74,17 @@ func exponent(x *big.Float) int {
 	return max(math.MinInt32/2, min(x.MantExp(nil), math.MaxInt32/2))
 }
 
+// magnitudes returns bounds lo <= exponent(x.Mig()) and hi >= exponent(x.Mag()),
+// each off by one at most, without allocation for numbers of ordinary size.
+func magnitudes(x interval.Big) (lo, hi int) {
+	if approx := x.Interval(); approx.Mig() > 0x1p-1000 && approx.Mag() < 0x1p1000 {
+		_, lo = math.Frexp(approx.Mig())
+		_, hi = math.Frexp(approx.Mag())
+		return lo, hi
+	}
+	return exponent(x.Mig()), exponent(x.Mag())
+}
+
 // accuracy returns a prec for which x is no wider than 2^-prec * max(1, |x|).
 func accuracy(x interval.Big) int {
 	if !x.IsBounded() || x.IsEmpty() {

@@ -1,8 +1,12 @@
 package sas
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"math"
+	"math/big"
+	"math/bits"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
@@ -56,7 +60,7 @@ func separate(ctx context.Context, points []*placed, f fit, workers int) (done, 
 		}
 	}
 	slices.SortFunc(done, func(a, b *placed) int {
-		return slices.CompareFunc(a.box, b.box, func(x, y Range) int { return x.Lo.Cmp(y.Lo) })
+		return slices.CompareFunc(a.box, b.box, func(x, y Range) int { return compareEnds(x.Lo, y.Lo) })
 	})
 	if err == nil && len(crowded) > 0 {
 		err = errInseparable
@@ -80,11 +84,11 @@ func eachMeeting(points []*placed, axis int, meet func(a, b *placed)) {
 		}
 		return
 	}
-	slices.SortFunc(points, func(a, b *placed) int { return a.box[axis].Lo.Cmp(b.box[axis].Lo) })
+	slices.SortFunc(points, func(a, b *placed) int { return compareEnds(a.box[axis].Lo, b.box[axis].Lo) })
 	for start := 0; start < len(points); {
 		end, reach := start+1, points[start].box[axis].Hi
-		for ; end < len(points) && points[end].box[axis].Lo.Cmp(reach) <= 0; end++ {
-			if hi := points[end].box[axis].Hi; hi.Cmp(reach) > 0 {
+		for ; end < len(points) && compareEnds(points[end].box[axis].Lo, reach) <= 0; end++ {
+			if hi := points[end].box[axis].Hi; compareEnds(hi, reach) > 0 {
 				reach = hi
 			}
 		}
@@ -101,4 +105,26 @@ func (b Box) meets(c Box) bool {
 		}
 	}
 	return true
+}
+
+// compareEnds is x.Cmp(y). Most ends differ in their leading bits, which spares
+// the products.
+func compareEnds(x, y *big.Rat) int {
+	if x.Sign() != y.Sign() || x.Sign() == 0 {
+		return cmp.Compare(x.Sign(), y.Sign())
+	}
+	// Each quotient of leading bits is right to 2^-40, or is not a normal number.
+	a, b := leading(x.Num())/leading(x.Denom()), leading(y.Num())/leading(y.Denom())
+	if min(a, b) > 0x1p-900 && max(a, b) < 0x1p900 && math.Abs(a-b) > 0x1p-30*a {
+		return x.Sign() * cmp.Compare(a, b)
+	}
+	return x.Cmp(y)
+}
+
+// leading returns |n| to float64's precision, or +Inf.
+func leading(n *big.Int) (f float64) {
+	for _, word := range slices.Backward(n.Bits()) {
+		f = f*(1<<bits.UintSize) + float64(word)
+	}
+	return f
 }

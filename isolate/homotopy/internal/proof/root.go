@@ -86,7 +86,7 @@ func (r *root) handOver(ctx context.Context, box interval.BigBox, prec uint) (*i
 		return nil, err
 	}
 	if zero, err := isolate.Certify(ctx, f, box, isolate.Options{}); err == nil {
-		for _, bits := range []uint{0, min(prec, 100), 100, 140, 200, 300, 512} { // a side around zero can be very narrow
+		for _, bits := range []uint{min(prec, 100), 100, 140, 200, 300, 512} { // a side around zero can be very narrow
 			inner, err := zero.Enclose(ctx, bits)
 			if inner != nil && inner.Subset(box) || box.Subset(zero.Region()) {
 				return zero, nil
