@@ -39,7 +39,8 @@ type Result struct {
 	// Solutions have disjoint boxes, sorted by their lower ends.
 	Solutions []Solution
 	// Unresolved are boxes in which neither a solution nor its absence was
-	// proved. After an interruption, solutions may also lie elsewhere.
+	// proved. After an interruption or a [*MethodError], solutions may also lie
+	// elsewhere.
 	Unresolved []Box
 	// Method names the route that found the solutions, and Proof the argument
 	// that none is missing. Where the cells of a system differ, each lists several.
