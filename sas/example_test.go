@@ -50,11 +50,11 @@ func ExampleSolution() {
 
 	p, _ := poly.Parse("2*x^2 - 3*y")
 	fmt.Println(s.Sign(ctx, p))
-	fmt.Println(s.Rational(ctx, "x"))
-	fmt.Println(s.Rational(ctx, "y"))
+	x, _ := s.Rational(ctx, "x")
+	y, _ := s.Rational(ctx, "y")
+	fmt.Println(x == nil, y)
 	// Output:
 	// 1.4142135623730950488016887242096980785697
 	// 0 <nil>
-	// <nil> <nil>
-	// 4/3 <nil>
+	// true 4/3
 }

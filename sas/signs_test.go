@@ -130,7 +130,7 @@ func checkPlanted(t *testing.T, solver sas.Solver, mayDoubt bool) {
 			if inside[0][0].b.Sign() != 0 {
 				want = nil
 			}
-			if got, err := s.Rational(ctx, "x"); err != nil || fmt.Sprint(got) != fmt.Sprint(want) {
+			if got, err := s.Rational(ctx, "x"); err != nil || (got == nil) != (want == nil) || got != nil && got.Cmp(want) != 0 {
 				t.Fatalf("%v\nx at %v is %v (%v), want %v", system, s.Box, got, err, want)
 			}
 		}
