@@ -34,6 +34,8 @@ const (
 	hopelessBudget = 1 << 30
 	// budgetPerPath is about the work of a path, in the units of a Gröbner basis.
 	budgetPerPath = 1 << 16
+	// fewUnknowns is how many leave a Gröbner basis cheap enough to need no probe.
+	fewUnknowns = 2
 	// rescueBoxes limits a search that follows an answer of "infinitely many", or
 	// that has no bounds to start from.
 	rescueBoxes = 1 << 9
@@ -138,8 +140,8 @@ func (t *trial) inexact(ctx context.Context, f family) {
 // Gröbner basis comes cheap. Homotopy would have to solve a square system with
 // more solutions, and prove by refinement that the other equations vanish.
 func (a algebra) overdetermined(ctx context.Context) bool {
-	if len(a.equations) <= a.ring.Len() {
-		return false
+	if n := a.ring.Len(); len(a.equations) <= n || n <= fewUnknowns {
+		return len(a.equations) > n
 	}
 	_, err := groebner.EstimateDegree(ctx, a.equations, groebner.Options{Budget: budgetPerPath * int64(a.paths())})
 	return err == nil
