@@ -31,12 +31,6 @@ func (e *Estimate) resume() *attempt {
 // Shape returns the shape of the solutions modulo the prime.
 func (e *Estimate) Shape() Shape { return e.first.shape }
 
-// Cost returns the work that the estimate took.
-func (e *Estimate) Cost() int64 { return e.first.basis.Cost() }
-
-// ProofCost estimates from above the work of AtMost.
-func (e *Estimate) ProofCost() int64 { return e.first.boundCost() }
-
 // Distinct returns the number of distinct solutions modulo the prime, which must
 // be finite, but for a small chance of returning less.
 func (e *Estimate) Distinct(ctx context.Context) (int, error) {

@@ -36,13 +36,6 @@ func (e *Estimate) Degree() int { return e.inner.Shape().Degree }
 // infinitely many. It is below Degree if some are multiple.
 func (e *Estimate) Distinct(ctx context.Context) (int, error) { return e.inner.Distinct(ctx) }
 
-// Cost returns the work that the estimate took, in the unit of [Options].Budget.
-func (e *Estimate) Cost() int64 { return e.inner.Cost() }
-
-// ProofCost predicts the work of Prove, in the same unit and on the high side. It
-// is 0 if the one prime is a proof already.
-func (e *Estimate) ProofCost() int64 { return e.inner.ProofCost() }
-
 // Prove is [ProveDegree] for the estimate's equations, and reuses its work.
 func (e *Estimate) Prove(ctx context.Context, n int) (bool, error) { return e.inner.AtMost(ctx, n) }
 
