@@ -1,6 +1,6 @@
-// Package work holds what every long computation shares: a parallel loop, a
-// cap on memory and a channel for progress. The cap and the channel travel in
-// the context, so no stage needs an option for them.
+// Package work holds what every long computation shares: a parallel loop, a race
+// in turns of counted work, a cap on memory and a channel for progress. The last
+// three travel in the context, so no stage needs an option for them.
 package work
 
 import (

@@ -1,0 +1,172 @@
+package work
+
+import (
+	"context"
+	"sync"
+)
+
+// The lengths of a race's rounds, in units of work. The first is enough for most
+// small problems, which so meet only the likely winner. Rounds double, so that
+// turns cost next to nothing, up to a length at which a race inside another
+// still hands back its turn promptly.
+const (
+	firstRound = 1 << 20
+	lastRound  = 1 << 26
+)
+
+// A Runner is one way to do a job, in a [Race] with others.
+type Runner struct {
+	// Share is its part of each round, relative to the others'. Below 1 it counts as 1.
+	Share int
+	// Run does the job and calls [Spend] as it goes. It reports whether the race is
+	// over, because nothing better is to be had.
+	Run func(ctx context.Context) (won bool)
+}
+
+// Race lets the runners take turns, in their order, until one wins or all have
+// returned. A turn ends when the runner has spent its share of the round, and its
+// next turn goes on from there. So if a runner alone would win after w units, the
+// race costs at most about w times the sum of the shares over its own.
+//
+// Turns are measured in work and not by a clock, so the same runner wins every
+// time. A runner that never gets a turn is never called. The others see their
+// context end, and Race returns when all have returned. The error is a
+// *FaultError if one panicked, and otherwise nil.
+//
+// A runner may start a race of its own. It must not wait for another runner, as
+// it would on a lock that the other holds while it calls Spend.
+func Race(ctx context.Context, runners ...Runner) (err error) {
+	racing, cancel := context.WithCancel(ctx)
+	var active []*task
+	for _, r := range runners {
+		active = append(active, &task{runner: r, events: make(chan struct{}, 1)})
+	}
+	defer func() {
+		cancel()
+		for _, t := range active {
+			if fault := t.wait(); err == nil {
+				err = fault
+			}
+		}
+	}()
+	for round := int64(firstRound); len(active) > 0; round = min(2*round, lastRound) {
+		var shares int64
+		for _, t := range active {
+			shares += t.share()
+		}
+		var unfinished []*task
+		for _, t := range active {
+			used, finished := t.turn(racing, round*t.share()/shares+1)
+			if finished && (t.won || t.fault != nil) {
+				return t.fault
+			}
+			if Spend(ctx, used) != nil {
+				return nil
+			}
+			if !finished {
+				unfinished = append(unfinished, t)
+			}
+		}
+		active = unfinished
+	}
+	return nil
+}
+
+// Spend pays for units of work, each about a nanosecond on one core, and returns
+// the error of ctx. Outside a [Race] it does no more. Inside one it waits while
+// the turn is another runner's, which is what makes any computation resumable.
+//
+// Long work calls it at least every millisecond or so, from any goroutine. What
+// it pays in all must depend on its input alone: not on a clock, on the number of
+// workers or on the order in which they happen to run.
+func Spend(ctx context.Context, units int64) error {
+	if t, ok := ctx.Value(taskKey{}).(*task); ok {
+		t.spend(ctx, units)
+	}
+	return ctx.Err()
+}
+
+type taskKey struct{}
+
+// A task is a runner on a goroutine of its own.
+type task struct {
+	runner Runner
+	events chan struct{} // tells the race that the task has paused
+	done   chan struct{} // nil until the task starts, and closed when it has returned
+	won    bool
+	fault  error
+
+	mu      sync.Mutex
+	credit  int64         // what it was given, less what it has spent
+	resumed chan struct{} // set while it is paused, and closed to resume it
+}
+
+func (t *task) share() int64 { return int64(max(t.runner.Share, 1)) }
+
+// turn gives the task more credit, and returns when that is spent, the task has
+// returned or ctx has ended. A task that is still in debt misses its turn.
+func (t *task) turn(ctx context.Context, units int64) (used int64, finished bool) {
+	t.mu.Lock()
+	t.credit += units
+	inDebt := t.credit < 0
+	if !inDebt && t.resumed != nil {
+		close(t.resumed)
+		t.resumed = nil
+	}
+	t.mu.Unlock()
+	if inDebt {
+		return units, false
+	}
+	if t.done == nil {
+		t.start(ctx)
+	}
+	select {
+	case <-t.done:
+		return units - t.credit, true
+	case <-t.events:
+	case <-ctx.Done():
+	}
+	return units, false
+}
+
+func (t *task) start(ctx context.Context) {
+	t.done = make(chan struct{})
+	go func() {
+		defer close(t.done)
+		t.fault = Guard(func() error {
+			t.won = t.runner.Run(context.WithValue(ctx, taskKey{}, t))
+			return nil
+		})
+	}()
+}
+
+// wait returns when the task, if it was started, has returned.
+func (t *task) wait() error {
+	if t.done != nil {
+		<-t.done
+	}
+	return t.fault
+}
+
+// maxCharge keeps a task's credit from overflowing. It is about a quarter of an hour.
+const maxCharge = 1 << 40
+
+func (t *task) spend(ctx context.Context, units int64) {
+	t.mu.Lock()
+	t.credit -= min(max(units, 0), maxCharge)
+	if t.credit < 0 && t.resumed == nil {
+		t.resumed = make(chan struct{})
+		select {
+		case t.events <- struct{}{}:
+		default: // only once the race is over, when no one listens
+		}
+	}
+	resumed := t.resumed
+	t.mu.Unlock()
+	if resumed != nil {
+		select {
+		case <-resumed:
+		case <-ctx.Done():
+		}
+	}
+}

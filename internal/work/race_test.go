@@ -1,0 +1,92 @@
+package work
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+const step = 1 << 14
+
+// stepper returns a runner that needs so many steps, on some workers, and counts
+// those that it takes.
+func stepper(share, steps, workers int, taken *atomic.Int64, win func()) Runner {
+	return Runner{Share: share, Run: func(ctx context.Context) bool {
+		err := For(ctx, workers, steps, func(_, _ int) error {
+			taken.Add(1)
+			return Spend(ctx, step)
+		})
+		if err == nil {
+			win()
+		}
+		return err == nil
+	}}
+}
+
+func TestRaceIsFairAndRepeats(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		shares := rapid.SliceOfN(rapid.IntRange(1, 8), 1, 4).Draw(t, "shares")
+		steps := rapid.SliceOfN(rapid.IntRange(1, 2000), len(shares), len(shares)).Draw(t, "steps")
+		race := func(workers int) (winner int, total int64) {
+			var taken atomic.Int64
+			var runners []Runner
+			for i := range shares {
+				runners = append(runners, stepper(shares[i], steps[i], workers, &taken, func() { winner = i }))
+			}
+			if err := Race(context.Background(), runners...); err != nil {
+				t.Fatal(err)
+			}
+			return winner, taken.Load()
+		}
+		winner, total := race(1)
+		if again, _ := race(3); again != winner {
+			t.Fatalf("runner %d wins with one worker and %d with three", winner, again)
+		}
+		sum := 0
+		for _, share := range shares {
+			sum += share
+		}
+		for i := range shares {
+			if most := int64(2*steps[i]*sum/shares[i] + 2*firstRound/step); total > most {
+				t.Fatalf("the race took %d steps, and runner %d promises at most %d", total, i, most)
+			}
+		}
+	})
+}
+
+func TestRaceInsideARaceStarvesNoOne(t *testing.T) {
+	endless := Runner{Run: func(ctx context.Context) bool {
+		for Spend(ctx, step) == nil {
+			continue
+		}
+		return false
+	}}
+	nested := Runner{Share: 8, Run: func(ctx context.Context) bool { return Race(ctx, endless, endless) != nil }}
+	won := false
+	err := Race(context.Background(), nested, stepper(1, 500, 1, new(atomic.Int64), func() { won = true }))
+	if err != nil || !won {
+		t.Errorf("won = %v, error %v", won, err)
+	}
+}
+
+func TestRaceReportsAPanic(t *testing.T) {
+	var fault *FaultError
+	if err := Race(context.Background(), Runner{Run: func(context.Context) bool { panic("bug") }}); !errors.As(err, &fault) {
+		t.Errorf("got %v, want a fault", err)
+	}
+}
+
+func TestRaceEndsWithItsContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(context.Background())
+	var seen error
+	paused := Runner{Run: func(ctx context.Context) bool {
+		seen = Spend(ctx, maxCharge)
+		return false
+	}}
+	if err := Race(ctx, paused, Runner{Run: func(context.Context) bool { cancel(); return false }}); err != nil || !errors.Is(seen, context.Canceled) {
+		t.Errorf("the paused runner saw %v, and the race %v", seen, err)
+	}
+}
