@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/interval"
 )
 
@@ -110,8 +111,8 @@ func (f evaluator[T]) newton(start interval.Vector[T]) (*proof[T], interval.Vect
 		settled, near, norm := true, true, max(largest(x), largest(start))
 		for k, s := range step {
 			if !s.ContainsZero() {
-				settled = settled && exponent(s) <= exponent(x[k])+small
-				near = near && exponent(s) <= norm+small
+				settled = settled && enclosure.Exponent(s) <= enclosure.Exponent(x[k])+small
+				near = near && enclosure.Exponent(s) <= norm+small
 			}
 		}
 		if last = largest(step); i == 0 {
@@ -155,7 +156,7 @@ func (f evaluator[T]) inflate(m interval.Vector[T], op operator[T]) *proof[T] {
 		for i, side := range image {
 			r := side.Abs().Upper()
 			if r = r.Add(r.Ldexp(-3)).Add(m[i].Abs().Ldexp(3 - prec)); r.IsZero() {
-				r = m[i].ConstInt(1).Ldexp(-16 * min(prec, unbounded/16))
+				r = m[i].ConstInt(1).Ldexp(-16 * min(prec, enclosure.Infinite/16))
 			}
 			region[i] = m[i].Add(r.Hull(r.Neg()))
 		}

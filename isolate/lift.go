@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate/internal/descartes"
@@ -189,7 +190,7 @@ func (r *chainRoot) Enclose(ctx context.Context, prec uint) (interval.BigBox, er
 	goal, err := goalOf(prec)
 	for round := 0; ; round++ {
 		box := r.branch.box()
-		missing := goal - accuracy(box)
+		missing := goal - enclosure.Accuracy(box...)
 		if missing <= 0 || err != nil {
 			return box, err
 		}

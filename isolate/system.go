@@ -2,10 +2,10 @@ package isolate
 
 import (
 	"context"
-	"errors"
 	"math/big"
 	"sync"
 
+	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/interval"
 )
 
@@ -21,7 +21,7 @@ func Polynomials(eqs []Polynomial, params Root) (BigFunction, error) {
 	s := &system{n: len(eqs), params: params}
 	if params != nil {
 		var err error
-		if s.roughParams, _, err = encloseLoosely(context.Background(), params, 64); err != nil {
+		if s.roughParams, _, err = EncloseLoosely(context.Background(), params, 64); err != nil {
 			return nil, err
 		}
 	}
@@ -122,11 +122,11 @@ func (s *system) constantsAt(ctx context.Context, prec uint) (*constants[interva
 		smallest := 0
 		for _, p := range s.roughParams {
 			if !p.ContainsZero() {
-				smallest = min(smallest, exponent(p))
+				smallest = min(smallest, enclosure.Exponent(p))
 			}
 		}
 		var err error
-		if params, wide, err = encloseLoosely(ctx, s.params, prec+uint(-smallest)); err != nil {
+		if params, wide, err = EncloseLoosely(ctx, s.params, prec+uint(-smallest)); err != nil {
 			return nil, err
 		}
 		if len(params) != len(s.roughParams) {
@@ -139,15 +139,6 @@ func (s *system) constantsAt(ctx context.Context, prec uint) (*constants[interva
 	defer s.mu.Unlock()
 	s.recent[s.oldest], s.oldest = c, (s.oldest+1)%len(s.recent)
 	return c, nil
-}
-
-// encloseLoosely is r.Enclose, but settles for a box that is too wide.
-func encloseLoosely(ctx context.Context, r Root, prec uint) (box interval.BigBox, wide bool, err error) {
-	box, err = r.Enclose(ctx, prec)
-	if _, wide = errors.AsType[*PrecisionError](err); wide && box != nil {
-		return box, true, nil
-	}
-	return box, false, err
 }
 
 func (s *system) Dim() int { return s.n }

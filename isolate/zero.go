@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/interval"
 )
 
@@ -50,11 +51,11 @@ func (z *Zero) Same(ctx context.Context, other *Zero) (bool, error) {
 		return false, inputErrorf("a Zero is nil, or the two have different numbers of unknowns")
 	}
 	for prec := uint(0); ; prec = 2*prec + 64 {
-		a, aWide, err := encloseLoosely(ctx, z, prec)
+		a, aWide, err := EncloseLoosely(ctx, z, prec)
 		if err != nil {
 			return false, err
 		}
-		b, bWide, err := encloseLoosely(ctx, other, prec)
+		b, bWide, err := EncloseLoosely(ctx, other, prec)
 		switch {
 		case err != nil || a.Disjoint(b):
 			return false, err
@@ -85,9 +86,9 @@ const (
 // refine narrows z.box until its accuracy reaches goal.
 func (z *Zero) refine(ctx context.Context, goal int) error {
 	f, ok := z.f.(BigFunction)
-	have, lastNoise, stalls, slow := accuracy(z.box), unbounded, 0, 0
+	have, lastNoise, stalls, slow := enclosure.Accuracy(z.box...), enclosure.Infinite, 0, 0
 	if have < goal && have <= floatPrec && z.floatStep() {
-		have = accuracy(z.box)
+		have = enclosure.Accuracy(z.box...)
 	}
 	for have < goal {
 		if !ok {
@@ -111,7 +112,7 @@ func (z *Zero) refine(ctx context.Context, goal int) error {
 			return err
 		}
 		before := have
-		have = accuracy(z.box)
+		have = enclosure.Accuracy(z.box...)
 		switch noisy := noise >= -have-3; {
 		case have >= aim:
 		case coarse && !noisy:
@@ -204,7 +205,7 @@ func (z *Zero) floatStep() bool {
 func (z *Zero) coarseStep(f evaluator[interval.Big], prec uint) (noise int) {
 	m, value, ok := z.residual(f, prec)
 	if !ok {
-		return unbounded
+		return enclosure.Infinite
 	}
 	offset := z.box.Sub(m)
 	scale := largest(offset)
@@ -222,7 +223,7 @@ func (z *Zero) coarseStep(f evaluator[interval.Big], prec uint) (noise int) {
 	z.box = m.Add(offset).Intersect(z.box)
 	// Float64 rounding leaves a width that no precision of the residual cures.
 	if noise = noiseOf(step, m); noise < -coarseGain {
-		return -unbounded
+		return -enclosure.Infinite
 	}
 	return noise + scale
 }
@@ -232,11 +233,11 @@ func (z *Zero) coarseStep(f evaluator[interval.Big], prec uint) (noise int) {
 func (z *Zero) fineStep(f evaluator[interval.Big], prec, low uint) (noise int) {
 	m, value, ok := z.residual(f, prec)
 	if !ok {
-		return unbounded
+		return enclosure.Infinite
 	}
 	op, ok := f.linearize(z.box.Big(low), interval.Matrix[interval.Big]{})
 	if !ok {
-		return unbounded
+		return enclosure.Infinite
 	}
 	step, e := op.newtonStep(value.Big(low)), z.box.Sub(m).Big(low)
 	z.box = m.Add(op.image(step, e)).Intersect(z.box)
@@ -246,9 +247,9 @@ func (z *Zero) fineStep(f evaluator[interval.Big], prec, low uint) (noise int) {
 // noiseOf returns the exponent of the widest side of step, each measured as
 // accuracy does at the point m.
 func noiseOf[T interval.Number[T]](step []T, m interval.BigBox) int {
-	noise := -unbounded
+	noise := -enclosure.Infinite
 	for i, side := range step {
-		noise = max(noise, exponent(side.Width())-scaleOf(m[i]))
+		noise = max(noise, enclosure.Exponent(side.Width())-enclosure.Scale(m[i]))
 	}
 	return noise
 }

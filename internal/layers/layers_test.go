@@ -25,6 +25,10 @@ var mayImport = map[string][]string{
 	"examples":   {"interval", "poly", "triangular", "isolate", "sas"},
 }
 
+// overIntervals is the one shared package that stands on a layer. It may import
+// interval, so only the folders that may import interval may import it.
+const overIntervals = "internal/enclosure"
+
 // forTests reports whether an import path is a library for writing tests.
 func forTests(importPath string) bool {
 	return strings.HasSuffix(importPath, "test") || importPath == "testing" ||
@@ -72,6 +76,12 @@ func TestLayersImportOnlyLowerOnes(t *testing.T) {
 	imports(t, func(file, importPath string) {
 		allowed, known := mayImport[top(file)]
 		inner, ours := strings.CutPrefix(importPath, module)
+		switch {
+		case path.Dir(file) == overIntervals:
+			allowed = []string{"interval"}
+		case inner == overIntervals && !slices.Contains(allowed, "interval"):
+			t.Errorf("%s imports interval through %s", file, importPath)
+		}
 		if !known || ours && top(inner) != top(file) && !slices.Contains(allowed, top(inner)) {
 			t.Errorf("%s imports %s", file, importPath)
 		}

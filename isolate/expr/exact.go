@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/interval"
 )
 
@@ -48,42 +49,19 @@ func Identify(x interval.Big) (Expr, bool) {
 	return Const(r), r != nil
 }
 
-// simplest returns the rational in x with the least numerator and denominator,
-// or nil. It is where the continued fractions of the two ends part.
+// simplest returns the rational of least denominator in x, or nil if that or
+// the size of x is immoderate.
 func simplest(x interval.Big) *big.Rat {
-	const maxTerms, maxExponent = 256, 1 << 13
-	switch {
-	case x.ContainsZero():
+	const maxBits, maxExponent = 512, 1 << 13
+	if x.ContainsZero() {
 		return new(big.Rat)
-	case !x.IsBounded():
-		return nil
-	case x.IsNegative():
-		r := simplest(x.Neg())
-		if r != nil {
-			r.Neg(r)
-		}
-		return r
-	case x.Inf().MantExp(nil) < -maxExponent || x.Sup().MantExp(nil) > maxExponent:
+	}
+	least := enclosure.LeastExponent(x)
+	if least < -maxExponent || enclosure.Exponent(x) > maxExponent {
 		return nil
 	}
 	lo, _ := x.Inf().Rat(nil)
 	hi, _ := x.Sup().Rat(nil)
-	a, b, c, d := lo.Num(), new(big.Int).Set(lo.Denom()), hi.Num(), new(big.Int).Set(hi.Denom())
-	p, q, pOld, qOld := big.NewInt(1), big.NewInt(0), big.NewInt(0), big.NewInt(1)
-	var term, t big.Int
-	for range maxTerms { // the rest of the fraction lies in [a/b, c/d]
-		term.QuoRem(a, b, a)
-		c.Sub(c, t.Mul(&term, d))
-		last := a.Sign() == 0 || c.Cmp(d) >= 0
-		if last && a.Sign() != 0 {
-			term.Add(&term, big.NewInt(1))
-		}
-		p, pOld = pOld.Add(pOld, t.Mul(&term, p)), p
-		q, qOld = qOld.Add(qOld, t.Mul(&term, q)), q
-		if last {
-			return new(big.Rat).SetFrac(p, q)
-		}
-		a, b, c, d = d, c, b, a
-	}
-	return nil
+	r, _ := enclosure.Simplest(context.Background(), lo, hi, maxBits-min(0, least))
+	return r
 }
