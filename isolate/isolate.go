@@ -17,6 +17,16 @@ type Polynomial interface {
 	Terms() iter.Seq2[[]int, *big.Rat]
 }
 
+// AsPolynomials converts a list of one type, such as a []poly.Poly or a
+// triangular.Chain, to the list that the functions of these packages take.
+func AsPolynomials[P Polynomial](list []P) []Polynomial {
+	converted := make([]Polynomial, len(list))
+	for i, p := range list {
+		converted[i] = p
+	}
+	return converted
+}
+
 // A Root is a real point that is known through boxes around it. Those of this
 // package and its sub-packages are safe for concurrent use.
 type Root interface {

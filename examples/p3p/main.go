@@ -12,20 +12,12 @@ import (
 	"context"
 	"fmt"
 	"log"
-	"math/big"
 
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/triangular"
 )
-
-// intervals lets poly evaluate over boxes, at one precision.
-type intervals uint
-
-func (prec intervals) Const(c *big.Rat) interval.Big { return interval.BigFromRat(c, uint(prec)) }
-func (intervals) Add(x, y interval.Big) interval.Big { return x.Add(y) }
-func (intervals) Mul(x, y interval.Big) interval.Big { return x.Mul(y) }
 
 // isPositive shrinks the box around a root until it shows the sign of p. That
 // ends, because no constraint of a regular system vanishes at a root.
@@ -35,20 +27,20 @@ func isPositive(ctx context.Context, p poly.Poly, root isolate.Root) (bool, erro
 		if err != nil {
 			return false, err
 		}
-		if value, err := poly.Eval(p, intervals(prec), box); err != nil || !value.ContainsZero() {
+		if value, err := poly.Eval(p, interval.BigArithmetic(prec), box); err != nil || !value.ContainsZero() {
 			return value.IsPositive(), err
 		}
 	}
 }
 
 // printSolutions isolates the real zeros of a regular system's chain, and prints
-// those that meet its constraints.
-func printSolutions(ctx context.Context, s triangular.System) error {
-	chain := make([]isolate.Polynomial, len(s.Chain))
-	for i, f := range s.Chain {
-		chain[i] = f
+// the named coordinates of those that meet its constraints.
+func printSolutions(ctx context.Context, s triangular.System, names []string) error {
+	positions, err := s.Chain.Positions(names...)
+	if err != nil {
+		return err
 	}
-	roots, err := isolate.ChainRoots(ctx, chain, isolate.Options{})
+	roots, err := isolate.ChainRoots(ctx, isolate.AsPolynomials(s.Chain), isolate.Options{})
 	if err != nil {
 		return err
 	}
@@ -64,11 +56,11 @@ func printSolutions(ctx context.Context, s triangular.System) error {
 		roots = kept
 	}
 	for _, root := range roots {
-		box, err := root.Enclose(ctx, 64)
+		box, err := isolate.Project(root, positions).Enclose(ctx, 64)
 		if err != nil {
 			return err
 		}
-		for i, name := range s.Chain.Ring().Vars() {
+		for i, name := range names {
 			fmt.Printf("%s in %.10f\n", name, box[i])
 		}
 	}
@@ -105,7 +97,7 @@ func run(ctx context.Context) error {
 	for _, chain := range d.Chains {
 		systems, err := triangular.Regularize(ctx, triangular.System{Chain: chain, Positive: positive, NonNegative: nonNegative})
 		for i := 0; err == nil && i < len(systems); i++ {
-			err = printSolutions(ctx, systems[i])
+			err = printSolutions(ctx, systems[i], ring.Vars())
 		}
 		if err != nil {
 			return err
