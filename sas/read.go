@@ -97,21 +97,41 @@ func (r Reader) Parse(text string) (System, error) {
 	if err != nil {
 		return System{}, err
 	}
-	system := System{Vars: read.Vars, Constraints: readConstraints(read.Constraints)}
+	system := System{Vars: read.Vars}
+	if system.Constraints, err = r.appendConstraints(nil, read.Statements); err != nil {
+		return System{}, err
+	}
 	for _, cell := range read.Cells {
-		system.Cells = append(system.Cells, Cell{Name: cell.Name, Constraints: readConstraints(cell.Constraints)})
+		constraints, err := r.appendConstraints(nil, cell.Statements)
+		if err != nil {
+			return System{}, err
+		}
+		system.Cells = append(system.Cells, Cell{Name: cell.Name, Constraints: constraints})
 	}
 	return system, nil
 }
 
-func readConstraints(read []syntax.Constraint[expr.Expr]) []Constraint {
+// appendConstraints appends the constraints whose conjunction the formulas are.
+func (r Reader) appendConstraints(list []Constraint, formulas []syntax.Formula[expr.Expr]) (_ []Constraint, err error) {
+	for _, f := range formulas {
+		switch f.Connective {
+		case syntax.Atom:
+			list = append(list, readConstraint(f.Constraint))
+		case syntax.And:
+			if list, err = r.appendConstraints(list, f.Operands); err != nil {
+				return nil, err
+			}
+		default:
+			return nil, &ParseError{File: r.Name, Message: "a system cannot hold or, not or implies; write alternatives as cells"}
+		}
+	}
+	return list, nil
+}
+
+func readConstraint(c syntax.Constraint[expr.Expr]) Constraint {
 	constructors := [...]func(a, b expr.Expr) Constraint{
 		syntax.Equal: Eq[expr.Expr], syntax.Less: Lt[expr.Expr], syntax.LessEqual: Le[expr.Expr],
 		syntax.NotEqual: Ne[expr.Expr], syntax.Greater: Gt[expr.Expr], syntax.GreaterEqual: Ge[expr.Expr],
 	}
-	var constraints []Constraint
-	for _, c := range read {
-		constraints = append(constraints, constructors[c.Relation](c.Left, c.Right))
-	}
-	return constraints
+	return constructors[c.Relation](c.Left, c.Right)
 }

@@ -46,7 +46,7 @@ func (p *parser[T]) checkJuxtaposition(pos int, divides, looseExponent bool) {
 	}
 	switch {
 	case p.atWord("and") || p.atWord("or"):
-		p.fail(t.pos, "%q joins nothing here: separate relations that all hold with a comma, and write alternatives as cells", right())
+		p.fail(t.pos, "%q joins relations, and none can stand here", right())
 	case t.kind == tokNumber && p.prev.kind == tokNumber:
 		p.fail(t.pos, "two numbers stand side by side: write one number with no separator of thousands, or an operator between them")
 	case t.kind == tokOpenSquare && touches && p.prev.kind == tokName:

@@ -146,7 +146,7 @@ func (p *parser[T]) productOperator(pos int, divides, looseExponent bool) kind {
 		p.nextOperand()
 		return op
 	case tokName, tokOpen, tokNumber, tokOpenSquare:
-		if p.lines && p.atWord("in") {
+		if p.lines && (p.atWord("in") || p.infix(p.tok) != Atom) {
 			return tokEnd
 		}
 		p.checkJuxtaposition(pos, divides, looseExponent)
@@ -185,8 +185,7 @@ func (p *parser[T]) power() (v value[T], looseExponent bool) {
 		if p.nextOperand(); base.name != nil && p.raiseUnknown(&base) {
 			return base, exponential
 		}
-		p.nesting++
-		p.checkDepth(pos, p.nesting)
+		p.descend(pos)
 		negative := p.signs()
 		exponent, looseExponent = p.power()
 		p.nesting--

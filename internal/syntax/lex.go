@@ -27,6 +27,10 @@ const (
 	tokCloseSquare
 	tokComma
 	tokSemicolon
+	tokAnd // the signs ∧, ∨, ¬ and ⇒; the words are tokNames
+	tokOr
+	tokNot
+	tokImplies
 	tokIn // the sign ∈; the word is a tokName
 	tokEqual
 	tokNotEqual
@@ -122,6 +126,14 @@ func symbolKind(r rune) kind {
 		return tokNotEqual
 	case '∈':
 		return tokIn
+	case '∧':
+		return tokAnd
+	case '∨':
+		return tokOr
+	case '¬':
+		return tokNot
+	case '⇒', '⟹':
+		return tokImplies
 	}
 	return tokInvalid
 }
@@ -253,7 +265,7 @@ func whyInvalid(s string) string {
 	case "=<":
 		fix = "write <="
 	case "=>":
-		fix = "write >="
+		fix = "write >= for a relation, or implies between two"
 	case "/=", "~", "!":
 		fix = "\"is not equal to\" is written !="
 	case "//", "/*", "%":
@@ -265,9 +277,9 @@ func whyInvalid(s string) string {
 	case "√":
 		fix = "write sqrt(...)"
 	case "|":
-		fix = "write |x| <= 1 as -1 <= x <= 1, and alternatives as cells"
+		fix = "write |x| <= 1 as -1 <= x <= 1, and join alternatives with or"
 	case "&":
-		fix = "separate relations with a comma"
+		fix = "join relations with and, or separate them with a comma"
 	case "∞":
 		fix = "leave out a bound that is infinite"
 	case ".":

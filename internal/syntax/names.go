@@ -200,6 +200,7 @@ func (p *parser[T]) checkUndeclaredName(s *symbol[T]) {
 	if slices.ContainsFunc([]string{"inf", "infinity", "oo", "nan"}, func(word string) bool { return isWord(s.text, word) }) {
 		p.fail(s.pos, "%s is not a real number: leave out a bound that is infinite, or declare an unknown of that name with vars", s.text)
 	}
+	p.checkConnectiveName(s)
 	if parts := p.split(s.text, false); parts != nil {
 		p.fail(s.pos, "%s may be one name or a product: write %s, or declare the unknowns with vars", s.text, product(parts))
 	}

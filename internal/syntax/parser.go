@@ -26,6 +26,7 @@ type parser[T any] struct {
 	declared  []string
 	closed    bool // no more unknowns may appear
 	phcpack   bool // names follow PHCpack's rules
+	logical   bool // a connective has been read
 	atoms     int  // how many atoms have been numbered
 	exponents map[string]token
 
@@ -147,10 +148,15 @@ func (p *parser[T]) failDecimalComma() {
 	p.fail(p.tok.pos, "%s,%s may have a decimal comma: write %[1]s.%[2]s, with no separator of thousands, or put a space after a comma that separates", whole, rest)
 }
 
+// descend counts one more level of recursion, which starts at offset pos.
+func (p *parser[T]) descend(pos int) {
+	p.nesting++
+	p.checkDepth(pos, p.nesting)
+}
+
 // enter moves past an opening bracket.
 func (p *parser[T]) enter() {
-	p.nesting++
-	p.checkDepth(p.tok.pos, p.nesting)
+	p.descend(p.tok.pos)
 	p.open = append(p.open, p.tok.pos)
 	p.next()
 }

@@ -60,7 +60,7 @@ func (p *systemParser[T]) readMsolve() {
 	// it would leave a constant, or where other commas end their lines.
 	var tight, beforeTight token
 	suspect := false
-	for p.tok.kind != tokEnd || p.Constraints == nil {
+	for p.tok.kind != tokEnd || p.Statements == nil {
 		constant := p.readPolynomial()
 		if p.tok.kind != tokComma && p.tok.kind != tokEnd {
 			p.unexpected("a comma between the polynomials of msolve's format")
@@ -85,7 +85,7 @@ func (p *systemParser[T]) readPolynomial() (constant bool) {
 	if p.tok.kind >= tokIn {
 		p.fail(p.tok.pos, "the first lines are those of msolve's or PHCpack's format, which has polynomials and no relations; for the .sas format, remove them")
 	}
-	p.add(pos, &left, Equal, &zero)
+	p.add(p.atom(pos, &left, Equal, &zero))
 	return left.rat != nil
 }
 

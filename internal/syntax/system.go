@@ -7,36 +7,18 @@ import (
 	"strings"
 )
 
-// A Relation compares the two sides of a [Constraint].
-type Relation int
-
-// The relations.
-const (
-	Equal Relation = iota // in the order of their tokens
-	NotEqual
-	Less
-	LessEqual
-	Greater
-	GreaterEqual
-)
-
-// A Constraint is Left Relation Right.
-type Constraint[T any] struct {
-	Left, Right T
-	Relation    Relation
-}
-
 // A Cell is one piece of a piecewise system.
 type Cell[T any] struct {
-	Name        string
-	Constraints []Constraint[T]
+	Name       string
+	Statements []Formula[T]
 }
 
-// A System is the content of a file.
+// A System is the content of a file. It has one formula for each statement, in
+// the order of the text.
 type System[T any] struct {
-	Vars        []string
-	Constraints []Constraint[T]
-	Cells       []Cell[T]
+	Vars       []string
+	Statements []Formula[T] // those before the first cell
+	Cells      []Cell[T]
 }
 
 // A systemParser reads a whole file.
@@ -45,6 +27,7 @@ type systemParser[T any] struct {
 	System[T]
 	cellNames map[string]bool
 	terms     float64 // of all constraints together
+	lookahead bracketLookahead
 }
 
 // ReadSystem reads a system in the .sas format or in that of msolve or PHCpack.
@@ -78,21 +61,13 @@ func ReadSystem[T any](text, file string, b Builder[T], limits Limits) (system S
 	return system, err
 }
 
-// add puts a constraint into the cell being read, or into the common part.
-func (p *systemParser[T]) add(pos int, left *value[T], relation Relation, right *value[T]) {
-	for _, side := range [...]*value[T]{left, right} {
-		if side.rat == nil {
-			p.terms += max(side.num.terms, side.den.terms)
-		}
-	}
-	if p.terms > float64(p.limits.Terms) {
-		p.exceed(pos, "Terms", p.limits.Terms, "multiplied out, the relations up to here could be larger than the limit of %d terms")
-	}
-	list := &p.Constraints
+// add puts a statement into the cell being read, or into the common part.
+func (p *systemParser[T]) add(statement Formula[T]) {
+	list := &p.Statements
 	if len(p.Cells) > 0 {
-		list = &p.Cells[len(p.Cells)-1].Constraints
+		list = &p.Cells[len(p.Cells)-1].Statements
 	}
-	*list = append(*list, Constraint[T]{p.build(pos, left), p.build(pos, right), relation})
+	*list = append(*list, statement)
 }
 
 func (p *parser[T]) atSeparator() bool { return isSeparator(p.tok.kind) }
@@ -118,11 +93,11 @@ func (p *systemParser[T]) readStatements() {
 			p.readLet()
 			p.endStatement()
 		default:
-			p.readRelations()
+			p.add(p.formula())
 			p.endStatement()
 		}
 	}
-	if p.declared == nil && p.Constraints == nil && p.Cells == nil {
+	if p.declared == nil && p.Statements == nil && p.Cells == nil {
 		panic(&Error{Message: "the input holds no relation, such as x^2 = 2"})
 	}
 }
@@ -239,44 +214,4 @@ func QuoteCell(name string) string {
 		return name
 	}
 	return strconv.Quote(name)
-}
-
-// readRelations reads a chain of relations, or a membership of an interval.
-func (p *systemParser[T]) readRelations() {
-	start := p.tok.pos
-	if t := p.tok; t.kind == tokPlus || t.kind == tokMinus {
-		for t.kind == tokPlus || t.kind == tokMinus {
-			t = scan(p.text, t.end)
-		}
-		if t.kind == tokNewline {
-			p.fail(start, "this line holds only signs, which would change the next one; if it is a rule, start it with #")
-		}
-	}
-	left := p.sum()
-	if p.tok.kind == tokIn || p.atWord("in") {
-		if p.nextOperand(); p.tok.kind != tokOpenSquare {
-			p.fail(p.tok.pos, "expected [lo, hi] after in; write an open interval as lo < x < hi")
-		}
-		lo, hi := p.ends()
-		p.add(start, &left, GreaterEqual, &lo)
-		p.add(start, &left, LessEqual, &hi)
-		return
-	}
-	if p.tok.kind < tokEqual {
-		if !p.atSeparator() || p.atDecimalComma() {
-			p.unexpected("an operator or a relation")
-		}
-		p.fail(start, "this statement holds no relation (=, !=, <, <=, >, >=): add \"= 0\", or end the line in an operator if it goes on")
-	}
-	for unequal := false; p.tok.kind >= tokEqual; {
-		relation := Relation(p.tok.kind - tokEqual)
-		if relation == NotEqual && unequal {
-			p.fail(p.tok.pos, "a chain of != is ambiguous; write each pair as a statement")
-		}
-		unequal = unequal || relation == NotEqual
-		p.nextOperand()
-		right := p.sum()
-		p.add(start, &left, relation, &right)
-		left = right
-	}
 }
