@@ -23,6 +23,15 @@ func decode(text string) (string, *Error) {
 	return text, nil
 }
 
+// Decode is decode for the readers of other formats.
+func Decode(text string) (string, error) {
+	text, refusal := decode(text)
+	if refusal != nil {
+		return "", refusal
+	}
+	return text, nil
+}
+
 // codeUnit returns the size in bytes and the byte order of the units of text.
 func codeUnit(text string) (width int, bigEndian bool) {
 	switch {

@@ -80,13 +80,18 @@ func Race(ctx context.Context, runners ...Runner) (err error) {
 // it pays in all must depend on its input alone: not on a clock, on the number of
 // workers or on the order in which they happen to run.
 func Spend(ctx context.Context, units int64) error {
-	if t, ok := ctx.Value(taskKey{}).(*task); ok {
-		t.spend(ctx, units)
+	if p, ok := ctx.Value(payeeKey{}).(payee); ok {
+		p.spend(ctx, units)
 	}
 	return ctx.Err()
 }
 
-type taskKey struct{}
+// A payee is what Spend pays: the innermost runner or budget of a context.
+type payee interface {
+	spend(ctx context.Context, units int64)
+}
+
+type payeeKey struct{}
 
 // A task is a runner on a goroutine of its own.
 type task struct {
@@ -134,7 +139,7 @@ func (t *task) start(ctx context.Context) {
 	go func() {
 		defer close(t.done)
 		t.fault = Guard(func() error {
-			t.won = t.runner.Run(context.WithValue(ctx, taskKey{}, t))
+			t.won = t.runner.Run(context.WithValue(ctx, payeeKey{}, t))
 			return nil
 		})
 	}()
