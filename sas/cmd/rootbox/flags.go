@@ -60,7 +60,9 @@ func parseArgs(args []string) (options, error) {
 		return o, errors.New("a command and a file are missing")
 	case words[0] == "help":
 		return o, flag.ErrHelp
-	case commands[words[0]] == nil:
+	case words[0] == "smt" && len(words) == 1:
+		words = append(words, "-")
+	case words[0] != "smt" && commands[words[0]] == nil:
 		return o, fmt.Errorf("there is no command %q", words[0])
 	case len(words) != 2:
 		return o, fmt.Errorf("%s takes one file, or - for the standard input, and got %d", words[0], len(words)-1)

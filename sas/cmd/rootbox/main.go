@@ -68,6 +68,9 @@ func run(ctx context.Context, args []string, c console) int {
 		ctx, cancel = context.WithTimeout(ctx, o.timeout)
 		defer cancel()
 	}
+	if o.command == "smt" {
+		return c.finish(o, smt(ctx, c, o))
+	}
 	system, err := c.read(ctx, o)
 	if err == nil {
 		err = guard(func() error { return commands[o.command](ctx, c, o, system) })

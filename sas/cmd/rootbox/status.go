@@ -36,7 +36,7 @@ func (c console) finish(o options, err error) int {
 	case faulty:
 		message += "\n" + fault.Stack
 	case is[writeError](err):
-	case is[readError](err), is[*sas.InputError](err), is[*plot.DimensionError](err), is[*plot.ViewError](err):
+	case is[readError](err), is[refusedCommands](err), is[*sas.InputError](err), is[*plot.DimensionError](err), is[*plot.ViewError](err):
 		status = exitBadInput
 	case errors.Is(err, sas.ErrPositiveDimensional):
 		status, message = exitInfinite, "the equations do not have finitely many complex solutions; add equations, or rule out the curves with != or >"
@@ -44,7 +44,7 @@ func (c console) finish(o options, err error) int {
 		status, message = exitUndecided, fmt.Sprintf("undecided: out of time (-timeout %v)", o.timeout)
 	case errors.Is(err, context.Canceled):
 		status, message = exitUndecided, "undecided: interrupted"
-	case is[*sas.UndecidedError](err):
+	case is[*sas.UndecidedError](err), errors.Is(err, errUnknown):
 		status = exitUndecided
 	}
 	fmt.Fprintln(c.err, "rootbox:", message)
