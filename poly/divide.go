@@ -6,6 +6,8 @@ import (
 	"errors"
 	"math/big"
 	"slices"
+
+	"github.com/rootbox/rootbox/internal/monomial"
 )
 
 // ErrNotDivisible reports an exact division that would leave a remainder.
@@ -120,7 +122,7 @@ func (d *division) step(ctx context.Context, exact bool) error {
 	if c.Sign() == 0 {
 		return nil
 	}
-	k := slices.IndexFunc(d.divisors, func(q divisor) bool { return divides(q.exp(q.lead), e) })
+	k := slices.IndexFunc(d.divisors, func(q divisor) bool { return monomial.Divides(q.exp(q.lead), e) })
 	if k < 0 {
 		if exact {
 			return ErrNotDivisible
@@ -143,7 +145,7 @@ func (d *division) step(ctx context.Context, exact bool) error {
 	for j, k := range q.exp(q.lead) {
 		shift[j] -= k
 	}
-	if degree := degreeOf(shift) + q.degree; degree > MaxExponent {
+	if degree := monomial.Degree(shift) + q.degree; degree > MaxExponent {
 		return &ExponentError{Exponent: degree}
 	}
 	q.quotient.push(shift, factor)
@@ -172,13 +174,4 @@ func (d *division) rescale(m *big.Int) {
 	for _, c := range all {
 		c.Mul(c, m)
 	}
-}
-
-func divides(a, b []uint32) bool {
-	for j, k := range a {
-		if k > b[j] {
-			return false
-		}
-	}
-	return true
 }

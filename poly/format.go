@@ -3,6 +3,8 @@ package poly
 import (
 	"math/big"
 	"strconv"
+
+	"github.com/rootbox/rootbox/internal/monomial"
 )
 
 // String returns p as text that [Ring.Parse] reads back, with its terms in
@@ -28,7 +30,7 @@ func (p Poly) String() string {
 			text = append(text, '-')
 		}
 		start := len(text)
-		if size := c.Abs(setRatio(&c, p.coef[i], p.den)).RatString(); size != "1" || degreeOf(p.exp(i)) == 0 {
+		if size := c.Abs(setRatio(&c, p.coef[i], p.den)).RatString(); size != "1" || monomial.Degree(p.exp(i)) == 0 {
 			text = append(text, size...)
 		}
 		for j, k := range p.exp(i) {

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/monomial"
 )
 
 // GCD returns the greatest common divisor of p and q. It has coprime integer
@@ -207,7 +208,7 @@ func (p Poly) countLeading(j, degree int) int {
 	for i := range p.coef {
 		if e := p.exp(i); int(e[j]) == degree {
 			count++
-			constant = constant && degreeOf(e) == int64(degree)
+			constant = constant && monomial.Degree(e) == int64(degree)
 		}
 	}
 	if constant {
@@ -235,13 +236,9 @@ func gcdDegrees(ctx context.Context, a, b Poly, degA, degB []int, primes *modp.P
 		if u.Degree() != degA[j] || v.Degree() != degB[j] {
 			return nil, errUnlucky
 		}
-		g, err := gcdMod(ctx, f, u, v)
-		if err != nil {
-			return nil, err
-		}
-		bounds[j] = g.Degree()
+		bounds[j] = f.Ring(ctx).GCD(u, v).Degree()
 	}
-	return bounds, nil
+	return bounds, ctx.Err()
 }
 
 // leadingGCD returns a common divisor of the leading coefficients of a and b in

@@ -2,7 +2,6 @@ package poly
 
 import (
 	"context"
-	"math/big"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/modp"
@@ -87,56 +86,4 @@ func (p Poly) along(f modp.Field, values []uint32, j, degree int) modp.Poly {
 // reserveImages asks for the memory of Euclid's algorithm at the given degrees.
 func reserveImages(ctx context.Context, degrees []int) error {
 	return work.Reserve(ctx, 16*int64(slices.Max(degrees)))
-}
-
-// imageSteps is the number of products in a field between looks at a context.
-const imageSteps = 1 << 22
-
-// remainderMod is f.Rem under a context. It overwrites a.
-func remainderMod(ctx context.Context, f modp.Field, a, b modp.Poly) (modp.Poly, error) {
-	window := len(b) + imageSteps/len(b)
-	for len(a) > window {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		low := len(a) - window
-		a = append(a[:low], f.Rem(a[low:], b)...).Trim()
-	}
-	return f.Rem(a, b), nil
-}
-
-// gcdMod is f.GCD under a context. It overwrites a and b.
-func gcdMod(ctx context.Context, f modp.Field, a, b modp.Poly) (modp.Poly, error) {
-	for int64(len(a))*int64(len(b)) > imageSteps {
-		r, err := remainderMod(ctx, f, a, b)
-		if err == nil {
-			err = ctx.Err()
-		}
-		if err != nil {
-			return nil, err
-		}
-		a, b = b, r
-	}
-	return f.GCD(a, b), ctx.Err()
-}
-
-// liftAll returns, for each i, the integer of least magnitude that is
-// images[k][i] modulo the k-th prime, and the product of the primes.
-func liftAll(ctx context.Context, fields []modp.Field, images [][]uint32) ([]*big.Int, *big.Int, error) {
-	crt, column := modp.NewCRT(fields), make([]uint32, len(fields))
-	block, lifted := make([]big.Int, len(images[0])), make([]*big.Int, len(images[0]))
-	var w poller
-	for i := range lifted {
-		lifted[i] = &block[i]
-		for k, image := range images {
-			column[k] = image[i]
-		}
-		if slices.Max(column) == 0 {
-			continue
-		}
-		if err := w.product(ctx, crt.Lift(lifted[i], column), crt.Modulus()); err != nil {
-			return nil, nil, err
-		}
-	}
-	return lifted, crt.Modulus(), nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/rootbox/rootbox/internal/monomial"
 	"github.com/rootbox/rootbox/internal/work"
 )
 
@@ -95,7 +96,7 @@ func mul(ctx context.Context, p, q Poly) Poly {
 
 // mulTerm returns p times one term that is not zero.
 func (p Poly) mulTerm(e []uint32, num, den *big.Int) Poly {
-	if degreeOf(e) > 0 {
+	if monomial.Degree(e) > 0 {
 		exps := make([]uint32, len(p.exps))
 		for i := 0; i < len(exps); i += len(e) {
 			for j, k := range e {

@@ -1,9 +1,10 @@
 package poly
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
+
+	"github.com/rootbox/rootbox/internal/monomial"
 )
 
 // An Order is a monomial order. In each, a ring's first variable is its largest.
@@ -32,15 +33,7 @@ func (o Order) compare(a, b []uint32) int {
 	if o == Lex {
 		return slices.Compare(a, b)
 	}
-	if c := cmp.Compare(degreeOf(a), degreeOf(b)); c != 0 {
-		return c
-	}
-	for j := len(a) - 1; j >= 0; j-- {
-		if a[j] != b[j] {
-			return cmp.Compare(b[j], a[j])
-		}
-	}
-	return 0
+	return monomial.Grevlex(a, b)
 }
 
 // sortedTerms returns the indices of the terms, from the largest down.

@@ -4,6 +4,8 @@ import (
 	"iter"
 	"math/big"
 	"slices"
+
+	"github.com/rootbox/rootbox/internal/monomial"
 )
 
 // A Poly is a polynomial with rational coefficients. The zero value is 0.
@@ -79,12 +81,12 @@ func (p Poly) IsZero() bool { return p.err == nil && len(p.coef) == 0 }
 
 // IsConstant reports whether no variable occurs in p.
 func (p Poly) IsConstant() bool {
-	return p.IsZero() || len(p.coef) == 1 && degreeOf(p.exp(0)) == 0
+	return p.IsZero() || len(p.coef) == 1 && monomial.Degree(p.exp(0)) == 0
 }
 
 // Constant returns the term of p in which no variable occurs.
 func (p Poly) Constant() *big.Rat {
-	if last := len(p.coef) - 1; last >= 0 && degreeOf(p.exp(last)) == 0 {
+	if last := len(p.coef) - 1; last >= 0 && monomial.Degree(p.exp(last)) == 0 {
 		return setRatio(new(big.Rat), p.coef[last], p.den)
 	}
 	return new(big.Rat)
@@ -174,15 +176,7 @@ func (p Poly) TotalDegree() int { return int(p.totalDegree()) }
 func (p Poly) totalDegree() int64 {
 	d := int64(-1)
 	for i := range p.coef {
-		d = max(d, degreeOf(p.exp(i)))
-	}
-	return d
-}
-
-func degreeOf(e []uint32) int64 {
-	var d int64
-	for _, k := range e {
-		d += int64(k)
+		d = max(d, monomial.Degree(p.exp(i)))
 	}
 	return d
 }

@@ -120,21 +120,18 @@ func (g *resultantGrid) subresultants(ctx context.Context) ([]Poly, error) {
 	if err := work.Reserve(ctx, int64(g.memory())); err != nil {
 		return nil, err
 	}
-	var (
-		fields []modp.Field
-		images [][]uint32
-	)
-	for random := primesFor(g.inputs[:]...); len(fields) < g.primes; {
+	var images modp.Images
+	for random := primesFor(g.inputs[:]...); images.Len() < g.primes; {
 		f := random.Next()
 		image, err := g.image(ctx, f, randomPoint(f, random, len(g.axes)))
 		if err != nil {
 			return nil, err
 		}
 		if image != nil {
-			fields, images = append(fields, f), append(images, image)
+			images.Add(f, image)
 		}
 	}
-	lifted, _, err := liftAll(ctx, fields, images)
+	lifted, err := images.Integers(ctx, 0, 1)
 	if err != nil {
 		return nil, err
 	}
@@ -264,9 +261,9 @@ func subresultantsMod(ctx context.Context, f modp.Field, out []uint32, a, b modp
 			return err
 		}
 		m, n := a.Degree(), b.Degree()
-		r, err := remainderMod(ctx, f, a, b)
-		if err != nil || len(r) == 0 {
-			return err
+		r := f.Ring(ctx).Rem(a, b)
+		if len(r) == 0 {
+			break
 		}
 		if m&1 == n&1 {
 			odd[1-m&1] = !odd[1-m&1]
@@ -279,5 +276,5 @@ func subresultantsMod(ctx context.Context, f modp.Field, out []uint32, a, b modp
 		}
 		a, b = b, r
 	}
-	return nil
+	return ctx.Err()
 }

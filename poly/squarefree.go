@@ -84,8 +84,8 @@ func suspectVariable(ctx context.Context, p Poly, primes *modp.Primes) (int, err
 		if u.Degree() != degree {
 			return j, nil
 		}
-		if g, err := gcdMod(ctx, f, u, f.Derivative(u)); err != nil || g.Degree() > 0 {
-			return j, err
+		if f.Ring(ctx).GCD(u, f.Derivative(u)).Degree() > 0 || ctx.Err() != nil {
+			return j, ctx.Err()
 		}
 	}
 	return -1, nil

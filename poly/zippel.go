@@ -3,7 +3,6 @@ package poly
 import (
 	"context"
 	"errors"
-	"math/big"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/modp"
@@ -52,27 +51,25 @@ func interpolateGCD(ctx context.Context, a, b Poly, main int, bounds []int, prim
 	for _, d := range bounds {
 		limit += int64(d)
 	}
-	fields, images := []modp.Field{z.field}, [][]uint32{values}
+	var images modp.Images
+	images.Add(z.field, values)
 	for {
-		coef, modulus, err := liftAll(ctx, fields, images)
-		if err != nil {
+		coef, err := images.Integers(ctx, slack, 1)
+		if err == nil {
+			g, quotient, err = provenDivisor(ctx, a.ring.collect(exps, coef, nil), a, b, name)
+		}
+		if !errors.Is(err, modp.ErrTooFewPrimes) && !errors.Is(err, ErrNotDivisible) {
 			return g, quotient, err
 		}
-		if !slices.ContainsFunc(coef, func(c *big.Int) bool { return c.BitLen()+slack > modulus.BitLen() }) {
-			g, quotient, err = provenDivisor(ctx, a.ring.collect(exps, coef, nil), a, b, name)
-			if !errors.Is(err, ErrNotDivisible) {
-				return g, quotient, err
-			}
-		}
-		if int64(modulus.BitLen()) > limit {
+		if int64(images.Len())*modp.PrimeBits > limit {
 			return g, quotient, errUnlucky
 		}
-		for want, misses := len(fields)*3/2+1, 0; len(fields) < want; {
+		for want, misses := images.Len()*3/2+1, 0; images.Len() < want; {
 			z.nextField()
 			values, err := z.fit(ctx, exps, nil)
 			switch {
 			case err == nil:
-				fields, images = append(fields, z.field), append(images, values)
+				images.Add(z.field, values)
 			case errors.Is(err, errUnlucky) && misses < 2:
 				misses++
 			default:
@@ -175,7 +172,8 @@ func (z *gcdImager) image(ctx context.Context, terms [3][]uint32) (modp.Poly, er
 			return nil, errUnlucky
 		}
 	}
-	g, err := gcdMod(ctx, z.field, u[0], u[1])
+	g := z.field.Ring(ctx).GCD(u[0], u[1])
+	err := ctx.Err()
 	if err == nil && g.Degree() != z.degree {
 		err = errUnlucky
 	}
@@ -244,7 +242,7 @@ func solvePowerSums(ctx context.Context, f modp.Field, nodes, sums []uint32) ([]
 	n := len(nodes)
 	master := modp.Poly{1} // vanishes at the nodes
 	for _, x := range nodes {
-		master = f.Product(master, modp.Poly{f.Neg(x), 1})
+		master = f.Ring(ctx).Product(master, modp.Poly{f.Neg(x), 1})
 	}
 	if len(sums) > n && f.Dot(master, sums) != 0 {
 		return nil, errUnlucky

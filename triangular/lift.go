@@ -2,7 +2,6 @@ package triangular
 
 import (
 	"math"
-	"math/big"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/modp"
@@ -77,33 +76,32 @@ const unlimited = math.MaxInt64 / 4
 func (e *engine) lifted(t *tower, v int, limit int64, image func(*engine, *tower) ([]residue, *tower)) (poly.Poly, bool) {
 	const maxMisses = 3
 	e.drawPrime()
-	var (
-		fields []modp.Field
-		forms  [2]imageList
-	)
-	for attempt, misses := 2, 0; misses < maxMisses; {
+	var forms [2]termImages
+	for nextTry, misses := 2, 0; misses < maxMisses; {
 		m := &engine{ctx: e.ctx, ring: e.ring, names: e.names, field: e.primes.Next(), point: []uint32{}}
 		monic, over := image(m, t.unprepared())
-		images := m.bothForms(over, monic, v)
-		if monic == nil || len(fields) > 0 && !slices.EqualFunc(forms[:], images[:], imageList.fits) {
+		terms := m.bothForms(over, monic, v)
+		if monic == nil || !forms[0].accepts(terms[0]) || !forms[1].accepts(terms[1]) {
 			misses++
 			continue
 		}
-		fields = append(fields, m.field)
 		for i := range forms {
-			forms[i].exps, forms[i].rows = images[i].exps, append(forms[i].rows, images[i].rows...)
+			forms[i].exps = terms[i].exps
+			forms[i].Add(m.field, terms[i].coeffs)
 		}
-		terms := min(len(images[0].rows[0]), len(images[1].rows[0]))
-		last := int64(terms)*int64(len(fields)*modp.PrimeBits-2*modp.Margin) > 2*limit
-		if len(fields) < attempt && !last {
+		primes, fewest := forms[0].Len(), min(len(terms[0].coeffs), len(terms[1].coeffs))
+		last := int64(fewest)*int64(primes*modp.PrimeBits-2*modp.Margin) > 2*limit
+		if primes < nextTry && !last {
 			continue
 		}
-		attempt += attempt/3 + 1
-		crt := modp.NewCRT(fields)
+		nextTry += nextTry/3 + 1
 		for _, form := range forms {
-			if g, ok := e.reconstruct(form, crt); ok {
+			coeffs := modp.NewFractions(len(form.Values[0]))
+			if form.Rationals(e.ctx, coeffs, 1) == nil {
+				g := e.ring.FromIntTerms(form.exps, coeffs[0].Nums).Primitive()
 				return g, e.degree(g, v) == len(monic)-1 && bulk(g) < limit
 			}
+			e.poll()
 		}
 		if last {
 			break
@@ -112,17 +110,33 @@ func (e *engine) lifted(t *tower, v int, limit int64, image func(*engine, *tower
 	return poly.Poly{}, false
 }
 
-// An imageList holds a polynomial's coefficients modulo several primes.
-type imageList struct {
-	exps []uint32
-	rows [][]uint32 // one for each prime
+// A termList is a polynomial modulo a prime, with the exponents of all terms in a row.
+type termList struct{ exps, coeffs []uint32 }
+
+// collect appends the terms of a polynomial in v, times the monomial exps.
+func (l *termList) collect(parts []residue, v int, exps []uint32) {
+	for k, c := range parts {
+		exps[v] = uint32(k)
+		if c.level != nil {
+			l.collect(c.over(c.level), c.level.v, exps)
+		} else if !c.isZero() {
+			l.exps, l.coeffs = append(l.exps, exps...), append(l.coeffs, c.flat[0])
+		}
+	}
+	exps[v] = 0
 }
 
-func (l imageList) fits(m imageList) bool { return slices.Equal(l.exps, m.exps) }
+// A termImages is a polynomial modulo several primes, with the same monomials in each.
+type termImages struct {
+	exps []uint32
+	modp.Images
+}
+
+func (m *termImages) accepts(l termList) bool { return m.Len() == 0 || slices.Equal(m.exps, l.exps) }
 
 // bothForms lists the terms of a monic polynomial in v over t, and those of its
 // product with the derivatives of the levels in use.
-func (e *engine) bothForms(t *tower, g []residue, v int) (forms [2]imageList) {
+func (e *engine) bothForms(t *tower, g []residue, v int) (forms [2]termList) {
 	scale := scalarResidue(1)
 	for ; t != nil; t = t.below {
 		if t.monic != nil {
@@ -135,7 +149,6 @@ func (e *engine) bothForms(t *tower, g []residue, v int) (forms [2]imageList) {
 	}
 	exps := make([]uint32, len(e.names))
 	for i, parts := range [][]residue{g, e.addProducts(nil, g, []residue{scale}, 1)} {
-		forms[i].rows = make([][]uint32, 1)
 		forms[i].collect(parts, v, exps)
 	}
 	return forms
@@ -147,42 +160,4 @@ func (t *tower) unprepared() *tower {
 		return nil
 	}
 	return &tower{below: t.below.unprepared(), v: t.v, f: t.f, degree: t.degree, levels: t.levels}
-}
-
-// collect appends the terms of a polynomial in v, times the monomial exps.
-func (l *imageList) collect(parts []residue, v int, exps []uint32) {
-	for k, c := range parts {
-		switch exps[v] = uint32(k); {
-		case c.level != nil:
-			l.collect(c.over(c.level), c.level.v, exps)
-		case !c.isZero():
-			l.exps, l.rows[0] = append(l.exps, exps...), append(l.rows[0], c.flat[0])
-		}
-	}
-	exps[v] = 0
-}
-
-// reconstruct guesses the rational polynomial that has the images, and returns
-// its primitive part.
-func (e *engine) reconstruct(l imageList, crt *modp.CRT) (poly.Poly, bool) {
-	modulus, column := crt.Modulus(), make([]uint32, len(l.rows))
-	coeffs, den := make([]*big.Int, len(l.rows[0])), big.NewInt(1)
-	for i := range coeffs {
-		e.poll()
-		for k, row := range l.rows {
-			column[k] = row[i]
-		}
-		c := crt.Lift(new(big.Int), column)
-		num, more, ok := modp.Rational(e.ctx, c.Mul(c, den), modulus)
-		if !ok {
-			e.poll()
-			return poly.Poly{}, false
-		}
-		if coeffs[i] = num; more.BitLen() > 1 {
-			for _, earlier := range append(coeffs[:i:i], den) {
-				earlier.Mul(earlier, more)
-			}
-		}
-	}
-	return e.ring.FromIntTerms(l.exps, coeffs).Primitive(), true
 }

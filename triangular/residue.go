@@ -116,7 +116,7 @@ func (e *engine) addProduct(z, a, b residue, c uint32) residue {
 	case b.level == nil:
 		return e.combine(z, a, e.field.Mul(b.flat[0], c))
 	case b.level == t && a.parts == nil && b.parts == nil && t.flat != nil:
-		return e.combine(z, flatResidue(t, e.field.Rem(e.field.Product(a.flat, b.flat), t.flat)), c)
+		return e.combine(z, e.reduceFlat(t, e.field.Ring(e.ctx).Product(a.flat, b.flat)), c)
 	}
 	_, r := e.divideResidues(e.addProducts(nil, a.over(t), b.over(t), 1), t.monic)
 	return e.combine(z, residueOf(t, r), c)
@@ -200,13 +200,7 @@ func (e *engine) invert(a residue, wantInverse bool) (residue, bool) {
 	case t == nil:
 		return scalarResidue(e.field.Inv(a.flat[0])), true
 	case a.parts == nil && t.flat != nil:
-		if wantInverse {
-			if inverse, ok := e.field.InverseMod(a.flat, t.flat); ok {
-				return flatResidue(t, inverse), true
-			}
-		}
-		e.obstacle = flatResidue(t, e.field.GCD(t.flat, a.flat))
-		return a, e.obstacle.level == nil
+		return e.invertFlat(a, wantInverse)
 	}
 	last, u, ok := e.euclid(slices.Clone(t.monic), a.over(t), wantInverse)
 	if ok && len(last) > 1 {
@@ -220,6 +214,26 @@ func (e *engine) invert(a residue, wantInverse bool) (residue, bool) {
 		return a, ok
 	}
 	return residueOf(t, e.addProducts(nil, u, []residue{inverse}, 1)), true
+}
+
+// invertFlat is invert where a and its level have scalar coefficients.
+func (e *engine) invertFlat(a residue, wantInverse bool) (residue, bool) {
+	defer e.poll() // an operation that was cut short has no meaningful result
+	t, ring := a.level, e.field.Ring(e.ctx)
+	if wantInverse {
+		if inverse, ok := ring.InverseMod(a.flat, t.flat); ok {
+			return flatResidue(t, inverse), true
+		}
+	}
+	e.obstacle = flatResidue(t, ring.GCD(t.flat, a.flat))
+	return a, e.obstacle.level == nil
+}
+
+// reduceFlat returns a modulo a level whose coefficients are scalars.
+func (e *engine) reduceFlat(t *tower, a modp.Poly) residue {
+	remainder := e.field.Ring(e.ctx).Rem(a, t.flat)
+	e.poll()
+	return flatResidue(t, remainder)
 }
 
 // imageOf returns the residue of an integer polynomial. It fails if that needs a
@@ -237,7 +251,7 @@ func (e *engine) imageOf(t *tower, p poly.Poly) (residue, bool) {
 		return residue{}, false
 	}
 	if a := residueOf(t, parts); a.level == t && a.parts == nil && t.flat != nil {
-		return flatResidue(t, e.field.Rem(a.flat, t.flat)), true
+		return e.reduceFlat(t, a.flat), true
 	}
 	_, r := e.divideResidues(parts, t.monic)
 	return residueOf(t, r), true
@@ -273,18 +287,12 @@ func (e *engine) prepare(t *tower) bool {
 		if parts, ok := e.imagesOf(t.below, t.f, t.v); ok {
 			if inverse, ok := e.invert(parts[t.degree], true); ok {
 				t.monic = e.monicBy(parts, inverse)
-				if t.degree <= maxFlatDegree {
-					t.flat = residueOf(t, t.monic).flat
-				}
+				t.flat = residueOf(t, t.monic).flat
 			}
 		}
 	}
 	return t.monic != nil
 }
-
-// maxFlatDegree keeps one operation of package modp, which cannot be cancelled,
-// within some tens of milliseconds.
-const maxFlatDegree = 1 << 13
 
 // provenNonZero reports whether the image of p shows that it vanishes at no
 // zero of t.

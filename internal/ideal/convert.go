@@ -1,13 +1,13 @@
 package ideal
 
 import (
-	"cmp"
 	"context"
 	"math/big"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/f4"
 	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/monomial"
 	"github.com/rootbox/rootbox/internal/work"
 )
 
@@ -53,16 +53,16 @@ func (e *echelon) add(row []uint32) {
 	e.rows, e.pivots = append(e.rows, row), append(e.pivots, pivot)
 }
 
-// A monomial is a variable times a standard monomial, its parent. The monomial 1
+// A word is a monomial, written as a variable times a standard monomial, its parent. The monomial 1
 // has the parent -1.
-type monomial struct {
+type word struct {
 	exps             []uint32
 	variable, parent int
 }
 
 // A relation is a monomial plus a combination of the standard ones below it.
 type relation struct {
-	monomial
+	word
 	coeffs []uint32
 }
 
@@ -76,31 +76,14 @@ type converter struct {
 	times   func(variable int, x []uint32) []uint32
 	one     []uint32
 
-	queue     []monomial // falling
-	standard  []monomial
+	queue     []word // falling
+	standard  []word
 	vectors   [][]uint32 // of the standard monomials
 	relations []relation
 }
 
-func grevlex(a, b []uint32) int {
-	c := cmp.Compare(f4.Degree(a), f4.Degree(b))
-	for v := len(a) - 1; c == 0 && v >= 0; v-- {
-		c = cmp.Compare(b[v], a[v])
-	}
-	return c
-}
-
-func divides(a, b []uint32) bool {
-	for v, e := range a {
-		if e > b[v] {
-			return false
-		}
-	}
-	return true
-}
-
 func newConverter(f modp.Field, vars int, compare func(a, b []uint32) int, one []uint32, times func(int, []uint32) []uint32) *converter {
-	return &converter{echelon: echelon{field: f, size: len(one)}, compare: compare, times: times, one: one, queue: []monomial{{exps: make([]uint32, vars), parent: -1}}}
+	return &converter{echelon: echelon{field: f, size: len(one)}, compare: compare, times: times, one: one, queue: []word{{exps: make([]uint32, vars), parent: -1}}}
 }
 
 // next finds another relation, and reports false if there is none.
@@ -111,7 +94,7 @@ func (c *converter) next(ctx context.Context) (bool, error) {
 	for len(c.queue) > 0 {
 		m := c.queue[len(c.queue)-1]
 		c.queue = c.queue[:len(c.queue)-1]
-		if slices.ContainsFunc(c.relations, func(r relation) bool { return divides(r.exps, m.exps) }) {
+		if slices.ContainsFunc(c.relations, func(r relation) bool { return monomial.Divides(r.exps, m.exps) }) {
 			continue
 		}
 		vector := c.one
@@ -134,13 +117,13 @@ func (c *converter) next(ctx context.Context) (bool, error) {
 }
 
 // enqueue adds the multiples of the next standard monomial.
-func (c *converter) enqueue(m monomial) {
+func (c *converter) enqueue(m word) {
 	for v := range m.exps {
 		exps := slices.Clone(m.exps)
 		exps[v]++
-		at, found := slices.BinarySearchFunc(c.queue, exps, func(q monomial, e []uint32) int { return c.compare(e, q.exps) })
+		at, found := slices.BinarySearchFunc(c.queue, exps, func(q word, e []uint32) int { return c.compare(e, q.exps) })
 		if !found {
-			c.queue = slices.Insert(c.queue, at, monomial{exps, v, len(c.standard)})
+			c.queue = slices.Insert(c.queue, at, word{exps, v, len(c.standard)})
 		}
 	}
 }

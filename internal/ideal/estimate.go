@@ -67,11 +67,25 @@ func (e *Estimate) Distinct(ctx context.Context) (int, error) {
 // AtMost tries to prove that there are at most n solutions, counted with
 // multiplicity. It reports false if a prime has more.
 func (e *Estimate) AtMost(ctx context.Context, n int) (bool, error) {
+	return e.atMost(ctx, n, (*attempt).bound)
+}
+
+// ProbablyAtMost is AtMost with a fixed number of further primes for a proof.
+func (e *Estimate) ProbablyAtMost(ctx context.Context, n int) (bool, error) {
+	return e.atMost(ctx, n, func(a *attempt, ctx context.Context) error {
+		if !a.basis.Fell() {
+			return nil
+		}
+		return a.replay(ctx, int(min(a.missing(), f4.Lanes)))
+	})
+}
+
+func (e *Estimate) atMost(ctx context.Context, n int, bound func(*attempt, context.Context) error) (bool, error) {
 	prove := func(a *attempt) (bool, error) {
 		if a.shape.Dimension > 0 || a.shape.Degree > n || a.shape.Degree == math.MaxInt {
 			return false, nil
 		}
-		err := a.bound(ctx)
+		err := bound(a, ctx)
 		return err == nil, err
 	}
 	if ok, err := prove(e.resume()); !errors.Is(err, f4.ErrUnlucky) {

@@ -106,7 +106,7 @@ func (p *prober) checkRelations(ctx context.Context, c *converter, coeffs [][]*b
 	}
 	monomials := slices.Clone(c.standard)
 	for _, r := range c.relations {
-		monomials = append(monomials, r.monomial)
+		monomials = append(monomials, r.word)
 	}
 	vectors := []vector{operators[0].constant(1)}
 	for _, m := range monomials[1:] {

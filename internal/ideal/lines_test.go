@@ -115,7 +115,7 @@ func TestLinesMeetWhereTheyShould(t *testing.T) {
 			u := got.reduction()(field)
 			common := u.w
 			for i, v := range u.v {
-				common = field.GCD(common, field.Combine(field.Scale(v, field.FromInt(p[2])), field.Derivative(u.w), field.Neg(field.FromInt(p[i]))))
+				common = field.Ring(t.Context()).GCD(common, field.Combine(field.Scale(v, field.FromInt(p[2])), field.Derivative(u.w), field.Neg(field.FromInt(p[i]))))
 			}
 			if common.Degree() < 1 {
 				r.Fatalf("%v is missing", p)

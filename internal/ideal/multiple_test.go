@@ -11,6 +11,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/f4"
 	"github.com/rootbox/rootbox/internal/families"
+	"github.com/rootbox/rootbox/internal/monomial"
 )
 
 // curves returns the ideal of equations in which f, g and h stand for dense
@@ -107,7 +108,7 @@ func TestCheckRelationsRejectsAForgery(t *testing.T) {
 	ctx := t.Context()
 	a, _ := parse("x, y", "x^2 + y^2 - 3", "x*y - 1").learn(ctx, 0, 0, Options{})
 	p, _ := a.newProber(ctx, a.basis, 2, 0)
-	c := newConverter(p.image.Field, 2, grevlex, unit(4), multiplier(p.quotient, p.image))
+	c := newConverter(p.image.Field, 2, monomial.Grevlex, unit(4), multiplier(p.quotient, p.image))
 	if _, err := c.next(ctx); err != nil {
 		t.Fatal(err)
 	}

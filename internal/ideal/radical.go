@@ -7,6 +7,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/f4"
 	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/monomial"
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/internal/zpoly"
 )
@@ -93,7 +94,7 @@ func (a *attempt) multiplePart(ctx context.Context, pl *plan) ([]f4.Poly, error)
 				return nil, ctx.Err()
 			}
 		}
-		return newConverter(f, a.vars, grevlex, value, times), nil
+		return newConverter(f, a.vars, monomial.Grevlex, value, times), nil
 	}
 	if job.first, err = job.start(ctx, 0, p.image); err != nil {
 		return nil, err

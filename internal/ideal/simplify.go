@@ -10,6 +10,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/f4"
 	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/monomial"
 )
 
 // simplifyDegree is the dimension of the quotient from which looking for a smaller
@@ -68,7 +69,7 @@ func pointConverter(f modp.Ring, u univariate) *converter {
 	for i, v := range u.v {
 		coordinates[i] = f.Rem(f.Product(v, inverse), u.w)
 	}
-	return newConverter(f.Field, len(u.v), grevlex, unit(u.w.Degree()), func(v int, x []uint32) []uint32 {
+	return newConverter(f.Field, len(u.v), monomial.Grevlex, unit(u.w.Degree()), func(v int, x []uint32) []uint32 {
 		return f.Rem(f.Product(coordinates[v], modp.Poly(x).Trim()), u.w)
 	})
 }
@@ -90,7 +91,7 @@ func (a *attempt) intersection(ctx context.Context, c *converter) (kept []f4.Pol
 			}
 		}
 		r := c.relations[i]
-		if slices.ContainsFunc(leads, func(lead []uint32) bool { return divides(lead, r.exps) }) {
+		if slices.ContainsFunc(leads, func(lead []uint32) bool { return monomial.Divides(lead, r.exps) }) {
 			i++
 			continue
 		}

@@ -93,19 +93,19 @@ func TestPolyLaws(t *testing.T) {
 				t.Fatalf("%s: %s", name, diff)
 			}
 		}
-		ab, x := f.Product(a, b), rapid.Uint32Range(0, f.p-1).Draw(t, "x")
+		ab, x := ring(f).Product(a, b), rapid.Uint32Range(0, f.p-1).Draw(t, "x")
 		if f.Eval(ab, x) != f.Mul(f.Eval(a, x), f.Eval(b, x)) {
 			t.Fatal("evaluation is not multiplicative")
 		}
-		same("Derivative", f.Derivative(ab), f.Combine(f.Product(f.Derivative(a), b), f.Product(a, f.Derivative(b)), 1))
-		same("GCD", f.GCD(f.Product(a, c), f.Product(b, c)), f.Monic(f.Product(f.GCD(a, b), c)))
+		same("Derivative", f.Derivative(ab), f.Combine(ring(f).Product(f.Derivative(a), b), ring(f).Product(a, f.Derivative(b)), 1))
+		same("GCD", ring(f).GCD(ring(f).Product(a, c), ring(f).Product(b, c)), f.Monic(ring(f).Product(ring(f).GCD(a, b), c)))
 		if len(b) > 1 {
 			q, r := f.Ring(context.Background()).DivRem(a, b)
-			same("DivRem", f.Combine(r, f.Product(q, b), 1), a)
-			if inv, ok := f.InverseMod(a, b); ok != (len(f.GCD(a, b)) == 1) {
+			same("DivRem", f.Combine(r, ring(f).Product(q, b), 1), a)
+			if inv, ok := ring(f).InverseMod(a, b); ok != (len(ring(f).GCD(a, b)) == 1) {
 				t.Fatalf("InverseMod reports %v", ok)
 			} else if ok {
-				same("InverseMod", f.Rem(f.Product(inv, a), b), Poly{1})
+				same("InverseMod", ring(f).Rem(ring(f).Product(inv, a), b), Poly{1})
 			}
 		}
 	})
@@ -148,12 +148,12 @@ func TestRecurrence(t *testing.T) {
 		f := drawField(t)
 		m := append(drawPoly(t, f), 1)
 		// The sequence of the top coefficients of x^k mod m needs all of m.
-		s, power := make([]uint32, 2*(m.Degree()+rapid.IntRange(0, 3).Draw(t, "spare"))), f.Rem(Poly{1}, m)
+		s, power := make([]uint32, 2*(m.Degree()+rapid.IntRange(0, 3).Draw(t, "spare"))), ring(f).Rem(Poly{1}, m)
 		for k := range s {
 			if len(power) > 0 && len(power) == m.Degree() {
 				s[k] = power[len(power)-1]
 			}
-			power = f.Rem(f.Product(power, Poly{0, 1}), m)
+			power = ring(f).Rem(ring(f).Product(power, Poly{0, 1}), m)
 		}
 		if diff := cmp.Diff(m, f.Ring(context.Background()).Recurrence(s)); diff != "" {
 			t.Fatal(diff)
@@ -222,5 +222,52 @@ func TestRingEndsWithItsContext(t *testing.T) {
 	}
 	if _, _, ok := Rational(ctx, big.NewInt(1), new(big.Int).Lsh(big.NewInt(1), 100)); ok {
 		t.Error("Rational found a fraction")
+	}
+}
+
+func ring(f Field) Ring { return f.Ring(context.Background()) }
+
+// imagesOf returns fractions modulo a number of primes.
+func imagesOf(numbers []*big.Rat, count int) *Images {
+	images, primes := new(Images), new(Seed).Primes()
+	for range count {
+		f, values := primes.Next(), make([]uint32, len(numbers))
+		for i, x := range numbers {
+			values[i] = f.Mul(f.FromInt(x.Num()), f.Inv(f.FromInt(x.Denom())))
+		}
+		images.Add(f, values)
+	}
+	return images
+}
+
+func TestRationalsResumeWithMorePrimes(t *testing.T) {
+	fraction := rapid.Custom(func(t *rapid.T) *big.Rat {
+		return big.NewRat(rapid.Int64().Draw(t, "num"), rapid.Int64Range(1, 1<<29).Draw(t, "den"))
+	})
+	rapid.Check(t, func(t *rapid.T) {
+		numbers := rapid.SliceOfN(fraction, 2, 8).Draw(t, "numbers")
+		groups := NewFractions(1, len(numbers)-1)
+		for count := 1; imagesOf(numbers, count).Rationals(context.Background(), groups, 2) != nil; count++ {
+			if count > 20 {
+				t.Fatal("20 primes do not suffice")
+			}
+		}
+		for _, g := range groups {
+			for i, want := range numbers[g.From:][:g.Count] {
+				if got := new(big.Rat).SetFrac(g.Nums[i], g.Den); got.Cmp(want) != 0 {
+					t.Fatalf("lifted %v, want %v", got, want)
+				}
+			}
+		}
+	})
+}
+
+// BenchmarkLift lifts as many residues as one goroutine is given.
+func BenchmarkLift(b *testing.B) {
+	images := imagesOf(slices.Repeat([]*big.Rat{big.NewRat(1, 3)}, residuesPerWorker/40), 40)
+	for b.Loop() {
+		if _, err := images.Integers(b.Context(), 0, 1); err != nil {
+			b.Fatal(err)
+		}
 	}
 }

@@ -54,15 +54,3 @@ func (f Field) Derivative(a Poly) Poly {
 	}
 	return z.Trim()
 }
-
-// Product is [Ring.Product] with no context.
-func (f Field) Product(a, b Poly) Poly { return Ring{Field: f}.Product(a, b) }
-
-// Rem is [Ring.Rem] with no context.
-func (f Field) Rem(a, b Poly) Poly { return Ring{Field: f}.Rem(a, b) }
-
-// GCD is [Ring.GCD] with no context.
-func (f Field) GCD(a, b Poly) Poly { return Ring{Field: f}.GCD(a, b) }
-
-// InverseMod is [Ring.InverseMod] with no context.
-func (f Field) InverseMod(a, m Poly) (Poly, bool) { return Ring{Field: f}.InverseMod(a, m) }

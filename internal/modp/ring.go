@@ -30,7 +30,7 @@ func (f Field) Ring(ctx context.Context) Ring { return Ring{f, ctx} }
 
 // ended reports whether to give up before a pass of the given length.
 func (f Ring) ended(length int) bool {
-	return length >= watchedLength && f.ctx != nil && f.ctx.Err() != nil
+	return length >= watchedLength && f.ctx.Err() != nil
 }
 
 // Product returns a*b.
@@ -75,7 +75,8 @@ func (f Field) rowProduct(a, b Poly) Poly {
 // DivRem returns the quotient and the remainder of a by b, which is not zero.
 func (f Ring) DivRem(a, b Poly) (q, r Poly) {
 	q = make(Poly, max(len(a)-len(b)+1, 0))
-	if r = f.divide(q, slices.Clone(a), b); f.ended(b.Degree()) {
+	r = f.divide(q, slices.Clone(a), b)
+	if f.ended(len(a)) {
 		return Poly{1}, nil
 	}
 	return q, r
@@ -96,7 +97,7 @@ func (f Ring) divide(q, a, b Poly) Poly {
 		if a[i] == 0 {
 			continue
 		}
-		if f.ended(n) {
+		if f.ended(n) || i%watchedLength == 0 && f.ended(i) {
 			return nil
 		}
 		c := f.Mul(a[i], inv)

@@ -52,40 +52,38 @@ func gcdAndCofactor(ctx context.Context, p, q Poly) (g, cofactor Poly, err error
 			seed.Int(c)
 		}
 	}
+	const spare = 8 // bits by which a candidate worth a division is below the modulus
 	var (
 		primes = seed.Primes()
-		fields []modp.Field
-		images []modp.Poly
-		lead   *big.Int // a multiple of the leading coefficient of g
+		images modp.Images // of lead/lc(g) times g
+		lead   *big.Int    // a multiple of the leading coefficient of g
 	)
 	for nextTry := 1; ; {
-		if err := ctx.Err(); err != nil {
-			return nil, nil, err
-		}
 		f := primes.Next()
 		if f.FromInt(p.Lead()) == 0 {
 			continue
 		}
-		image, err := imageGCD(ctx, f, p.Mod(f), q.Mod(f))
+		image := f.Ring(ctx).GCD(p.Mod(f), q.Mod(f))
 		switch {
-		case err != nil:
-			return nil, nil, err
+		case ctx.Err() != nil:
+			return nil, nil, ctx.Err()
 		case image.Degree() == 0:
 			return FromInt64s(1), p, nil
 		case lead == nil:
 			lead = new(big.Int).GCD(nil, nil, p.Lead(), q.Lead())
-		case len(image) > len(images[0]):
+		case len(image) > len(images.Values[0]): // this prime is unlucky
 			continue
-		case len(image) < len(images[0]):
-			fields, images, nextTry = nil, nil, 1
+		case len(image) < len(images.Values[0]): // all earlier ones were
+			images, nextTry = modp.Images{}, 1
 		}
-		fields, images = append(fields, f), append(images, f.Scale(image, f.FromInt(lead)))
-		if len(fields) < nextTry {
+		images.Add(f, f.Scale(image, f.FromInt(lead)))
+		if images.Len() < nextTry {
 			continue
 		}
 		nextTry += nextTry/2 + 1
-		if g = lift(ctx, fields, images); g == nil {
-			continue
+		g, err = images.Integers(ctx, spare, 1)
+		if err != nil {
+			continue // with more primes, unless ctx has ended
 		}
 		g = g.Primitive()
 		_, ok, err := q.Divide(ctx, g)
@@ -96,36 +94,4 @@ func gcdAndCofactor(ctx context.Context, p, q Poly) (g, cofactor Poly, err error
 			return g, cofactor, err
 		}
 	}
-}
-
-// imageGCD is f.GCD(a, b), but takes the long remainders in steps between which
-// ctx may end. It overwrites a and b.
-func imageGCD(ctx context.Context, f modp.Field, a, b modp.Poly) (modp.Poly, error) {
-	const short = 2048
-	for ; len(b) > 0 && len(a)+len(b) > short; a, b = b, a {
-		for inverse := f.Inv(b[b.Degree()]); len(a) >= len(b); a = a.Trim() {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			f.AddMul(a[len(a)-len(b):], b, f.Neg(f.Mul(a[a.Degree()], inverse)))
-		}
-	}
-	return f.GCD(a, b), nil
-}
-
-// lift returns the polynomial with the given images. It returns nil if ctx ends
-// or a coefficient is nearly as long as the modulus, a sign of too few primes.
-func lift(ctx context.Context, fields []modp.Field, images []modp.Poly) Poly {
-	const slack = 8
-	crt, p := modp.NewCRT(fields), New(len(images[0]))
-	residues := make([]uint32, len(fields))
-	for i, c := range p {
-		for k, image := range images {
-			residues[k] = image[i]
-		}
-		if crt.Lift(c, residues).BitLen() > crt.Modulus().BitLen()-slack || ctx.Err() != nil {
-			return nil
-		}
-	}
-	return p
 }

@@ -1,11 +1,11 @@
 package groebner
 
 import (
-	"cmp"
 	"context"
 	"math/big"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/monomial"
 	"github.com/rootbox/rootbox/poly"
 )
 
@@ -64,12 +64,12 @@ func (b *buchberger) add(m member) {
 	// A pair is redundant if the new leading monomial divides its lcm, and forms
 	// smaller ones with both members.
 	b.pairs = slices.DeleteFunc(b.pairs, func(p pair) bool {
-		return divides(m.lead, p.lcm) &&
-			!slices.Equal(lcm(m.lead, b.leads[p.i]), p.lcm) && !slices.Equal(lcm(m.lead, b.leads[p.j]), p.lcm)
+		return monomial.Divides(m.lead, p.lcm) &&
+			!slices.Equal(monomial.LCM(m.lead, b.leads[p.i]), p.lcm) && !slices.Equal(monomial.LCM(m.lead, b.leads[p.j]), p.lcm)
 	})
 	for i, lead := range b.leads {
 		// So is one whose leading monomials are coprime.
-		if l := lcm(lead, m.lead); degree(l) < degree(lead)+degree(m.lead) {
+		if l := monomial.LCM(lead, m.lead); monomial.Degree(l) < monomial.Degree(lead)+monomial.Degree(m.lead) {
 			b.pairs = append(b.pairs, pair{i, len(b.leads), l})
 		}
 	}
@@ -91,37 +91,9 @@ func (b *buchberger) next() poly.Poly {
 	return multiple(p.i).Sub(multiple(p.j))
 }
 
-func degree(m []int) (d int) {
-	for _, e := range m {
-		d += e
-	}
-	return d
-}
-
-func lcm(a, b []int) []int {
-	l := slices.Clone(a)
-	for v, e := range b {
-		l[v] = max(l[v], e)
-	}
-	return l
-}
-
-func divides(a, b []int) bool {
-	for v, e := range a {
-		if e > b[v] {
-			return false
-		}
-	}
-	return true
-}
-
 func compare(order poly.Order, a, b []int) int {
 	if order == poly.Lex {
 		return slices.Compare(a, b)
 	}
-	c := cmp.Compare(degree(a), degree(b))
-	for v := len(a) - 1; c == 0 && v >= 0; v-- {
-		c = cmp.Compare(b[v], a[v])
-	}
-	return c
+	return monomial.Grevlex(a, b)
 }

@@ -36,6 +36,14 @@ func (e *Estimate) Degree() int { return e.inner.Shape().Degree }
 // infinitely many. It is below Degree if some are multiple.
 func (e *Estimate) Distinct(ctx context.Context) (int, error) { return e.inner.Distinct(ctx) }
 
+// Confirm is [Estimate.Prove] cut short: it stops once the count has held modulo 16
+// further primes, which takes one pass through the computation. They are drawn from
+// a hash of the equations, so a search for equations that mislead them all is
+// infeasible, whereas one that misleads the estimate's single prime takes seconds.
+func (e *Estimate) Confirm(ctx context.Context, n int) (bool, error) {
+	return e.inner.ProbablyAtMost(ctx, n)
+}
+
 // Prove is [ProveDegree] for the estimate's equations, and reuses its work.
 func (e *Estimate) Prove(ctx context.Context, n int) (bool, error) { return e.inner.AtMost(ctx, n) }
 

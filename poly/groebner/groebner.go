@@ -19,6 +19,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/f4"
 	"github.com/rootbox/rootbox/internal/ideal"
+	"github.com/rootbox/rootbox/internal/monomial"
 	"github.com/rootbox/rootbox/poly"
 )
 
@@ -102,7 +103,7 @@ func newBasis(ctx context.Context, ring *poly.Ring, polys []poly.Poly, order pol
 	var err error
 	for i, m := range members {
 		if !reduced {
-			if slices.ContainsFunc(members[:i], func(o member) bool { return divides(o.lead, m.lead) }) {
+			if slices.ContainsFunc(members[:i], func(o member) bool { return monomial.Divides(o.lead, m.lead) }) {
 				continue
 			}
 			if m.Poly, err = b.NormalForm(ctx, m.Poly); err != nil {
