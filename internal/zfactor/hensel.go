@@ -22,14 +22,14 @@ type lifting struct {
 }
 
 // newLifting starts from the factors modulo the prime, which are pairwise coprime.
-func newLifting(f zpoly.Poly, field modp.Field, factors []modp.Poly) *lifting {
-	prime := big.NewInt(int64(field.Prime()))
+func newLifting(f zpoly.Poly, ring modp.Ring, factors []modp.Poly) *lifting {
+	prime := big.NewInt(int64(ring.Prime()))
 	l := &lifting{f: f, prime: prime, exponent: 1, modulus: prime}
-	derivative := field.Derivative(f.Mod(field))
+	derivative := ring.Derivative(f.Mod(ring.Field))
 	for _, g := range factors {
 		// Modulo g, f' is g'·f/g.
-		inverse, _ := field.InverseMod(derivative, g)
-		inverse = field.Rem(field.Product(inverse, field.Derivative(g)), g)
+		inverse, _ := ring.InverseMod(derivative, g)
+		inverse = ring.Rem(ring.Product(inverse, ring.Derivative(g)), g)
 		l.factors, l.inverses = append(l.factors, fromResidues(g)), append(l.inverses, fromResidues(inverse))
 	}
 	return l

@@ -50,7 +50,7 @@ func Factors(ctx context.Context, f zpoly.Poly) ([]zpoly.Poly, error) {
 	if err != nil {
 		return nil, err
 	}
-	lifted := newLifting(f, best.field, modular)
+	lifted := newLifting(f, best.field.Ring(ctx), modular)
 	if err := lifted.raise(ctx, factorBits(f)); err != nil {
 		return nil, err
 	}
