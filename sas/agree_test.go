@@ -26,28 +26,28 @@ var (
 	patience  = flag.Duration("agree.patience", 0, "if set, how long a method that may be undecided gets")
 )
 
-// A rival is a solver to compare with the Gröbner route. Unless it is complete
-// it may be undecided.
+// A rival is a solver to compare with the Gröbner route. It must decide the given
+// share of the systems at least.
 type rival struct {
-	name     string
-	solver   sas.Solver
-	complete bool
+	name   string
+	solver sas.Solver
+	floor  float64
 }
 
 var rivals = []rival{
-	{"auto", sas.Solver{}, true},
-	{"auto, probable", sas.Solver{Guarantee: sas.Probable}, true},
-	{"groebner, probable", sas.Solver{Method: sas.Elimination{}, Guarantee: sas.Probable}, true},
-	{"wu", sas.Solver{Method: sas.Elimination{Decomposer: triangular.Wu{}}}, true},
-	{"homotopy", sas.Solver{Method: sas.Homotopy{}}, false},
-	{"hansen", sas.Solver{Method: sas.Hansen{}}, false},
-	{"subdivision", sas.Solver{Method: sas.Subdivision{MaxBoxes: 100}}, false},
+	{"auto", sas.Solver{}, 1},
+	{"auto, probable", sas.Solver{Guarantee: sas.Probable}, 1},
+	{"groebner, probable", sas.Solver{Method: sas.Elimination{}, Guarantee: sas.Probable}, 1},
+	{"wu", sas.Solver{Method: sas.Elimination{Decomposer: triangular.Wu{}}}, 1},
+	{"homotopy", sas.Solver{Method: sas.Homotopy{}}, 0.3},
+	{"hansen", sas.Solver{Method: sas.Hansen{}}, 0.7},
+	{"subdivision", sas.Solver{Method: sas.Subdivision{MaxBoxes: 100}}, 0.2},
 }
 
 // TestMethodsAgree compares the methods on random systems. Its flags make it a
 // long campaign.
 func TestMethodsAgree(t *testing.T) {
-	count, decided := *seedCount, make(map[string]int)
+	count, tallies, checkedByMsolve := *seedCount, make([]tally, len(rivals)), 0
 	if testing.Short() {
 		count /= 6
 	}
@@ -58,14 +58,12 @@ func TestMethodsAgree(t *testing.T) {
 		if want.Status == sas.Undecided {
 			t.Fatalf("seed %d: %v\n%s", seed, err, text)
 		}
-		for _, r := range rivals {
+		for i, r := range rivals {
 			status, fault := r.compare(t.Context(), system, want)
 			if fault != "" {
 				t.Errorf("seed %d, %s: %s\n%s", seed, r.name, fault, text)
 			}
-			if status != sas.Undecided {
-				decided[r.name]++
-			}
+			tallies[i].add(status)
 		}
 		if !*useMsolve || want.Status != sas.Finite {
 			continue
@@ -73,14 +71,35 @@ func TestMethodsAgree(t *testing.T) {
 		if got, ok := msolveCount(t, system); ok && got != len(want.Solutions) {
 			t.Errorf("seed %d: msolve counts %d, not %d\n%s", seed, got, len(want.Solutions), text)
 		} else if ok {
-			decided["msolve"]++
+			checkedByMsolve++
 		}
 	}
-	t.Logf("decided, of %d: %v", count, decided)
+	t.Logf("msolve checked %d", checkedByMsolve)
+	for i, r := range rivals {
+		tallies[i].wantDecided(t, r.name, r.floor)
+	}
+}
+
+// A tally counts results, so that a test of agreement cannot pass by deciding nothing.
+type tally struct{ all, decided int }
+
+func (c *tally) add(status sas.Status) {
+	c.all++
+	if status != sas.Undecided {
+		c.decided++
+	}
+}
+
+func (c *tally) wantDecided(t *testing.T, name string, share float64) {
+	t.Helper()
+	t.Logf("%s: %d of %d decided", name, c.decided, c.all)
+	if c.all == 0 || float64(c.decided) < share*float64(c.all) {
+		t.Errorf("%s: %d of %d decided, want a share of %v", name, c.decided, c.all, share)
+	}
 }
 
 func (r rival) compare(ctx context.Context, system sas.System, want sas.Result) (sas.Status, string) {
-	if *patience > 0 && !r.complete {
+	if *patience > 0 && r.floor < 1 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, *patience)
 		defer cancel()
@@ -88,7 +107,7 @@ func (r rival) compare(ctx context.Context, system sas.System, want sas.Result) 
 	got, err := r.solver.Solve(ctx, system)
 	var undecided *sas.UndecidedError
 	switch {
-	case got.Status == sas.Undecided && (r.complete || !errors.As(err, &undecided)):
+	case got.Status == sas.Undecided && (r.floor == 1 || !errors.As(err, &undecided)):
 		return got.Status, err.Error()
 	case want.Status == sas.PositiveDimensional:
 		// Only a search of the real points can find them finite all the same.

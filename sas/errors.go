@@ -1,10 +1,12 @@
 package sas
 
 import (
+	"context"
 	"errors"
-	"fmt"
 
 	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/sas/internal/failure"
+	"github.com/rootbox/rootbox/sas/internal/signs"
 	"github.com/rootbox/rootbox/triangular"
 )
 
@@ -32,7 +34,7 @@ type MethodError struct {
 	Reason string
 }
 
-func (e *MethodError) Error() string { return fmt.Sprintf("method %s %s", e.Method, e.Reason) }
+func (e *MethodError) Error() string { return (*failure.Refusal)(e).Error() }
 
 // An InputError reports a system or an argument that makes no sense.
 type InputError struct {
@@ -40,12 +42,7 @@ type InputError struct {
 	Cause  error // the error of a lower layer, or nil
 }
 
-func (e *InputError) Error() string {
-	if e.Cause == nil {
-		return "sas: " + e.Reason
-	}
-	return "sas: " + e.Reason + ": " + e.Cause.Error()
-}
+func (e *InputError) Error() string { return (*failure.Input)(e).Error() }
 
 // Unwrap returns the cause.
 func (e *InputError) Unwrap() error { return e.Cause }
@@ -61,13 +58,40 @@ type FaultError = work.FaultError
 // ErrUndecidedSign means that a value is too near zero to tell its sign, and
 // that no exact argument applies: it depends on a transcendental function or an
 // interval coefficient.
-var ErrUndecidedSign = errors.New("a value cannot be told from zero")
+var ErrUndecidedSign = signs.ErrUndecided
 
-// isFatal reports whether err means that no other method is worth trying.
+// isFatal reports whether err is a fault or bad input, and so no verdict on a system.
 func isFatal(err error) bool {
-	var (
-		fault *FaultError
-		input *InputError
-	)
-	return errors.As(err, &fault) || errors.As(err, &input)
+	var input *InputError
+	return errors.As(err, &input) || failure.IsFatal(err)
+}
+
+// publicError gives the error of a stage its public type.
+func publicError(err error) error {
+	if refusal, ok := errors.AsType[*failure.Refusal](err); ok {
+		return (*MethodError)(refusal)
+	}
+	if input, ok := errors.AsType[*failure.Input](err); ok {
+		return (*InputError)(input)
+	}
+	return err
+}
+
+// finalError turns every failure that is neither an answer, a fault nor bad input
+// into an *UndecidedError.
+func finalError(ctx context.Context, err error) error {
+	err = publicError(err)
+	var undecided *UndecidedError
+	switch {
+	case err == nil || isFatal(err) || errors.As(err, &undecided):
+		return err
+	case errors.Is(err, ErrPositiveDimensional):
+		return ErrPositiveDimensional
+	case ctx.Err() != nil && errors.Is(err, ctx.Err()):
+		var memory *MemoryError
+		if errors.As(context.Cause(ctx), &memory) {
+			err = memory
+		}
+	}
+	return &UndecidedError{Cause: err}
 }

@@ -2,12 +2,13 @@ package sas
 
 import (
 	"context"
-	"slices"
 	"strconv"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/poly"
+	"github.com/rootbox/rootbox/sas/internal/methods"
 )
 
 // A Guarantee says how sure it is that no solution is missing.
@@ -33,8 +34,12 @@ func (g Guarantee) String() string {
 
 // A Method finds the real zeros of a problem's equations. The solver then
 // decides the other constraints at each of them, and makes the boxes.
+//
+// The solver trusts a method's proof, but makes the cheap checks. A point that
+// plainly misses the equations is a [*FaultError]. A repeated point, or an answer
+// that names no proof, is undecided.
 type Method interface {
-	// Find returns a nil error just if every solution of the problem is among the
+	// Find returns a nil error exactly when every solution of the problem is among the
 	// points or in an unresolved box. With an error it returns the points that it
 	// has proved, if any. The error [ErrPositiveDimensional] is an answer.
 	Find(ctx context.Context, p *Problem) (Findings, error)
@@ -56,43 +61,59 @@ type Findings struct {
 	Boxes int
 }
 
-// The arguments by which a method shows that no solution is missing.
-const (
-	proofExact       = "exact elimination"
-	proofVerified    = "verified modular result"
-	proofRootCount   = "root count met"
-	proofExhaustion  = "box exhausted"
-	proofEnclosure   = "interval elimination"
-	proofRandomPrime = "count modulo random primes"
-)
-
 // A Problem is what a method is asked to solve: a system without cells, or one
 // piece of a system with them.
-type Problem struct {
-	*piece
-	guarantee Guarantee
-	workers   int
-}
+type Problem struct{ problem methods.Problem }
 
 // Vars returns the unknowns, in the order of a point's coordinates.
-func (p *Problem) Vars() []string { return p.unknowns.Vars() }
+func (p *Problem) Vars() []string { return p.problem.Piece.Unknowns.Vars() }
 
 // Constraints returns the constraints as they were given.
-func (p *Problem) Constraints() []Constraint { return slices.Clone(p.constraints) }
+func (p *Problem) Constraints() []Constraint {
+	var constraints []Constraint
+	for _, c := range p.problem.Piece.Constraints {
+		constraints = append(constraints, Constraint{given: c})
+	}
+	return constraints
+}
 
 // Equations returns polynomials in the unknowns that have the same zeros as the
 // equations, wherever all constraints are defined. It returns false if the
 // equations are not rational functions with rational coefficients.
 func (p *Problem) Equations() ([]poly.Poly, bool) {
-	a, ok := p.algebra()
-	if !ok || len(a.symbols) > 0 {
+	equations, params, ok := p.ParametricEquations()
+	if params != nil {
 		return nil, false
 	}
-	return a.equations, true
+	return equations, ok
+}
+
+// ParametricEquations is [Problem.Equations] for any real coefficients, such as
+// sqrt(2), pi or an interval. Those are further variables, after the unknowns, and
+// their values are the coordinates of params, which is nil if there are none. That
+// is the form that [isolate.Polynomials] takes. It returns false if the equations
+// are not rational functions of the unknowns.
+func (p *Problem) ParametricEquations() (equations []poly.Poly, params isolate.Root, ok bool) {
+	form, ok := p.problem.Piece.Parametric()
+	return form.Equations, form.Params, ok
 }
 
 // Guarantee returns how sure the method must be that it loses no solution.
-func (p *Problem) Guarantee() Guarantee { return p.guarantee }
+func (p *Problem) Guarantee() Guarantee {
+	if p.problem.Probable {
+		return Probable
+	}
+	return Proven
+}
 
 // Workers returns how many goroutines the method may keep busy.
-func (p *Problem) Workers() int { return p.workers }
+func (p *Problem) Workers() int { return p.problem.Workers }
+
+// Report passes a method's progress to [Solver.Progress], if that is set. The
+// context is the one that the method was given, or one made from it.
+func (p *Problem) Report(ctx context.Context, progress Progress) {
+	if progress.Proving {
+		ctx = work.Proving(ctx)
+	}
+	work.Report(ctx, progress.Stage, progress.Done, progress.Total)
+}

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/rootbox/rootbox/sas/internal/ranges"
 )
 
 // A Status says what kind of answer a result is.
@@ -66,6 +68,17 @@ func (r Range) String() string {
 
 // A Box has one range for each unknown.
 type Box []Range
+
+func publicBox(sides ranges.Box) Box {
+	if sides == nil {
+		return nil
+	}
+	box := make(Box, len(sides))
+	for i, side := range sides {
+		box[i] = Range(side)
+	}
+	return box
+}
 
 // note adds a name to a list of names in one string, unless it is there.
 func note(list, name string) string {

@@ -119,6 +119,8 @@ func drawTerm(t *rapid.T) string {
 // Near roots decide signs by algebra alone, so they share nothing with the other
 // methods after the expansion. Subdivision does not even share that.
 func TestMethodsAgreeOnRadicalsAndCells(t *testing.T) {
+	methods := []sas.Method{sas.Auto{}, sas.Elimination{Decomposer: triangular.Wu{}}, sas.Homotopy{}, sas.Subdivision{MaxBoxes: 40}}
+	counts, floors := make([]tally, len(methods)), []float64{0.9, 0.9, 0.2, 0.6}
 	rapid.Check(t, func(t *rapid.T) {
 		lines := []string{"vars x, y", "x in [-2, 2], y in [-2, 2]", drawTerm(t) + " = 0"}
 		for i := range rapid.IntRange(1, 2).Draw(t, "cells") {
@@ -129,14 +131,18 @@ func TestMethodsAgreeOnRadicalsAndCells(t *testing.T) {
 		system := parsed(t, text)
 		want, err := sas.NearSolve(t.Context(), system)
 		if err != nil {
-			return
+			t.Skip() // rapid draws another, and fails if it has to skip too many
 		}
-		for _, method := range []sas.Method{sas.Auto{}, sas.Elimination{Decomposer: triangular.Wu{}}, sas.Homotopy{}, sas.Subdivision{MaxBoxes: 40}} {
+		for i, method := range methods {
 			result, err := sas.Solver{Method: method}.Solve(t.Context(), system)
+			counts[i].add(result.Status)
 			_, undecided := errors.AsType[*sas.UndecidedError](err)
 			if got := len(result.Solutions); got > want || !undecided && (err != nil || got != want) {
 				t.Fatalf("%s\n%T finds %d solutions (%v), near roots %d", text, method, got, err, want)
 			}
 		}
 	})
+	for i, method := range methods {
+		counts[i].wantDecided(t, fmt.Sprintf("%T", method), floors[i])
+	}
 }

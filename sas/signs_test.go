@@ -110,12 +110,15 @@ func drawPlanted(t *rapid.T) (system sas.System, solutions [][]surd) {
 }
 
 // checkPlanted checks a solver on planted solutions. It may be undecided only if
-// mayDoubt is set.
+// mayDoubt is set, and then not on all but a few systems.
 func checkPlanted(t *testing.T, solver sas.Solver, mayDoubt bool) {
 	ctx := t.Context()
+	var count tally
+	defer count.wantDecided(t, "planted systems", 0.25)
 	rapid.Check(t, func(t *rapid.T) {
 		system, planted := drawPlanted(t)
 		result, err := solver.Solve(ctx, system)
+		count.add(result.Status)
 		var undecided *sas.UndecidedError
 		if doubt := mayDoubt && errors.As(err, &undecided); !doubt && (err != nil || len(result.Solutions) != len(planted)) {
 			t.Fatalf("%v\nhas %d solutions; got %d and %v", system, len(planted), len(result.Solutions), err)

@@ -2,12 +2,13 @@ package sas
 
 import (
 	"context"
-	"errors"
 	"math/big"
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/poly"
+	"github.com/rootbox/rootbox/sas/internal/boxes"
+	"github.com/rootbox/rootbox/sas/internal/failure"
 )
 
 // A Solution is one real solution of a system. Its methods are safe for
@@ -20,7 +21,7 @@ type Solution struct {
 	// without cells.
 	Cells []string
 
-	point *placed
+	point *boxes.Placed
 }
 
 // do runs f on the solution's point, and gives its failures their public form.
@@ -28,7 +29,7 @@ func (s Solution) do(ctx context.Context, f func() error) error {
 	if s.point == nil {
 		return &InputError{Reason: "the solution does not come from a solver"}
 	}
-	return verdict(ctx, work.Guard(f))
+	return finalError(ctx, work.Guard(f))
 }
 
 // Refine returns a part of Box that holds the solution and has no side wider
@@ -40,14 +41,9 @@ func (s Solution) Refine(ctx context.Context, width *big.Rat) (Box, error) {
 	}
 	var box Box
 	err := s.do(ctx, func() error {
-		p := *s.point
-		if err := p.place(ctx, fit{width: width}); err != nil {
-			return err
-		}
-		if box = p.box; !box.fitsWidth(width) {
-			return errTooWide
-		}
-		return nil
+		refined, err := s.point.Refine(ctx, width)
+		box = publicBox(refined)
+		return err
 	})
 	return box, err
 }
@@ -57,8 +53,9 @@ var errBadWidth = &InputError{Reason: "the width must be positive"}
 // Enclose returns intervals around the solution, as an [isolate.Root] does.
 func (s Solution) Enclose(ctx context.Context, prec uint) (box interval.BigBox, err error) {
 	err = s.do(ctx, func() (err error) {
-		if box, err = s.point.root.Enclose(ctx, prec); box != nil {
-			box = box.Intersect(s.point.enclosure)
+		box, err = s.point.Root.Enclose(ctx, prec)
+		if box != nil {
+			box = box.Intersect(s.point.Enclosure)
 		}
 		return err
 	})
@@ -70,10 +67,11 @@ func (s Solution) Enclose(ctx context.Context, prec uint) (box interval.BigBox, 
 // be zero may give an [*UndecidedError] that wraps [ErrUndecidedSign].
 func (s Solution) Sign(ctx context.Context, p poly.Poly) (sign int, err error) {
 	err = s.do(ctx, func() (err error) {
-		if p = s.point.piece.unknowns.Import(p); p.Err() != nil {
-			return inputError(p.Err())
+		p = s.point.Piece.Unknowns.Import(p)
+		if p.Err() != nil {
+			return failure.OfPolynomials(p.Err())
 		}
-		sign, err = s.point.sign(ctx, p)
+		sign, err = s.point.Sign(ctx, p)
 		return err
 	})
 	return sign, err
@@ -83,30 +81,12 @@ func (s Solution) Sign(ctx context.Context, p poly.Poly) (sign int, err error) {
 // and nil if it is proved not to be. It can be undecided where [Solution.Sign] can.
 func (s Solution) Rational(ctx context.Context, name string) (r *big.Rat, err error) {
 	err = s.do(ctx, func() (err error) {
-		ring := s.point.piece.unknowns
+		ring := s.point.Piece.Unknowns
 		if ring.Index(name) < 0 {
-			return inputError(ring.Var(name).Err())
+			return failure.OfPolynomials(ring.Var(name).Err())
 		}
-		r, err = s.point.coordinate(ctx, ring.Index(name))
+		r, err = s.point.Coordinate(ctx, ring.Index(name))
 		return err
 	})
 	return r, err
-}
-
-// verdict turns every failure that is neither an answer, a fault nor bad input
-// into an *UndecidedError.
-func verdict(ctx context.Context, err error) error {
-	var undecided *UndecidedError
-	switch {
-	case err == nil || isFatal(err) || errors.As(err, &undecided):
-		return err
-	case errors.Is(err, ErrPositiveDimensional):
-		return ErrPositiveDimensional
-	case ctx.Err() != nil && errors.Is(err, ctx.Err()):
-		var memory *MemoryError
-		if errors.As(context.Cause(ctx), &memory) {
-			err = memory
-		}
-	}
-	return &UndecidedError{Cause: err}
 }

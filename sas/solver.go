@@ -52,13 +52,13 @@ func Solve(ctx context.Context, system System) (Result, error) {
 // [*FaultError] otherwise, and the result then holds what was proved. Solve
 // returns soon after ctx ends, and leaves no goroutine behind.
 func (s Solver) Solve(ctx context.Context, system System) (Result, error) {
-	return s.run(ctx, system, true)
+	return s.solve(ctx, system, true)
 }
 
 // Count returns the number of distinct real solutions, without the cost of
 // their boxes. With an [*UndecidedError] it is the number proved so far.
 func (s Solver) Count(ctx context.Context, system System) (int, error) {
-	result, err := s.run(ctx, system, false)
+	result, err := s.solve(ctx, system, false)
 	return len(result.Solutions), err
 }
 
@@ -81,20 +81,23 @@ func (s Solver) supervise(ctx context.Context, f func(ctx context.Context) error
 			s.Progress(Progress{Stage: stage, Done: done, Total: total, Proving: proving})
 		})
 	}
-	return verdict(ctx, work.Guard(func() error { return f(ctx) }))
+	return finalError(ctx, work.Guard(func() error { return f(ctx) }))
 }
 
-func (s Solver) run(ctx context.Context, system System, boxes bool) (Result, error) {
+func (s Solver) solve(ctx context.Context, system System, withBoxes bool) (Result, error) {
 	result := Result{Complete: Incomplete}
 	err := s.supervise(ctx, func(ctx context.Context) error {
 		result.Vars = system.unknowns()
 		system.Vars = result.Vars
-		pieces, err := expandSystem(ctx, system)
+		all, err := system.expand(ctx)
 		if err != nil {
 			return err
 		}
-		a := assembly{Solver: s, result: &result, pieces: pieces, piecewise: len(system.Cells) > 0}
-		return a.solve(ctx, boxes)
+		r := run{Solver: s, result: &result, pieces: all}
+		if len(system.Cells) > 0 {
+			r.cells = all
+		}
+		return r.solve(ctx, withBoxes)
 	})
 	return result, err
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/rootbox/rootbox/poly"
+	"github.com/rootbox/rootbox/sas/internal/failure"
+	"github.com/rootbox/rootbox/sas/internal/polyhedra"
 )
 
 // A Spline is a piecewise polynomial: one for each cell of a partition, in the
@@ -32,7 +34,7 @@ func (s Spline) fits(cells []Cell) error {
 		return &InputError{Reason: fmt.Sprintf("a spline has %d polynomials for %d cells", len(s), len(cells))}
 	}
 	_, _, err := poly.Align(s...)
-	return inputError(err)
+	return publicError(failure.OfPolynomials(err))
 }
 
 // A ContinuityError reports where a spline is less smooth than asked.
@@ -54,66 +56,36 @@ func (s Spline) CheckSmooth(ctx context.Context, cells []Cell, order int) error 
 		return err
 	}
 	order = min(order, poly.MaxExponent)
-	pieces, err := expandSystem(ctx, System{Cells: cells})
+	all, err := System{Cells: cells}.expand(ctx)
 	if err != nil {
 		return err
 	}
-	shapes := make([]polyhedron, len(pieces))
-	for i, p := range pieces {
+	shapes := make([]polyhedra.Polyhedron, len(all))
+	empty := make([]bool, len(all))
+	for i, p := range all {
 		var linear bool
-		if shapes[i], linear = p.closure(); !linear {
-			return &InputError{Reason: "cell " + p.name + " is not given by linear inequalities with rational coefficients"}
+		shapes[i], linear = polyhedra.Closure(p)
+		if !linear {
+			return &InputError{Reason: "cell " + p.Name + " is not given by linear inequalities with rational coefficients"}
 		}
 		// Relaxing the strict inequalities gives the closure only if some point meets them.
-		empty, err := polyhedron(p.conditions).isEmpty(ctx)
+		infeasible, err := polyhedra.Polyhedron(p.Conditions).IsEmpty(ctx)
 		if err != nil {
 			return err
 		}
-		p.empty = p.empty || empty
-		for j, q := range pieces[:i] {
-			if p.empty || q.empty {
+		empty[i] = p.Empty || infeasible
+		for j, q := range all[:i] {
+			if empty[i] || empty[j] {
 				continue
 			}
-			jump, err := firstJump(ctx, s[i].Sub(s[j]), slices.Concat(shapes[i], shapes[j]), order)
+			jump, err := polyhedra.FirstJump(ctx, s[i].Sub(s[j]), slices.Concat(shapes[i], shapes[j]), order)
 			if err != nil {
 				return err
 			}
 			if jump <= order {
-				return &ContinuityError{Cells: [2]string{q.name, p.name}, Order: jump}
+				return &ContinuityError{Cells: [2]string{q.Name, p.Name}, Order: jump}
 			}
 		}
 	}
 	return nil
-}
-
-// firstJump returns the lowest order of a derivative of p that is not zero on
-// all of a polyhedron, or a number above limit if none up to it is. A polynomial
-// vanishes on a convex set just if it does on its affine hull.
-func firstJump(ctx context.Context, p poly.Poly, shared polyhedron, limit int) (int, error) {
-	if empty, err := shared.isEmpty(ctx); empty || err != nil {
-		return limit + 1, err
-	}
-	hull, err := shared.span(ctx)
-	if err != nil {
-		return 0, err
-	}
-	type derivative struct {
-		poly.Poly
-		next int // it is derived further only by this and later unknowns
-	}
-	vars := p.Vars()
-	level := []derivative{{Poly: p}}
-	for order := 0; order <= limit && len(level) > 0; order++ {
-		var higher []derivative
-		for _, d := range level {
-			if err := ctx.Err(); err != nil || !hull.apply(d.Poly).IsZero() {
-				return order, err
-			}
-			for k := d.next; k < len(vars) && !d.IsZero(); k++ {
-				higher = append(higher, derivative{Poly: d.Derivative(vars[k]), next: k})
-			}
-		}
-		level = higher
-	}
-	return limit + 1, nil
 }

@@ -1,12 +1,13 @@
 package sas
 
 import (
-	"math/big"
+	"context"
 	"slices"
 	"strconv"
 
 	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/poly"
+	"github.com/rootbox/rootbox/sas/internal/pieces"
 )
 
 // A System is a set of constraints on real unknowns. A solution is a point at
@@ -46,26 +47,9 @@ func (r Relation) String() string {
 	return [...]string{"=", "!=", ">", ">="}[r]
 }
 
-// holds reports whether a number of the given sign stands in the relation.
-func (r Relation) holds(sign int) bool {
-	switch r {
-	case Equal:
-		return sign == 0
-	case NotEqual:
-		return sign != 0
-	case Greater:
-		return sign > 0
-	}
-	return sign >= 0
-}
-
 // A Constraint says that an expression stands in a relation to zero. The zero
 // value is 0 = 0.
-type Constraint struct {
-	relation Relation
-	expr     expr.Expr
-	poly     *poly.Poly // if set, it stands in for expr
-}
+type Constraint struct{ given pieces.Constraint }
 
 // A Side is what can stand on either side of a relation.
 type Side interface{ poly.Poly | expr.Expr }
@@ -89,53 +73,23 @@ func Lt[T Side](a, b T) Constraint { return relate(b, a, Greater) }
 func Le[T Side](a, b T) Constraint { return relate(b, a, GreaterEqual) }
 
 func relate[T Side](a, b T, r Relation) Constraint {
-	c := Constraint{relation: r}
+	c := pieces.Constraint{Relation: pieces.Relation(r)}
 	switch a := any(a).(type) {
 	case poly.Poly:
 		difference := a.Sub(any(b).(poly.Poly))
-		c.poly = &difference
+		c.Poly = &difference
 	case expr.Expr:
-		c.expr = a.Sub(any(b).(expr.Expr))
+		c.Expr = a.Sub(any(b).(expr.Expr))
 	}
-	return c
+	return Constraint{given: c}
 }
 
 // Relation returns how c compares its expression with zero.
-func (c Constraint) Relation() Relation { return c.relation }
+func (c Constraint) Relation() Relation { return Relation(c.given.Relation) }
 
 // Expr returns the expression that c compares with zero. A polynomial that has
 // an error gives 0/0, which is defined nowhere.
-func (c Constraint) Expr() expr.Expr {
-	if c.poly == nil {
-		return c.expr
-	}
-	if c.poly.Err() != nil {
-		return expr.Int(0).Div(expr.Int(0))
-	}
-	return exprOf(*c.poly, expr.Var)
-}
-
-// exprOf returns p as an expression, in which leaf gives each variable.
-func exprOf(p poly.Poly, leaf func(name string) expr.Expr) expr.Expr {
-	names := p.Ring().Vars()
-	var terms []expr.Expr
-	for e, coefficient := range p.Terms() {
-		var factors []expr.Expr
-		if coefficient.Cmp(big.NewRat(1, 1)) != 0 {
-			factors = append(factors, expr.Const(coefficient))
-		}
-		for j, k := range e {
-			switch {
-			case k == 1:
-				factors = append(factors, leaf(names[j]))
-			case k > 1:
-				factors = append(factors, leaf(names[j]).Pow(expr.Int(int64(k))))
-			}
-		}
-		terms = append(terms, expr.Product(factors...))
-	}
-	return expr.Sum(terms...)
-}
+func (c Constraint) Expr() expr.Expr { return c.given.Expression() }
 
 // unknowns returns the unknowns in the order of a solution's coordinates.
 func (s System) unknowns() []string {
@@ -146,11 +100,7 @@ func (s System) unknowns() []string {
 	seen := make(map[string]bool)
 	for _, cell := range append([]Cell{{Constraints: s.Constraints}}, s.Cells...) {
 		for _, c := range cell.Constraints {
-			names := expr.Vars(c.expr)
-			if c.poly != nil {
-				names = c.poly.Vars()
-			}
-			for _, name := range names {
+			for _, name := range c.given.Vars() {
 				if !seen[name] {
 					seen[name], vars = true, append(vars, name)
 				}
@@ -158,4 +108,21 @@ func (s System) unknowns() []string {
 		}
 	}
 	return vars
+}
+
+// expand returns a piece for each cell, or one for a system without cells.
+func (s System) expand(ctx context.Context) ([]*pieces.Piece, error) {
+	cells := make([]pieces.Cell, max(len(s.Cells), 1))
+	for i := range cells {
+		var own Cell
+		if len(s.Cells) > 0 {
+			own = s.Cells[i]
+		}
+		cells[i].Name = own.Name
+		for _, c := range slices.Concat(s.Constraints, own.Constraints) {
+			cells[i].Constraints = append(cells[i].Constraints, c.given)
+		}
+	}
+	all, err := pieces.Expand(ctx, s.unknowns(), cells...)
+	return all, publicError(err)
 }

@@ -88,6 +88,27 @@ func TestLayersImportOnlyLowerOnes(t *testing.T) {
 	})
 }
 
+// stages lists the packages under sas/internal in the order of a solve. Each may
+// import only those before it, and its own folders.
+var stages = []string{"decimal", "failure", "ranges", "pieces", "polyhedra", "signs", "boxes", "methods", "schedule"}
+
+func TestStagesImportOnlyEarlierOnes(t *testing.T) {
+	imports(t, func(file, importPath string) {
+		within, isStage := strings.CutPrefix(file, "sas/internal/")
+		if !isStage {
+			return
+		}
+		own := slices.Index(stages, top(within))
+		imported, ofStage := strings.CutPrefix(importPath, module+"sas/internal/")
+		switch {
+		case own < 0:
+			t.Errorf("%s is in no listed stage", file)
+		case importPath == module+"sas", ofStage && slices.Index(stages, top(imported)) > own:
+			t.Errorf("%s imports %s", file, importPath)
+		}
+	})
+}
+
 func TestLayersLinkNoTestLibraryAndNoC(t *testing.T) {
 	imports(t, func(file, importPath string) {
 		if importPath == "C" || forTests(importPath) && top(file) != "examples" && !forTests(path.Dir(file)) {

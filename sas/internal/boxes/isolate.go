@@ -1,0 +1,48 @@
+package boxes
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/sas/internal/pieces"
+	"github.com/rootbox/rootbox/sas/internal/signs"
+)
+
+// Isolate gives the candidates boxes that hold one solution each, and sorts them.
+// Where it cannot prove that of a box, it returns that as unresolved. The open
+// pieces, among all, are those that may have solutions beyond the candidates.
+func Isolate(ctx context.Context, candidates []*signs.Candidate, all, open []*pieces.Piece, t Target, workers int) (solutions []*Placed, unresolved []interval.BigBox, err error) {
+	work.Report(ctx, "refining boxes", 0, len(candidates))
+	apart, crowded, err := Separate(ctx, candidates, t, workers)
+	someUnplaced := len(apart)+len(crowded) < len(candidates)
+	if someUnplaced {
+		open = all
+	}
+	for _, s := range apart {
+		// Such a box isolates only because it misses those of all other solutions.
+		_, shadow := s.Root.(signs.Shadow)
+		needsAll := t.Snap || shadow
+		mayHoldAnother := func(p *pieces.Piece) bool { return p != s.Piece && !s.avoids(ctx, p) }
+		if s.Doubtful || someUnplaced && needsAll || slices.ContainsFunc(open, mayHoldAnother) {
+			crowded = append(crowded, s)
+			continue
+		}
+		solutions = append(solutions, s)
+		if s.wide && !s.Box.FitsWidth(t.Width) {
+			err = cmp.Or(err, ErrTooWide)
+		}
+	}
+	for _, s := range crowded {
+		unresolved = append(unresolved, s.Enclosure)
+	}
+	return solutions, unresolved, err
+}
+
+// avoids reports whether the box is proved to hold no solution of a piece.
+func (s *Placed) avoids(ctx context.Context, p *pieces.Piece) bool {
+	excluded, _ := p.Symbols.Excludes(ctx, p.AllConditions(), s.Enclosure, 2*pieces.FirstPrec)
+	return excluded
+}

@@ -1,0 +1,136 @@
+// Package boxes is the last stage of a solve. It gives each solution a box with
+// rational ends that is as narrow as asked and meets no other.
+package boxes
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+
+	"github.com/rootbox/rootbox/internal/enclosure"
+	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/sas/internal/pieces"
+	"github.com/rootbox/rootbox/sas/internal/ranges"
+	"github.com/rootbox/rootbox/sas/internal/signs"
+)
+
+const (
+	// defaultBits makes a side of two grid steps good for 15 digits.
+	defaultBits = 54
+	// gridMargin is how many bits narrower than a grid step an enclosure is made,
+	// so that it seldom straddles a grid line.
+	gridMargin = 6
+)
+
+// ErrTooWide means that a solution's box cannot be made as narrow as asked.
+var ErrTooWide = errors.New("the interval coefficients leave a solution's box wider than asked")
+
+// A Target says how narrow boxes must be.
+type Target struct {
+	Width *big.Rat // the widest side allowed, or nil for 15 correct digits
+	// Snap allows a box to be widened to a grid. That gives equal coordinates equal
+	// sides, whichever method found them. It is sound only if no solution is
+	// missing, for then disjoint boxes hold one each.
+	Snap bool
+	// MaxExtraBits, if positive, lowers the limit on the further bits that may be
+	// spent to set a box apart from its neighbours.
+	MaxExtraBits int
+}
+
+// step returns the exponent of the grid's step for a side x. A side of two such
+// steps meets the target.
+func (t Target) step(x interval.Big) int {
+	if t.Width != nil {
+		return t.Width.Num().BitLen() - t.Width.Denom().BitLen() - 2
+	}
+	size := enclosure.LeastExponent(x)
+	if x.ContainsZero() || t.Snap && size < -ranges.MaxExponent/2 { // the side will reach zero
+		size = 0
+	}
+	return size - defaultBits
+}
+
+// A Placed candidate has a box.
+type Placed struct {
+	*signs.Candidate
+	Box ranges.Box
+	// Enclosure is Box, except that it is not a point where Box has an exact side.
+	// It is replaced and never changed in place, so copies of a Placed may share it.
+	Enclosure interval.BigBox
+	exact     []*big.Rat // each coordinate that is known, or nil; shared like Enclosure
+	extra     int        // bits beyond the target, which set the box apart from others
+	wide      bool       // the box misses the target and can be no narrower
+}
+
+// Refine returns a part of the box that has no side wider than width, or else the
+// narrowest with ErrTooWide.
+func (s Placed) Refine(ctx context.Context, width *big.Rat) (ranges.Box, error) {
+	if err := s.place(ctx, Target{Width: width}); err != nil {
+		return nil, err
+	}
+	if !s.Box.FitsWidth(width) {
+		return s.Box, ErrTooWide
+	}
+	return s.Box, nil
+}
+
+// place gives s a box that meets the target, or the narrowest that it has. It lies
+// within any that s had before.
+func (s *Placed) place(ctx context.Context, t Target) error {
+	sides, wide, err := s.narrowEnough(ctx, t)
+	if err != nil {
+		return err
+	}
+	exact, err := s.SimpleCoordinates(ctx, sides)
+	if err != nil {
+		return err
+	}
+	box, sides := make(ranges.Box, len(exact)), slices.Clone(sides)
+	for i, x := range sides {
+		if t.Snap && !wide && !x.IsPoint() {
+			sides[i] = snap(x, t.step(x)-s.extra)
+		}
+		if s.Enclosure != nil {
+			sides[i], exact[i] = sides[i].Intersect(s.Enclosure[i]), cmp.Or(exact[i], s.exact[i])
+		}
+		if exact[i] != nil {
+			box[i] = ranges.Range{Lo: new(big.Rat).Set(exact[i]), Hi: new(big.Rat).Set(exact[i])}
+			continue
+		}
+		if box[i], err = ranges.Of(sides[i]); err != nil {
+			return err
+		}
+	}
+	s.Box, s.Enclosure, s.exact, s.wide = box, sides, exact, wide
+	return nil
+}
+
+// narrowEnough returns an enclosure that meets the target or, with wide set, the
+// narrowest there is.
+func (s *Placed) narrowEnough(ctx context.Context, t Target) (box interval.BigBox, wide bool, err error) {
+	// The first precision suits coordinates near 1, and most roots come with more.
+	for prec := max(gridMargin+1+s.extra-t.step(interval.Big{}), pieces.FirstPrec); ; {
+		if box, wide, err = s.Enclose(ctx, uint(prec)); err != nil || wide {
+			return box, wide, err
+		}
+		next := 0
+		for _, x := range box {
+			width := enclosure.Exponent(x.Width())
+			if want := t.step(x) - s.extra - gridMargin; width > want {
+				next = max(next, prec+prec/16, max(enclosure.Exponent(x), 0)-want+1)
+			}
+		}
+		if next == 0 {
+			return box, false, nil
+		}
+		prec = next
+	}
+}
+
+// snap widens x to multiples of 2^step.
+func snap(x interval.Big, step int) interval.Big {
+	x = x.Ldexp(-step)
+	return x.Floor().Hull(x.Ceil()).Ldexp(step)
+}

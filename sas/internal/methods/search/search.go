@@ -1,0 +1,64 @@
+// Package search is the method sas.Subdivision: branch and prune on the
+// constraints as they were given.
+package search
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/rootbox/rootbox/isolate/expr"
+	"github.com/rootbox/rootbox/isolate/subdivision"
+	"github.com/rootbox/rootbox/sas/internal/failure"
+	"github.com/rootbox/rootbox/sas/internal/methods"
+	"github.com/rootbox/rootbox/sas/internal/pieces"
+)
+
+// Find is the method. If maxBoxes is positive, it gives up after that many.
+func Find(ctx context.Context, p methods.Problem, maxBoxes int) (methods.Findings, error) {
+	result, err := subdivision.Solve(ctx, System(p), subdivision.Options{Workers: p.Workers, MaxBoxes: maxBoxes})
+	found := methods.Findings{Method: "subdivision", Proof: methods.ProofExhaustion, Unresolved: result.Unresolved, Boxes: result.Boxes}
+	found.Points = methods.AsRoots(slices.Concat(result.Roots, result.Borderline))
+	return found, Refusal(found.Method, err)
+}
+
+// System sorts the constraints by their relation.
+func System(p methods.Problem) subdivision.System {
+	s := subdivision.System{Vars: p.Piece.Unknowns.Vars()}
+	for _, c := range p.Piece.Constraints {
+		switch e := c.Expression(); c.Relation {
+		case pieces.Equal:
+			s.Equations = append(s.Equations, e)
+		case pieces.NotEqual:
+			s.NonZero = append(s.NonZero, e)
+		case pieces.Greater:
+			s.Positive = append(s.Positive, e)
+		case pieces.GreaterEqual:
+			s.NonNegative = append(s.NonNegative, e)
+		}
+	}
+	// Expanded, the equations lose their multiples and identities. If that leaves
+	// a square system it serves instead, within the domain of the given one.
+	if len(s.Equations) > len(s.Vars) && len(p.Piece.Equations) == len(s.Vars) {
+		for _, e := range s.Equations {
+			s.NonNegative = append(s.NonNegative, expr.Int(0).Mul(e))
+		}
+		s.Equations = nil
+		for _, f := range p.Piece.Equations {
+			s.Equations = append(s.Equations, p.Piece.Symbols.ExprOf(f))
+		}
+	}
+	return s
+}
+
+// Refusal turns the ways in which a search falls short into a *failure.Refusal.
+func Refusal(method string, err error) error {
+	var unbounded *subdivision.UnboundedError
+	switch {
+	case errors.As(err, &unbounded):
+		return failure.Refuse(method, "needs bounds on "+unbounded.Name+", such as "+unbounded.Name+" in [-10, 10]")
+	case errors.Is(err, subdivision.ErrBoxLimit):
+		return failure.Refuse(method, "reached its limit on boxes")
+	}
+	return err
+}

@@ -1,0 +1,67 @@
+// Package signs decides exactly what holds at the points that a method has found:
+// the sign of a polynomial, a piece's conditions, and whether a coordinate is
+// rational.
+//
+// It knows no method. A root that can do more than enclose itself says so by one
+// of the optional interfaces here.
+package signs
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/expr"
+	"github.com/rootbox/rootbox/poly"
+	"github.com/rootbox/rootbox/sas/internal/pieces"
+)
+
+// A Point is an isolated real zero of a piece's equations. It is safe for
+// concurrent use.
+type Point struct {
+	Root  isolate.Root
+	Piece *pieces.Piece
+}
+
+// A zeroTester is a root with its own exact way to tell whether g vanishes there.
+// The gap, in bits, says how far refinement would have to go instead.
+type zeroTester interface {
+	Vanishes(ctx context.Context, g poly.Poly, gap float64) (Answer, error)
+}
+
+// An Answer is that of a test which may not apply.
+type Answer int
+
+// The answers.
+const (
+	Unknown Answer = iota
+	Yes
+	No
+)
+
+// A closedForm is a root that may know its coordinates as expressions. It may be
+// isolated among the real zeros only, and of equations with fewer zeros than the
+// piece's: f for f/(1/g), where the piece has f*g.
+type closedForm interface {
+	Exact(ctx context.Context) ([]expr.Expr, error)
+}
+
+// A Shadow is a root that shows only some coordinates of a zero of other equations.
+// Its boxes may hold further zeros of the piece's equations, so they isolate it
+// only once they are disjoint from those of all the other points.
+type Shadow interface {
+	// Rational returns the coordinates if it proves them simple fractions, or nil.
+	Rational(ctx context.Context) []*big.Rat
+}
+
+// Enclose returns a box around the point. With wide set, it is wider than asked
+// and no narrower one can be had.
+func (pt Point) Enclose(ctx context.Context, prec uint) (box interval.BigBox, wide bool, err error) {
+	box, wide, err = isolate.EncloseLoosely(ctx, pt.Root, prec)
+	if err == nil && (len(box) != pt.Piece.Unknowns.Len() || box.IsEmpty() || !box.IsBounded()) {
+		err = &work.FaultError{Message: "a method returned a point whose box is empty, unbounded or of the wrong length"}
+	}
+	return box, wide, err
+}

@@ -1,0 +1,80 @@
+package signs
+
+import (
+	"context"
+	"errors"
+
+	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/sas/internal/pieces"
+)
+
+// Satisfies reports whether the point solves a piece: its own or another. One
+// constraint that fails outweighs any that cannot be decided.
+func (pt Point) Satisfies(ctx context.Context, p *pieces.Piece) (bool, error) {
+	if p.Empty {
+		return false, nil
+	}
+	conditions := p.Conditions
+	if p != pt.Piece {
+		conditions = p.AllConditions()
+	}
+	if len(conditions) > 1 { // a plain failure spares the exact work on the others
+		if fails, err := pt.PlainlyFails(ctx, conditions); fails || err != nil {
+			return false, err
+		}
+	}
+	var undecided error
+	for i, c := range conditions {
+		holds, err := pt.holds(ctx, c)
+		switch {
+		case errors.Is(err, ErrUndecided) && i >= p.Guards:
+			undecided = err
+		case err != nil || !holds:
+			return false, err
+		}
+	}
+	return undecided == nil, undecided
+}
+
+// PlainlyFails reports whether one interval evaluation shows that a condition fails.
+func (pt Point) PlainlyFails(ctx context.Context, conditions []pieces.Condition) (bool, error) {
+	box, _, err := pt.Enclose(ctx, pieces.FirstPrec)
+	if err != nil {
+		return false, err
+	}
+	return pt.Piece.Symbols.Excludes(ctx, conditions, box, pieces.FirstPrec)
+}
+
+func (pt Point) holds(ctx context.Context, c pieces.Condition) (bool, error) {
+	sign, err := pt.Sign(ctx, c.Poly)
+	if err == nil && sign == 0 && c.IfZero != nil {
+		sign, err = pt.Sign(ctx, *c.IfZero)
+		return sign > 0, err
+	}
+	return c.Relation.Holds(sign), err
+}
+
+// Keep returns those zeros of own's equations that also solve another piece, and
+// boxes around those where that is undecided.
+func Keep(ctx context.Context, own *pieces.Piece, roots []isolate.Root, other *pieces.Piece, workers int) (kept []isolate.Root, doubtful []interval.BigBox, err error) {
+	keep, boxes := make([]bool, len(roots)), make([]interval.BigBox, len(roots))
+	err = work.For(ctx, workers, len(roots), func(_, i int) (err error) {
+		pt := Point{Root: roots[i], Piece: own}
+		keep[i], err = pt.Satisfies(ctx, other)
+		if errors.Is(err, ErrUndecided) {
+			boxes[i], _, err = pt.Enclose(ctx, 2*pieces.FirstPrec)
+		}
+		return err
+	})
+	for i, root := range roots {
+		switch {
+		case keep[i]:
+			kept = append(kept, root)
+		case boxes[i] != nil:
+			doubtful = append(doubtful, boxes[i])
+		}
+	}
+	return kept, doubtful, err
+}

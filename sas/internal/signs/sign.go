@@ -1,0 +1,176 @@
+package signs
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/rootbox/rootbox/internal/enclosure"
+	"github.com/rootbox/rootbox/internal/height"
+	"github.com/rootbox/rootbox/isolate/expr"
+	"github.com/rootbox/rootbox/poly"
+	"github.com/rootbox/rootbox/sas/internal/pieces"
+)
+
+// ErrUndecided means that a value is too near zero to tell its sign, and that no
+// exact argument applies.
+var ErrUndecided = errors.New("a value cannot be told from zero")
+
+const (
+	// blindPrec is where the search for a sign ends if no gap bound applies.
+	blindPrec = 1 << 12
+	// maxGap is the largest gap bound that is worth refining to.
+	maxGap = 1 << 26
+)
+
+// Sign returns the exact sign of g, whose symbols must be defined at the point.
+//
+// Enclosures of the value prove any sign but zero. For zero there are three
+// proofs. Algebra may show it. The method may. Or an enclosure lies within the
+// gap that separates zero from every other value that g can have at an isolated
+// solution: see package height.
+func (pt Point) Sign(ctx context.Context, g poly.Poly) (int, error) {
+	if g.IsConstant() {
+		return g.Constant().Sign(), nil
+	}
+	g = g.Primitive()
+	gap, limit, triedAlgebra := math.Inf(1), uint(blindPrec), false
+	for prec := uint(pieces.FirstPrec); ; {
+		box, wide, err := pt.Enclose(ctx, prec)
+		if err != nil {
+			return 0, err
+		}
+		value, _, err := pt.Piece.Symbols.Eval(ctx, g, box, prec)
+		switch {
+		case err != nil:
+			return 0, err
+		case value.IsEmpty():
+			return 0, ErrUndecided
+		case value.IsPositive():
+			return 1, nil
+		case value.IsNegative():
+			return -1, nil
+		case value.IsZero():
+			return 0, nil
+		}
+		size := float64(enclosure.Exponent(value))
+		// Most values that are not zero show it at the second precision, before any algebra.
+		if !triedAlgebra && (prec > pieces.FirstPrec || wide) {
+			triedAlgebra = true
+			coords := pt.rational(ctx, box)
+			gap = pt.gap(ctx, coords, g)
+			if size < -gap {
+				return 0, nil
+			}
+			zero, err := pt.vanishes(ctx, coords, g, gap)
+			switch {
+			case err != nil || zero == Yes:
+				return 0, err
+			case zero == No: // so refinement must end with a sign
+				gap, limit = math.Inf(1), math.MaxInt32
+			case gap < maxGap:
+				limit = math.MaxInt32
+			}
+		}
+		if size < -gap {
+			return 0, nil
+		}
+		if wide || prec >= limit/2 {
+			return 0, ErrUndecided
+		}
+		// The value shrinks by about a bit for each bit of the box.
+		prec += uint(min(3*float64(prec), gap+size+pieces.GuardBits))
+	}
+}
+
+// gap returns a number of bits such that the primitive polynomial g is zero at
+// the point or larger than 2^-bits. It is +Inf if no bound applies.
+//
+// With the values of the symbols appended, the point is an isolated zero of the
+// piece's algebraic form, since each definition leaves its symbol finitely many values.
+func (pt Point) gap(ctx context.Context, coords []*big.Rat, g poly.Poly) float64 {
+	bound, ok := pt.bound(ctx, coords, g)
+	if !ok {
+		return math.Inf(1)
+	}
+	return bound.Gap(height.Of(g.Terms()))
+}
+
+// bound returns a bound on the isolated zeros of some equations, the definitions
+// of the symbols among them, and whether the point is one of those zeros. Its
+// coordinates, if they are known to be rational, give the simplest equations.
+func (pt Point) bound(ctx context.Context, coords []*big.Rat, others ...poly.Poly) (height.Bound, bool) {
+	p := pt.Piece
+	var sizes []height.Size
+	for _, r := range coords {
+		sizes = append(sizes, sizeOfLinear(r))
+	}
+	if coords == nil {
+		if exact, err := pt.closedForm(ctx); exact != nil || err != nil {
+			return height.Bound{}, false
+		}
+		sizes, others = slices.Clip(p.Sizes()), slices.Concat(p.Equations, others)
+	}
+	list := p.Symbols.Needed(others...)
+	for _, s := range list {
+		sizes = append(sizes, height.Of(s.Definition.Terms()))
+	}
+	n := p.Unknowns.Len() + len(list)
+	return height.Isolated(sizes, n), pieces.AllAlgebraic(list) && len(sizes) >= n
+}
+
+// closedForm returns the coordinates as expressions if the root knows them, or nil.
+func (pt Point) closedForm(ctx context.Context) ([]expr.Expr, error) {
+	if root, ok := pt.Root.(closedForm); ok {
+		return root.Exact(ctx)
+	}
+	return nil, nil
+}
+
+// sizeOfLinear returns the size of the polynomial whose root is r.
+func sizeOfLinear(r *big.Rat) height.Size {
+	sum := new(big.Int).Abs(r.Num())
+	return height.Size{Degree: 1, LogNorm: height.Log2(sum.Add(sum, r.Denom()))}
+}
+
+// vanishes tries the proofs that g is zero which need no refinement.
+func (pt Point) vanishes(ctx context.Context, coords []*big.Rat, g poly.Poly, gap float64) (Answer, error) {
+	divisors := slices.Clip(pt.Piece.Equations)
+	for _, s := range pt.Piece.Symbols.Needed(g) {
+		if !s.Definition.IsZero() {
+			divisors = append(divisors, s.Definition)
+		}
+	}
+	if _, rest, err := poly.Divide(ctx, g, divisors, poly.Grevlex); err != nil || rest.IsZero() {
+		return Yes, err
+	}
+	if coords != nil && len(pt.Piece.Symbols.Occurring(g)) == 0 {
+		value, err := pt.Piece.Unknowns.Import(g).At(coords...)
+		if err != nil || value.Sign() != 0 {
+			return No, err
+		}
+		return Yes, nil
+	}
+	if zero, err := pt.vanishesAtClosedForm(ctx, g); zero || err != nil {
+		return Yes, err
+	}
+	if root, ok := pt.Root.(zeroTester); ok {
+		return root.Vanishes(ctx, g, gap)
+	}
+	return Unknown, nil
+}
+
+func (pt Point) vanishesAtClosedForm(ctx context.Context, g poly.Poly) (bool, error) {
+	coords, err := pt.closedForm(ctx)
+	if err != nil || coords == nil {
+		return false, err
+	}
+	program, err := expr.Compile(ctx, pt.Piece.Unknowns.Vars(), pt.Piece.Symbols.ExprOf(g))
+	if err != nil {
+		return false, err
+	}
+	values, domains, err := program.At(ctx, coords, 2*pieces.FirstPrec)
+	return err == nil && domains[0] >= expr.Defined && values[0].IsZero(), err
+}

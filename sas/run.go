@@ -1,0 +1,205 @@
+package sas
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/sas/internal/boxes"
+	"github.com/rootbox/rootbox/sas/internal/methods"
+	"github.com/rootbox/rootbox/sas/internal/pieces"
+	"github.com/rootbox/rootbox/sas/internal/ranges"
+	"github.com/rootbox/rootbox/sas/internal/signs"
+)
+
+// grace is how long the points that a method has proved may take to become
+// solutions, once the context has ended.
+const grace = 25 * time.Millisecond
+
+var (
+	errUnresolved   = errors.New("some boxes could not be resolved")
+	errOnlyProbable = errors.New("the method makes it probable, but does not prove, that no solution is missing")
+)
+
+// A run takes the pieces of one system through the stages: a method finds points
+// on each, package signs keeps the solutions, and package boxes encloses them.
+type run struct {
+	Solver
+	result *Result
+	pieces []*pieces.Piece
+	cells  []*pieces.Piece // the pieces again if the system has cells, or nil
+
+	points     []signs.Point
+	unresolved []interval.BigBox
+	open       []*pieces.Piece // those that may have solutions beyond the points
+	probable   bool
+	shortfall  error // the gravest reason why the answer is not complete
+}
+
+// fallShort records a reason why the answer is not complete, unless a graver one is known.
+func (r *run) fallShort(ctx context.Context, err error) {
+	if gravity(ctx, err) > gravity(ctx, r.shortfall) {
+		r.shortfall = err
+	}
+}
+
+// gravity orders the reasons for an incomplete answer by how little they leave
+// known. An error that blames the unresolved boxes promises that every missing
+// solution lies in one, so it gives way to any that cannot promise that.
+func gravity(ctx context.Context, err error) int {
+	const none, confined, anywhere, interrupted = 0, 1, 2, 3
+	is := func(target error) bool { return errors.Is(err, target) }
+	switch {
+	case err == nil:
+		return none
+	case ctx.Err() != nil && is(ctx.Err()):
+		return interrupted
+	case slices.ContainsFunc([]error{errUnresolved, signs.ErrUndecided, boxes.ErrInseparable, boxes.ErrTooWide}, is):
+		return confined
+	}
+	return anywhere
+}
+
+func (r *run) solve(ctx context.Context, withBoxes bool) error {
+	finishing, stop := withGrace(ctx)
+	defer stop()
+	for _, p := range r.pieces {
+		found, err := r.find(ctx, finishing, p)
+		switch {
+		case isFatal(err):
+			return err
+		case errors.Is(err, ErrPositiveDimensional):
+			return r.concludeInfinite(found)
+		}
+		r.record(ctx, p, found, err)
+	}
+	solutions, err := r.finish(finishing, withBoxes)
+	if isFatal(err) {
+		return err
+	}
+	r.fallShort(ctx, err)
+	if err != nil && finishing.Err() != nil {
+		r.fallShort(ctx, ctx.Err())
+	}
+	return r.conclude(solutions)
+}
+
+// withGrace returns a context that ends a little after ctx.
+func withGrace(ctx context.Context) (context.Context, func()) {
+	if ctx.Done() == nil {
+		return ctx, func() {}
+	}
+	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
+	return later, func() {
+		stop()
+		cancel()
+	}
+}
+
+// find runs the method on a piece, and audits it under finishing if it is not ours.
+func (r *run) find(ctx, finishing context.Context, p *pieces.Piece) (methods.Findings, error) {
+	// With cells a box must hold no solution of another cell either, which needs a proof.
+	problem := methods.Problem{Piece: p, Probable: r.Guarantee == Probable && r.cells == nil, Workers: work.Workers(r.Workers)}
+	switch {
+	case ctx.Err() != nil && !p.Empty:
+		return methods.Findings{}, ctx.Err()
+	case p.Empty || p.Unknowns.Len() == 0:
+		return methods.Constants(ctx, problem)
+	}
+	method := cmp.Or[Method](r.Method, Auto{})
+	found, err := method.Find(ctx, &Problem{problem: problem})
+	if isOurs(method) || isFatal(err) {
+		return methods.Findings(found), err
+	}
+	return methods.Audit(finishing, problem, methods.Findings(found), err)
+}
+
+// record adds what a method has found on a piece, and the error that came with it.
+func (r *run) record(ctx context.Context, p *pieces.Piece, found methods.Findings, err error) {
+	r.result.Method, r.result.Proof = note(r.result.Method, found.Method), note(r.result.Proof, found.Proof)
+	r.result.Boxes += found.Boxes
+	r.probable = r.probable || found.Probable
+	if len(found.Unresolved) > 0 {
+		err = cmp.Or(err, errUnresolved)
+	}
+	if found.Probable && len(r.pieces) > 1 {
+		err = cmp.Or(err, errOnlyProbable) // what it may have missed may lie in the box of another cell's solution
+	}
+	if err != nil {
+		r.fallShort(ctx, err)
+		r.open = append(r.open, p)
+	}
+	if ctx.Err() != nil && gravity(ctx, err) > gravity(ctx, errUnresolved) {
+		r.fallShort(ctx, ctx.Err()) // whatever it blames, the method was cut short
+	}
+	r.unresolved = append(r.unresolved, found.Unresolved...)
+	for _, root := range found.Points {
+		r.points = append(r.points, signs.Point{Root: root, Piece: p})
+	}
+}
+
+// finish returns the points that are proved to be solutions. Without boxes they
+// serve only to be counted.
+func (r *run) finish(ctx context.Context, withBoxes bool) (solutions []Solution, _ error) {
+	candidates, err := signs.Admit(ctx, r.points, r.cells, r.Workers)
+	if isFatal(err) {
+		return nil, err
+	}
+	if !withBoxes {
+		sure := slices.DeleteFunc(candidates, func(c *signs.Candidate) bool { return c.Doubtful })
+		return make([]Solution, len(sure)), err
+	}
+	target := boxes.Target{Width: r.Width, Snap: len(r.open) == 0 && !r.probable}
+	placed, unresolved, failed := boxes.Isolate(ctx, candidates, r.pieces, r.open, target, r.Workers)
+	r.unresolved = append(r.unresolved, unresolved...)
+	for _, s := range placed {
+		solutions = append(solutions, Solution{Box: publicBox(s.Box), Cells: s.Cells, point: s})
+	}
+	if isFatal(failed) || gravity(ctx, failed) > gravity(ctx, err) {
+		err = failed
+	}
+	return solutions, err
+}
+
+func (r *run) concludeInfinite(found methods.Findings) error {
+	r.result.Method, r.result.Proof, r.probable = found.Method, found.Proof, found.Probable
+	r.result.Boxes += found.Boxes
+	if r.probable && r.Guarantee == Proven {
+		return errOnlyProbable
+	}
+	r.result.Status, r.result.Complete = PositiveDimensional, r.guarantee()
+	return ErrPositiveDimensional
+}
+
+func (r *run) guarantee() Guarantee {
+	if r.probable {
+		return Probable
+	}
+	return Proven
+}
+
+func (r *run) conclude(solutions []Solution) error {
+	r.result.Solutions = solutions
+	for _, sides := range r.unresolved {
+		box := make(Box, len(sides))
+		for i, x := range sides {
+			box[i] = Range(ranges.Loose(x))
+		}
+		r.result.Unresolved = append(r.result.Unresolved, box)
+	}
+	if r.shortfall != nil {
+		r.result.Proof = ""
+		return r.shortfall
+	}
+	r.result.Complete = r.guarantee()
+	if r.result.Complete > r.Guarantee {
+		return errOnlyProbable
+	}
+	r.result.Status = Finite
+	return nil
+}
