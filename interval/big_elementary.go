@@ -76,6 +76,20 @@ func (x Big) Exp2() Big { return x.rising(x.ConstEntire(), x.from(0), Big.exp2) 
 // Exp10 encloses 10^a for every a in x.
 func (x Big) Exp10() Big { return x.ConstBig(around(dyadic.FromInt64(10), max(4, x.bits())).Pow(x)) }
 
+// Expm1 encloses e^a - 1 for every a in x. It stays narrow where a is tiny.
+func (x Big) Expm1() Big {
+	return x.rising(x.ConstEntire(), x.from(-1), func(a Big) Big {
+		if a.magnitude() > 0 {
+			return a.exp().plus(-1)
+		}
+		return a.expm1()
+	})
+}
+
+// Log1p encloses log(1 + a) for every a in x above -1. It stays narrow where a is
+// tiny.
+func (x Big) Log1p() Big { return x.rising(x.from(-1), x.ConstEntire(), Big.log1p) }
+
 // Log encloses the natural logarithm of every positive member of x.
 func (x Big) Log() Big { return x.rising(x.from(0), x.ConstEntire(), Big.log) }
 
@@ -117,6 +131,18 @@ func (x Big) Rootn(n int) Big {
 	return rootn(x, n, func(a Big, n int) Big {
 		z := a.refine(a.lo, func(a Big) Big { return a.log().Div(a.ConstInt(int64(n))).exp() })
 		return exactRoot(a, n, z)
+	})
+}
+
+// Cbrt encloses the real cube root of every member of x.
+func (x Big) Cbrt() Big { return x.Rootn(3) }
+
+// Hypot encloses sqrt(a² + b²) for every a in x and b in y.
+func (x Big) Hypot(y Big) Big {
+	x = x.WithPrec(uint(max(x.prec, y.prec)))
+	return overCorners(x.Abs(), y.Abs(), func(a, b Big) Big {
+		e := a.Max(b).lo.Exp() // scaled by that, no square leaves the exponent range
+		return a.guarded(func(a Big) Big { return a.ldexp(-e).Sqr().Add(a.ConstBig(b).ldexp(-e).Sqr()).Sqrt().ldexp(e) })
 	})
 }
 

@@ -27,12 +27,22 @@ func (x Interval) rising(point func(float64) Interval) Interval {
 
 // risingOdd is rising for an odd function, given on a >= 0.
 func (x Interval) risingOdd(point func(float64) Interval) Interval {
-	return x.rising(func(a float64) Interval {
+	return x.rising(oddPoint(point))
+}
+
+// falling is rising for a decreasing function.
+func (x Interval) falling(point func(float64) Interval) Interval {
+	return x.Neg().rising(func(a float64) Interval { return point(0 - a) })
+}
+
+// oddPoint extends to all a an odd function that is given on a >= 0.
+func oddPoint(point func(float64) Interval) func(float64) Interval {
+	return func(a float64) Interval {
 		if a < 0 {
 			return point(-a).Neg()
 		}
 		return point(math.Abs(a))
-	})
+	}
 }
 
 // from returns the part of x from a on.
@@ -105,6 +115,26 @@ func (x Interval) Exp10() Interval {
 	})
 }
 
+// Expm1 encloses e^a - 1 for every a in x. It stays narrow where a is tiny.
+func (x Interval) Expm1() Interval {
+	return x.rising(func(a float64) Interval {
+		switch size := math.Abs(a); {
+		case size < 0x1p-54: // it lies between a and the next number
+			return Interval{a, addUp(a, tiniest*float64(bit(a != 0)))}
+		case size < tinyArgument: // the terms from a⁴ on are below 2^-85 of it
+			return quickSum(a, a*a*(1./2+a*(1./6))).relative(kernelError)
+		case a > 100: // the 1 is below 2^-144 of it
+			return expOf(double{a, 0}, kernelError)
+		case a < -38:
+			return justBelow(1).Neg()
+		case a > 0:
+			return expm1Kernel(a).relative(looseError)
+		}
+		e := expm1Kernel(-a)
+		return e.div(e.plus(1)).neg().relative(looseError)
+	}).from(-1)
+}
+
 // logarithm is rising for a logarithm, given at finite a > 0.
 func (x Interval) logarithm(point func(float64) Interval) Interval {
 	return x.from(0).rising(func(a float64) Interval {
@@ -121,6 +151,22 @@ func (x Interval) logarithm(point func(float64) Interval) Interval {
 // Log encloses the natural logarithm of every positive member of x.
 func (x Interval) Log() Interval {
 	return x.logarithm(func(a float64) Interval { return double{a, 0}.log().relative(kernelError) })
+}
+
+// Log1p encloses log(1 + a) for every a in x above -1. It stays narrow where a is
+// tiny. This is logp1 in IEEE 1788.
+func (x Interval) Log1p() Interval {
+	return x.from(-1).rising(func(a float64) Interval {
+		switch {
+		case a == -1:
+			return Interval{negInf(), negInf()}
+		case a > math.MaxFloat64:
+			return Interval{a, a}
+		case math.Abs(a) < 0x1p-54: // it lies between a and the number before it
+			return Interval{addDown(a, -tiniest*float64(bit(a != 0))), a}
+		}
+		return twoSum(1, a).log().relative(kernelError)
+	})
 }
 
 // Log2 encloses the binary logarithm of every positive member of x.
@@ -170,15 +216,40 @@ func (x Interval) Rootn(n int) Interval {
 	})
 }
 
+// Cbrt encloses the real cube root of every member of x.
+func (x Interval) Cbrt() Interval { return x.Rootn(3) }
+
+// Hypot encloses sqrt(a² + b²) for every a in x and b in y. It overflows only
+// where that does.
+func (x Interval) Hypot(y Interval) Interval {
+	if x.IsEmpty() || y.IsEmpty() {
+		return Empty()
+	}
+	x, y = x.Abs(), y.Abs()
+	return Interval{hypotPoint(x.lo, y.lo).lo, hypotPoint(x.hi, y.hi).hi}
+}
+
+// hypotPoint bounds sqrt(a² + b²) for a, b >= 0.
+func hypotPoint(a, b float64) Interval {
+	a, b = max(a, b), min(a, b)
+	switch {
+	case b == 0 || a > math.MaxFloat64:
+		return Interval{a, a}
+	case b*0x1p30 < a:
+		return justAbove(a)
+	}
+	_, e := math.Frexp(a)
+	u, v := Point(a).Ldexp(-e), Point(b).Ldexp(-e)
+	z := twoProduct(u.lo, u.lo).add(twoProduct(v.lo, v.lo)).sqrt().relative(kernelError)
+	return z.Intersect(u.Sqr().Add(v.Sqr()).Sqrt()).Ldexp(e) // the second is exact for small integers
+}
+
 // halfExpPlus encloses (e^a + sign e^-a) / 2, for a >= 1 or sign = +1.
 func halfExpPlus(a, sign float64) Interval {
 	if a > 800 {
 		return Interval{math.MaxFloat64, posInf()}
 	}
-	m, e := expKernel(double{a, 0})
-	if e < 50 { // beyond that, the second term is below 2^-99 of the first
-		m = m.add(double{sign * pow2(-2*e), 0}.div(m))
-	}
+	m, e := expPlusKernel(a, sign)
 	return m.relative(kernelError).scale(e - 1)
 }
 
@@ -191,8 +262,7 @@ func (x Interval) Sinh() Interval {
 		case a >= 1:
 			return halfExpPlus(a, -1)
 		}
-		e := expm1Kernel(a)
-		return e.add(e.div(e.plus(1))).times(0.5).relative(looseError)
+		return sinhKernel(a).relative(looseError)
 	})
 }
 

@@ -64,6 +64,22 @@ func expm1Kernel(a float64) double {
 	return m.times(pow2(e)).plus(-1)
 }
 
+// expPlusKernel returns m and e with e^a + sign e^-a = m 2^e, for 0 <= a <= 800
+// where a >= 1 or sign = +1.
+func expPlusKernel(a, sign float64) (m double, e int) {
+	m, e = expKernel(double{a, 0})
+	if e < 50 { // beyond that, the second term is below 2^-99 of the first
+		m = m.add(double{sign * pow2(-2*e), 0}.div(m))
+	}
+	return m, e
+}
+
+// sinhKernel returns sinh a for 2^-27 <= a <= 1, as accurately as expm1Kernel.
+func sinhKernel(a float64) double {
+	e := expm1Kernel(a)
+	return e.add(e.div(e.plus(1))).times(0.5)
+}
+
 // oddKernel returns atanh(z) for sign +1 and atan(z) for sign -1, for
 // |z| <= 2^-8. The tail is below 2^-17.5 of z and is right to 9u, and the terms
 // from z^11 on are below 2^-83 of z: 2^-67 in all.

@@ -69,11 +69,37 @@ func (m *Monitor[T]) Log2(x T) T { return m.partial(x.Log2(), x.IsPositive()) }
 // Log10 returns x.Log10(), which is defined above zero.
 func (m *Monitor[T]) Log10(x T) T { return m.partial(x.Log10(), x.IsPositive()) }
 
+// Log1p returns x.Log1p(), which is defined above -1.
+func (m *Monitor[T]) Log1p(x T) T { return m.partial(x.Log1p(), x.ConstInt(-1).StrictPrecedes(x)) }
+
 // Tan returns x.Tan(), which is defined between its poles.
 func (m *Monitor[T]) Tan(x T) T {
 	z := x.Tan()
 	return m.partial(z, z.IsBounded())
 }
+
+// Cot returns x.Cot(), which is defined where the sine is not zero.
+func (m *Monitor[T]) Cot(x T) T { return m.partial(x.Cot(), avoidsMultiplesOfPi(x)) }
+
+// Sec returns x.Sec(), which is defined where the cosine is not zero.
+func (m *Monitor[T]) Sec(x T) T { return m.partial(x.Sec(), !x.Cos().ContainsZero()) }
+
+// Csc returns x.Csc(), which is defined where the sine is not zero.
+func (m *Monitor[T]) Csc(x T) T { return m.partial(x.Csc(), avoidsMultiplesOfPi(x)) }
+
+// avoidsMultiplesOfPi does not rely on the sine near zero, where it may underflow.
+func avoidsMultiplesOfPi[T Number[T]](x T) bool {
+	return !x.ContainsZero() && (x.Abs().Precedes(x.ConstInt(2)) || !x.Sin().ContainsZero())
+}
+
+// Coth returns x.Coth(), which is defined if x does not hold zero.
+func (m *Monitor[T]) Coth(x T) T { return m.partial(x.Coth(), !x.ContainsZero()) }
+
+// Csch returns x.Csch(), which is defined if x does not hold zero.
+func (m *Monitor[T]) Csch(x T) T { return m.partial(x.Csch(), !x.ContainsZero()) }
+
+// Acoth returns x.Acoth(), which is defined above 1 and below -1.
+func (m *Monitor[T]) Acoth(x T) T { return m.partial(x.Acoth(), x.ConstInt(1).StrictPrecedes(x.Abs())) }
 
 // Asin returns x.Asin(), which is defined from -1 to 1.
 func (m *Monitor[T]) Asin(x T) T { return m.partial(x.Asin(), x.Abs().Precedes(x.ConstInt(1))) }

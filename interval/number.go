@@ -35,27 +35,41 @@ type Number[T any] interface {
 	Ldexp(n int) T
 	Pown(n int) T
 	Rootn(n int) T
+	Cbrt() T
 	Pow(y T) T
+	Hypot(y T) T
 
 	Exp() T
 	Exp2() T
 	Exp10() T
+	Expm1() T
 	Log() T
+	Log1p() T
 	Log2() T
 	Log10() T
 	Sin() T
 	Cos() T
 	Tan() T
+	Cot() T
+	Sec() T
+	Csc() T
 	Asin() T
 	Acos() T
 	Atan() T
 	Atan2(y T) T
+	Acot() T
 	Sinh() T
 	Cosh() T
 	Tanh() T
+	Coth() T
+	Sech() T
+	Csch() T
 	Asinh() T
 	Acosh() T
 	Atanh() T
+	Acoth() T
+	Erf() T
+	Erfc() T
 
 	Abs() T
 	Min(y T) T

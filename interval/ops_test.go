@@ -20,7 +20,10 @@ func unaryOps[T interval.Number[T]]() map[string]op[func(T) T] {
 		"asin": {T.Asin, 2}, "acos": {T.Acos, 2}, "atan": {T.Atan, 2},
 		"sinh": {T.Sinh, 2}, "cosh": {T.Cosh, 2}, "tanh": {T.Tanh, 2},
 		"asinh": {T.Asinh, 2}, "acosh": {T.Acosh, 2}, "atanh": {T.Atanh, 2},
-		"cbrt": {func(x T) T { return x.Rootn(3) }, 2},
+		"cbrt": {T.Cbrt, 2}, "expm1": {T.Expm1, 2}, "logp1": {T.Log1p, 2},
+		"cot": {T.Cot, 2}, "sec": {T.Sec, 2}, "csc": {T.Csc, 2},
+		"coth": {T.Coth, 2}, "sech": {T.Sech, 2}, "csch": {T.Csch, 2},
+		"acot": {T.Acot, 2}, "acoth": {T.Acoth, 2}, "erf": {T.Erf, 2}, "erfc": {T.Erfc, 2},
 	}
 }
 
@@ -28,5 +31,6 @@ func binaryOps[T interval.Number[T]]() map[string]op[func(T, T) T] {
 	return map[string]op[func(T, T) T]{
 		"add": {T.Add, 0}, "sub": {T.Sub, 0}, "mul": {T.Mul, 0}, "div": {T.Div, 0},
 		"min": {T.Min, 0}, "max": {T.Max, 0}, "pow": {T.Pow, 2}, "atan2": {T.Atan2, 2},
+		"hypot": {T.Hypot, 2},
 	}
 }
