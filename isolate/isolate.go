@@ -45,7 +45,9 @@ type Function interface {
 	// where the function is defined and, unless jacobian is nil, sets
 	// jacobian[i*n+j] to one of its derivative by the j-th unknown. It reports
 	// whether the function is defined and continuously differentiable on all of
-	// x. It must be safe for concurrent use.
+	// x. Kinks, as in |x|, may count as smooth if the function is continuous and
+	// jacobian holds the derivatives on every side of them. Eval must be safe for
+	// concurrent use.
 	Eval(x, value, jacobian []interval.Interval) (smooth bool)
 }
 

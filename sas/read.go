@@ -7,6 +7,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/rootbox/rootbox/internal/elementary"
 	"github.com/rootbox/rootbox/internal/syntax"
 	"github.com/rootbox/rootbox/isolate/expr"
 )
@@ -90,9 +91,14 @@ func (r Reader) Read(in io.Reader) (System, error) {
 // Parse reads a system from text. Its constraints hold the expressions as they
 // are written, with constants folded; each use of a let is the same [expr.Expr].
 func (r Reader) Parse(text string) (System, error) {
-	builder := syntax.WithMethods(syntax.Builder[expr.Expr]{
+	builder := syntax.Builder[expr.Expr]{
 		Var: expr.Var, Const: expr.Const, Sum: expr.Sum, Product: expr.Product, Pi: expr.Pi, Range: expr.Range,
-	})
+		Neg: expr.Expr.Neg, Div: expr.Expr.Div, Pow: expr.Expr.Pow,
+		Call: func(f elementary.Function, args ...expr.Expr) expr.Expr {
+			call, _ := expr.Apply(expr.Op(f), args...) // the parser has counted the arguments
+			return call
+		},
+	}
 	read, err := syntax.ReadSystem(text, r.Name, builder, syntax.Limits(r.Limits))
 	if err != nil {
 		return System{}, err

@@ -19,8 +19,8 @@ func (p *parser[T]) isProse(t token) bool {
 		return false
 	}
 	name := p.spelling(t)
-	_, isFunction := function(name)
-	return !isFunction && !isPi(name) && !isShort(name) && !p.isDeclared(name)
+	_, calls := p.calleeAt(t)
+	return !calls && !isReserved(name) && !isPi(name) && !isShort(name) && !p.isDeclared(name)
 }
 
 func (p *parser[T]) isDeclared(name string) bool {

@@ -12,8 +12,8 @@ import (
 //
 //	sum     = product {("+" | "-") product}
 //	product = signs power {("*" | "/") signs power | power}
-//	power   = primary ["^" signs power | superscript]
-//	primary = number | name | function "(" sum ")" | "(" sum ")" | "[" sum "," sum "]"
+//	power   = primary ["°"] ["^" signs power | superscript]
+//	primary = number | name | function "(" sum {"," sum} ")" | "(" sum ")" | "[" sum "," sum "]"
 //
 // A sum or a product becomes one node however long it is, so the depth of what
 // is built follows the nesting of the text.
@@ -176,7 +176,8 @@ func (p *parser[T]) needReal(pos int, what string) {
 // power also reports whether a factor that touches its end could be meant as
 // part of the exponent, as in 2^3x or e^2x. No one reads x^2y that way.
 func (p *parser[T]) power() (v value[T], looseExponent bool) {
-	base := p.primary()
+	start := p.tok.pos
+	base := p.degreeSign(start, p.primary())
 	pos := p.tok.pos
 	var exponent value[T]
 	switch p.tok.kind {
@@ -265,7 +266,7 @@ func (p *parser[T]) raiseUnknown(v *value[T]) bool {
 	if err != nil || k == 0 || k > p.limits.Degree {
 		return false
 	}
-	if after := p.peek().kind; after == tokPower || after == tokSuperscript || after == tokNewline {
+	if after := p.peek().kind; after == tokPower || after == tokSuperscript || after == tokNewline || after == tokInvalid {
 		return false
 	}
 	p.next()
@@ -351,35 +352,4 @@ func (p *parser[T]) coefficientRange() value[T] {
 		p.fail(pos, "this interval coefficient is empty; write its lower end first")
 	}
 	return value[T]{node: p.builder.Range(lo.rat, hi.rat), size: p.newAtom(false)}
-}
-
-// call reads the argument of the function f, whose name is t.
-func (p *parser[T]) call(t token, f Function) value[T] {
-	p.needReal(t.pos, "the function "+p.quote(t))
-	if p.tok.kind != tokOpen {
-		p.fail(t.pos, "%s is a function: write %[1]s(x) or %[1]s(x)^2, or declare an unknown of that name with vars", p.quote(t))
-	}
-	arg := p.group()
-	if arg.rat != nil && (f == fnSqrt && arg.rat.Sign() < 0 || f == fnLog && arg.rat.Sign() <= 0) {
-		p.fail(t.pos, "%s is not a real number", short(p.text[t.pos:p.prev.end]))
-	}
-	// A short constant such as sqrt(2) is one atom wherever it stands.
-	var key callKey
-	if arg.rat != nil && arg.digits < 20 {
-		key = callKey{f, arg.rat.RatString()}
-		if v, ok := p.calls[key]; ok {
-			return v
-		}
-	}
-	v := value[T]{node: p.builder.Call(f, p.build(t.pos, &arg)), size: opaqueSize, depth: arg.depth}
-	if !arg.variable {
-		v.size = p.newAtom(false)
-	}
-	if key.arg != "" {
-		if p.calls == nil {
-			p.calls = map[callKey]value[T]{}
-		}
-		p.calls[key] = v
-	}
-	return v
 }

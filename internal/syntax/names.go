@@ -35,20 +35,18 @@ func (p *parser[T]) name() value[T] {
 	p.next()
 	s := p.symbols[name]
 	if s == nil {
-		if f, ok := function(name); ok {
-			return p.call(t, f)
+		if c, ok := p.calleeAt(t); ok {
+			return p.call(t, c)
 		}
 		if isPi(name) && !p.phcpack {
 			p.needReal(t.pos, name)
-			if p.pi == nil {
-				p.pi = &value[T]{node: p.builder.Pi(), size: p.newAtom(false)}
-			}
-			return *p.pi
+			p.namesPi = true
+			return p.constantPi(t.pos)
 		}
 	}
 	if p.tok.kind == tokOpen && !p.onNewLine() {
 		if s == nil && !isShort(name) {
-			p.fail(t.pos, "%s is not one of the functions sqrt, exp, log, sin, cos, tan, atan, sinh, cosh and tanh; for a product, write %[1]s*(...)", short(name))
+			p.fail(t.pos, "%s is not one of the functions %s; for a product, write %[1]s*(...)", short(name), functionList())
 		}
 		p.fail(t.pos, "%s(...) may be a product, a call or an index: write %[1]s*(...) for a product and %[1]s[1] for an index", short(name))
 	}
@@ -91,7 +89,7 @@ func (p *parser[T]) declare(pos int, name string) {
 
 // checkShadow keeps pi from having two meanings in one text.
 func (p *parser[T]) checkShadow(pos int, name string) {
-	if p.pi != nil && isPi(name) {
+	if p.namesPi && isPi(name) {
 		p.fail(pos, "%s is declared after its use as the constant; declare it first", name)
 	}
 }
@@ -130,7 +128,7 @@ func (p *parser[T]) failUndeclared(pos int, name string) {
 
 // product spells out the names that split has found.
 func product(parts []string) string {
-	if _, ok := function(parts[0]); ok {
+	if isReserved(parts[0]) {
 		return parts[0] + "(" + product(parts[1:]) + ")"
 	}
 	return strings.Join(parts, "*")
@@ -155,8 +153,7 @@ func (p *parser[T]) split(name string, declared bool) []string {
 				continue
 			}
 			part := name[i:j]
-			_, isFunction := function(part)
-			if s := p.symbols[part]; s != nil && (s.declared || !declared) || isPi(part) || isFunction && i == 0 {
+			if s := p.symbols[part]; s != nil && (s.declared || !declared) || isPi(part) || i == 0 && isReserved(part) {
 				next[i] = j
 			}
 		}
@@ -201,6 +198,9 @@ func (p *parser[T]) checkUndeclaredName(s *symbol[T]) {
 		p.fail(s.pos, "%s is not a real number: leave out a bound that is infinite, or declare an unknown of that name with vars", s.text)
 	}
 	p.checkConnectiveName(s)
+	if p.called[s.text] {
+		p.fail(s.pos, "%s is used both as a function and as an unknown; give the unknown another name", s.text)
+	}
 	if parts := p.split(s.text, false); parts != nil {
 		p.fail(s.pos, "%s may be one name or a product: write %s, or declare the unknowns with vars", s.text, product(parts))
 	}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math/big"
 	"strings"
+
+	"github.com/rootbox/rootbox/internal/elementary"
 )
 
 // A parser reads one text. Its methods panic with an *Error to refuse it.
@@ -29,6 +31,8 @@ type parser[T any] struct {
 	logical   bool // a connective has been read
 	atoms     int  // how many atoms have been numbered
 	exponents map[string]token
+	called    map[string]bool // the names that have been used as functions
+	namesPi   bool            // pi has been used under its name
 
 	// Values that are built once and shared.
 	small  [smallIntegers]*value[T]
@@ -40,7 +44,7 @@ type parser[T any] struct {
 type powerKey struct{ atom, exponent int }
 
 type callKey struct {
-	f   Function
+	f   elementary.Function
 	arg string
 }
 

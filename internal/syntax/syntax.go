@@ -10,6 +10,8 @@ package syntax
 import (
 	"fmt"
 	"math/big"
+
+	"github.com/rootbox/rootbox/internal/elementary"
 )
 
 // A Builder makes values of type T. Its functions must not change or keep the
@@ -25,70 +27,9 @@ type Builder[T any] struct {
 
 	Div   func(a, b T) T
 	Pow   func(base, exponent T) T
-	Call  func(f Function, arg T) T
+	Call  func(f elementary.Function, args ...T) T // as many as f takes
 	Pi    func() T
 	Range func(lo, hi *big.Rat) T
-}
-
-// A Function is an elementary function of one argument.
-type Function int
-
-const (
-	fnSqrt Function = iota
-	fnExp
-	fnLog
-	fnSin
-	fnCos
-	fnTan
-	fnAtan
-	fnSinh
-	fnCosh
-	fnTanh
-)
-
-var functionNames = [...]struct {
-	name string
-	f    Function
-}{
-	{"sqrt", fnSqrt}, {"exp", fnExp}, {"log", fnLog}, {"ln", fnLog}, {"sin", fnSin}, {"cos", fnCos}, {"tan", fnTan},
-	{"atan", fnAtan}, {"arctan", fnAtan}, {"sinh", fnSinh}, {"cosh", fnCosh}, {"tanh", fnTanh},
-}
-
-func function(name string) (Function, bool) {
-	for _, entry := range functionNames {
-		if isWord(name, entry.name) {
-			return entry.f, true
-		}
-	}
-	return 0, false
-}
-
-// Elementary is a type of real expressions.
-type Elementary[T any] interface {
-	Neg() T
-	Div(T) T
-	Pow(T) T
-	Sqrt() T
-	Exp() T
-	Log() T
-	Sin() T
-	Cos() T
-	Tan() T
-	Atan() T
-	Sinh() T
-	Cosh() T
-	Tanh() T
-}
-
-// WithMethods returns b with Neg, Div, Pow and Call taken from the methods of T.
-func WithMethods[T Elementary[T]](b Builder[T]) Builder[T] {
-	methods := [...]func(T) T{
-		fnSqrt: T.Sqrt, fnExp: T.Exp, fnLog: T.Log, fnSin: T.Sin, fnCos: T.Cos,
-		fnTan: T.Tan, fnAtan: T.Atan, fnSinh: T.Sinh, fnCosh: T.Cosh, fnTanh: T.Tanh,
-	}
-	b.Neg, b.Div, b.Pow = T.Neg, T.Div, T.Pow
-	b.Call = func(f Function, arg T) T { return methods[f](arg) }
-	return b
 }
 
 // Expression reads one expression, which may span lines, under the default

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/elementary"
 	"github.com/rootbox/rootbox/isolate/internal/tape"
 )
 
@@ -181,8 +182,13 @@ func (c *compiler) compile(e *compiled) term {
 			return term{one, c.b.Unary(tape.Sqrt, base)}
 		}
 		return term{one, c.b.Binary(tape.Pow, base, exponent)}
-	default: // both packages list the functions in one order
-		return term{one, c.b.Unary(tape.Sqrt+tape.Op(op-OpSqrt), c.emit(args[0].term))}
+	default:
+		first := c.emit(args[0].term)
+		last := first
+		if len(args) == 2 {
+			last = c.emit(args[1].term)
+		}
+		return term{one, c.b.Binary(tape.Call(elementary.Function(op)), first, last)}
 	}
 }
 

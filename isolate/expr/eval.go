@@ -99,7 +99,8 @@ func (e *ShapeError) Error() string {
 }
 
 // Function returns p as a function whose zeros can be certified. It fails with
-// a *ShapeError unless there are as many expressions as unknowns.
+// a *ShapeError unless there are as many expressions as unknowns. At a kink of
+// abs, min or max, its Jacobian holds the derivatives on every side.
 func (p *Program) Function() (isolate.BigFunction, error) {
 	if p.Len() != p.Dim() {
 		return nil, &ShapeError{Entries: p.Len(), Unknowns: p.Dim()}
@@ -141,9 +142,8 @@ func evalDense[T interval.Number[T]](p *Program, pool *sync.Pool, like T, x, val
 	clear(jacobian)
 	smooth = true
 	for i := range p.Len() {
-		var d Domain
-		value[i], d = e.Value(i)
-		smooth = smooth && d == Smooth
+		value[i], _ = e.Value(i)
+		smooth = smooth && e.m.Lipschitz(e.m.Outputs()[i])
 		if jacobian != nil {
 			for j, derivative := range e.Gradient(i) {
 				jacobian[i*p.Dim()+j] = derivative

@@ -10,14 +10,17 @@ package expr
 import (
 	"math/big"
 	"slices"
+
+	"github.com/rootbox/rootbox/internal/elementary"
 )
 
 // An Op says what kind of node an Expr is.
 type Op uint8
 
 // The kinds of node. The first four have no arguments. OpSum and OpProduct have
-// two or more, OpDiv and OpPow two, and the others one. A difference is a sum
-// with an OpNeg in it.
+// two or more; OpDiv, OpPow, OpMin, OpMax and OpAtan2 two; and the others one. A
+// difference is a sum with an OpNeg in it. Those from OpSqrt on are functions, and
+// later versions may add more.
 const (
 	OpConst Op = iota // a rational number: see [Expr.Value]
 	OpVar             // an unknown: see [Expr.Name]
@@ -38,14 +41,32 @@ const (
 	OpSinh
 	OpCosh
 	OpTanh
+	OpAbs
+	OpSign
+	OpMin
+	OpMax
+	OpCbrt
+	OpAsin
+	OpAcos
+	OpAtan2
+	OpAsinh
+	OpAcosh
+	OpAtanh
+	OpLog10
+	OpLog2
+	OpCot
+	OpSec
+	OpCsc
+	OpErf
+	OpErfc
 )
 
 // String returns the name of op, which for a function is its name in text.
 func (op Op) String() string {
-	names := [...]string{
-		"const", "var", "pi", "range", "sum", "product", "neg", "div", "pow",
-		"sqrt", "exp", "log", "sin", "cos", "tan", "atan", "sinh", "cosh", "tanh",
+	if f := elementary.Function(op); f.Valid() {
+		return f.Facts().Name
 	}
+	names := [...]string{"const", "var", "pi", "range", "sum", "product", "neg", "div", "pow"}
 	if int(op) >= len(names) {
 		return "invalid"
 	}
@@ -224,33 +245,3 @@ func ratPow(r *big.Rat, k *big.Int) *big.Rat {
 	}
 	return new(big.Rat).SetFrac(num, den)
 }
-
-// Sqrt returns the square root of e, defined where e >= 0.
-func (e Expr) Sqrt() Expr { return apply(OpSqrt, e) }
-
-// Exp returns the exponential of e.
-func (e Expr) Exp() Expr { return apply(OpExp, e) }
-
-// Log returns the natural logarithm of e, defined where e > 0.
-func (e Expr) Log() Expr { return apply(OpLog, e) }
-
-// Sin returns the sine of e.
-func (e Expr) Sin() Expr { return apply(OpSin, e) }
-
-// Cos returns the cosine of e.
-func (e Expr) Cos() Expr { return apply(OpCos, e) }
-
-// Tan returns the tangent of e, undefined at the odd multiples of pi/2.
-func (e Expr) Tan() Expr { return apply(OpTan, e) }
-
-// Atan returns the arctangent of e.
-func (e Expr) Atan() Expr { return apply(OpAtan, e) }
-
-// Sinh returns the hyperbolic sine of e.
-func (e Expr) Sinh() Expr { return apply(OpSinh, e) }
-
-// Cosh returns the hyperbolic cosine of e.
-func (e Expr) Cosh() Expr { return apply(OpCosh, e) }
-
-// Tanh returns the hyperbolic tangent of e.
-func (e Expr) Tanh() Expr { return apply(OpTanh, e) }

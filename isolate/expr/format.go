@@ -167,7 +167,11 @@ func (p printer) split(parts []piece, e Expr, need level) ([]piece, level) {
 	case OpPow:
 		return append(parts, piece{e: args[0], need: levelAtom}, piece{text: "^"}, piece{e: args[1], need: levelAtom}), levelPower
 	default:
-		return append(parts, piece{text: op.String() + "("}, piece{e: args[0]}, piece{text: ")"}), levelAtom
+		parts = append(parts, piece{text: op.String() + "("}, piece{e: args[0]})
+		for _, a := range args[1:] {
+			parts = append(parts, piece{text: ", "}, piece{e: a})
+		}
+		return append(parts, piece{text: ")"}), levelAtom
 	}
 }
 

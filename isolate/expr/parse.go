@@ -1,6 +1,11 @@
 package expr
 
-import "github.com/rootbox/rootbox/internal/syntax"
+import (
+	"slices"
+
+	"github.com/rootbox/rootbox/internal/elementary"
+	"github.com/rootbox/rootbox/internal/syntax"
+)
 
 // A ParseError says where and why a text was refused. Its fields are Line and
 // Column, counted from 1; Message, the cause and the fix; Excerpt, the line above
@@ -14,7 +19,9 @@ type ParseError = syntax.Error
 //
 // A form with two readings, such as 1/2x, is refused with a [*ParseError].
 func Parse(text string) (Expr, error) {
-	return syntax.Expression(text, syntax.WithMethods(syntax.Builder[Expr]{
+	return syntax.Expression(text, syntax.Builder[Expr]{
 		Var: Var, Const: Const, Sum: Sum, Product: Product, Pi: Pi, Range: Range,
-	}))
+		Neg: Expr.Neg, Div: Expr.Div, Pow: Expr.Pow,
+		Call: func(f elementary.Function, args ...Expr) Expr { return apply(Op(f), slices.Clone(args)...) },
+	})
 }

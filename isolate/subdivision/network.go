@@ -42,9 +42,9 @@ func newNetwork(p *tape.Program, relations []relation) *network {
 			linear[k] = linear[in.A]
 		case tape.Add, tape.Sub, tape.Mul:
 			linear[k] = linear[in.A] && code[in.B].Fixed || linear[in.B] && code[in.A].Fixed
-		case tape.Exp:
+		case tape.Exp, tape.Erfc:
 			n.nonZero[k] = true
-		case tape.Log:
+		case tape.Log, tape.Log10, tape.Log2, tape.Cot, tape.Csc:
 			n.nonZero[in.A] = true
 		case tape.Div:
 			n.nonZero[in.B] = true

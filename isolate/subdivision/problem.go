@@ -121,6 +121,7 @@ func (s *System) radical(e expr.Expr) expr.Expr {
 			continue
 		case op == expr.OpDiv:
 			s.NonZero = append(s.NonZero, args[1])
+		case op == expr.OpAbs || op == expr.OpSign || op == expr.OpCbrt:
 		case op == expr.OpSqrt || exponent != nil && exponent.Sign() > 0 && !exponent.IsInt():
 			radicands = append(radicands, args[0])
 		case exponent == nil || exponent.Sign() <= 0:

@@ -1,6 +1,8 @@
 package subdivision
 
 import (
+	"math"
+
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate/internal/tape"
 )
@@ -13,50 +15,82 @@ func (p *propagator[T]) project(k int32) bool {
 	if in.Op.Arity() == 1 {
 		return p.restrict(in.A, p.preimage(in, w, a), k)
 	}
-	if !p.code[in.A].Fixed {
-		var v T
-		switch in.Op {
-		case tape.Add:
-			v = w.Sub(b)
-		case tape.Sub:
-			v = w.Add(b)
-		case tape.Mul:
-			if !p.nonZero[in.B] || !w.IsZero() {
-				v = quotient(w, b, a)
-			}
-		case tape.Div:
-			v = w.Mul(b)
-		default:
-			if v = p.nonNegative; !b.ContainsZero() {
-				v = w.Pow(b.Recip())
-			}
-		}
-		if !p.restrict(in.A, v, k) {
-			return false
-		}
-		a = p.values[in.A]
+	if !p.code[in.A].Fixed && !p.restrict(in.A, p.firstOperand(in, w, a, b), k) {
+		return false
 	}
-	if p.code[in.B].Fixed {
-		return true
-	}
-	var v T
+	return p.code[in.B].Fixed || p.restrict(in.B, p.secondOperand(in, w, p.values[in.A], b), k)
+}
+
+// firstOperand encloses the members of a that, with one of b, give a result in w.
+func (p *propagator[T]) firstOperand(in tape.Instr, w, a, b T) T {
 	switch in.Op {
 	case tape.Add:
-		v = w.Sub(a)
+		return w.Sub(b)
 	case tape.Sub:
-		v = a.Sub(w)
+		return w.Add(b)
 	case tape.Mul:
-		if !p.nonZero[in.A] || !w.IsZero() {
-			v = quotient(w, a, b)
-		}
+		return p.factor(w, in.B, b, a)
 	case tape.Div:
-		v = quotient(a, w, b)
-	default:
-		if v = b; a.IsPositive() || w.IsPositive() {
-			v = quotient(w.Log(), a.Log(), b)
+		return w.Mul(b)
+	case tape.Pow:
+		if b.ContainsZero() {
+			return p.nonNegative
 		}
+		return w.Pow(b.Recip())
+	case tape.Min:
+		return p.operandOfMin(w, b)
+	case tape.Max:
+		return p.operandOfMin(w.Neg(), b.Neg()).Neg()
+	case tape.Atan2:
+		return leg(w.Sin(), w.Cos(), a, b)
+	default:
+		return a
 	}
-	return p.restrict(in.B, v, k)
+}
+
+// secondOperand encloses the members of b that, with one of a, give a result in w.
+func (p *propagator[T]) secondOperand(in tape.Instr, w, a, b T) T {
+	switch in.Op {
+	case tape.Add, tape.Min, tape.Max:
+		return p.firstOperand(in, w, b, a)
+	case tape.Sub:
+		return a.Sub(w)
+	case tape.Mul:
+		return p.factor(w, in.A, a, b)
+	case tape.Div:
+		return quotient(a, w, b)
+	case tape.Pow:
+		if a.IsPositive() || w.IsPositive() {
+			return quotient(w.Log(), a.Log(), b)
+		}
+	case tape.Atan2:
+		return leg(w.Cos(), w.Sin(), b, a)
+	default:
+	}
+	return b
+}
+
+// factor encloses the members of x that give a product in w with one of other,
+// which is the interval of the given slot.
+func (p *propagator[T]) factor(w T, slot int32, other, x T) T {
+	if p.nonZero[slot] && w.IsZero() {
+		return w
+	}
+	return quotient(w, other, x)
+}
+
+// operandOfMin encloses the numbers whose minimum with a member of other is in w.
+// None is below the minimum, and each is the minimum if other cannot be.
+func (p *propagator[T]) operandOfMin(w, other T) T {
+	if w.Disjoint(other) {
+		return w
+	}
+	return w.Add(p.nonNegative)
+}
+
+// leg encloses the members r*u of x, for an r > 0 such that r*v is in y.
+func leg[T interval.Number[T]](u, v, x, y T) T {
+	return quotient(y, v, x.Hypot(y)).Mul(u)
 }
 
 // quotient encloses the z in within for which den*z = num has a solution.
@@ -89,10 +123,16 @@ func (p *propagator[T]) preimage(in tape.Instr, w, a T) T {
 		return r
 	case tape.Sqrt:
 		return w.Sqr()
+	case tape.Cbrt:
+		return w.Pown(3)
 	case tape.Exp:
 		return w.Log()
 	case tape.Log:
 		return w.Exp()
+	case tape.Log10:
+		return w.Exp10()
+	case tape.Log2:
+		return w.Exp2()
 	case tape.Sin:
 		r := w.Asin()
 		return periodic(r, p.pi.Ldexp(1), a).Hull(periodic(p.pi.Sub(r), p.pi.Ldexp(1), a))
@@ -101,6 +141,16 @@ func (p *propagator[T]) preimage(in tape.Instr, w, a T) T {
 		return periodic(r, p.pi.Ldexp(1), a).Hull(periodic(r.Neg(), p.pi.Ldexp(1), a))
 	case tape.Tan:
 		return periodic(w.Atan(), p.pi, a)
+	case tape.Cot:
+		return periodic(w.Acot(), p.pi, a)
+	case tape.Sec:
+		return p.preimage(tape.Instr{Op: tape.Cos}, w.Recip(), a)
+	case tape.Csc:
+		return p.preimage(tape.Instr{Op: tape.Sin}, w.Recip(), a)
+	case tape.Asin:
+		return w.Sin()
+	case tape.Acos:
+		return w.Cos()
 	case tape.Atan:
 		return a.Intersect(p.tanFrom(w.Lower())).Intersect(p.tanFrom(w.Upper().Neg()).Neg())
 	case tape.Sinh:
@@ -108,9 +158,66 @@ func (p *propagator[T]) preimage(in tape.Instr, w, a T) T {
 	case tape.Cosh:
 		r := w.Acosh()
 		return either(r.Neg(), r, a)
-	default:
+	case tape.Tanh:
 		return w.Atanh()
+	case tape.Asinh:
+		return w.Sinh()
+	case tape.Acosh:
+		return w.Cosh()
+	case tape.Atanh:
+		return w.Tanh()
+	case tape.Erf:
+		return risingPreimage(T.Erf, math.Erf, w, a)
+	case tape.Erfc:
+		rising := func(x T) T { return x.Erfc().Neg() }
+		return risingPreimage(rising, func(x float64) float64 { return -math.Erfc(x) }, w.Neg(), a)
+	case tape.Abs:
+		return either(w.Neg(), w, a)
+	case tape.Sign:
+		return p.withSign(w)
+	default:
+		return a
 	}
+}
+
+// withSign encloses the numbers whose sign is in w.
+func (p *propagator[T]) withSign(w T) T {
+	numbers := w.ConstEmpty()
+	for _, sign := range []T{p.one.Neg(), w.ConstInt(0), p.one} {
+		if sign.Subset(w) {
+			numbers = numbers.Hull(sign.Mul(p.nonNegative))
+		}
+	}
+	return numbers
+}
+
+// risingPreimage encloses the members of a that an increasing function f maps
+// into w. Its approximation proposes a cut on each side, within the range where
+// the error function is not constant in float64, and f itself proves the cut.
+func risingPreimage[T interval.Number[T]](f func(T) T, approximation func(float64) float64, w, a T) T {
+	const reach, steps, margin = 28, 56, 0x1p-44
+	// cut returns the last point that is below, and a little further outwards.
+	cut := func(below func(value float64) bool, outwards float64) T {
+		x := 0.0
+		for step := range steps {
+			if move := math.Ldexp(reach, -1-step); below(approximation(x)) {
+				x += move
+			} else {
+				x -= move
+			}
+		}
+		return a.ConstBig(interval.Point(x + outwards*margin).Big(53))
+	}
+	target, nonNegative := w.Interval(), a.ConstEntire().Abs()
+	low := cut(func(value float64) bool { return value < target.Inf() }, -1)
+	if f(low).StrictPrecedes(w) {
+		a = a.Intersect(low.Add(nonNegative))
+	}
+	high := cut(func(value float64) bool { return value <= target.Sup() }, 1)
+	if w.StrictPrecedes(f(high)) {
+		a = a.Intersect(high.Sub(nonNegative))
+	}
+	return a
 }
 
 // tanFrom encloses the numbers whose arctangent is at least the point angle.

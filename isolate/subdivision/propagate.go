@@ -199,7 +199,7 @@ func (p *propagator[T]) jacobian(x []T) ([]row[T], bool) {
 		if p.relations[i] != zero {
 			break
 		}
-		if p.machine.Domains[k] != tape.Smooth {
+		if !p.machine.Lipschitz(k) {
 			return nil, false
 		}
 		p.rows = append(p.rows, p.row(i))

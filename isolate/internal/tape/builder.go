@@ -61,11 +61,10 @@ func (b *Builder) Unary(op Op, x int32) int32 { return b.Binary(op, x, x) }
 
 // Binary returns the slot of x op y.
 func (b *Builder) Binary(op Op, x, y int32) int32 {
-	if (op == Add || op == Mul) && x > y {
+	if (op == Add || op == Mul || op == Min || op == Max) && x > y {
 		x, y = y, x
 	}
-	partial := op == Sqrt || op == Log || op == Tan || op == Div || op == Pow
-	return b.intern(Instr{Op: op, Fixed: b.Fixed(x) && b.Fixed(y), A: x, B: y}, !partial && b.total[x] && b.total[y])
+	return b.intern(Instr{Op: op, Fixed: b.Fixed(x) && b.Fixed(y), A: x, B: y}, op.total() && b.total[x] && b.total[y])
 }
 
 // Pown returns the slot of x^k for k >= 1.

@@ -1,5 +1,7 @@
 package tape
 
+import "github.com/rootbox/rootbox/interval"
+
 func (m *Machine[T]) allocate() {
 	if m.da == nil {
 		n := len(m.code)
@@ -8,7 +10,8 @@ func (m *Machine[T]) allocate() {
 }
 
 // Differentiate makes Row give derivatives over the box of the last Run. They
-// are enclosed wherever every instruction that the output needs is smooth.
+// are enclosed wherever the output is [Machine.Lipschitz]; at a kink, those on
+// both sides of it are.
 func (m *Machine[T]) Differentiate() {
 	m.allocate()
 	for k := m.vars; k < len(m.code); k++ {
@@ -26,6 +29,8 @@ func (m *Machine[T]) Differentiate() {
 // is w. Row knows those of Add, Sub and Neg.
 func (m *Machine[T]) partials(in Instr, a, b, w T) (da, db T) {
 	switch in.Op {
+	case Add, Sub, Neg:
+		return da, db
 	case Mul:
 		return b, a
 	case Div:
@@ -35,31 +40,91 @@ func (m *Machine[T]) partials(in Instr, a, b, w T) (da, db T) {
 			db = w.Mul(a.Log())
 		}
 		return b.Mul(a.Pow(b.Sub(m.one))), db
-	case Pown:
-		da = a.Pown(int(in.K) - 1).Mul(m.one.ConstInt(int64(in.K)))
-	case Sqrt:
-		da = w.Ldexp(1).Recip()
-	case Exp:
-		da = w
-	case Log:
-		da = a.Max(db).Recip()
-	case Sin:
-		da = a.Cos()
-	case Cos:
-		da = a.Sin().Neg()
-	case Tan:
-		da = m.one.Add(w.Sqr())
-	case Atan:
-		da = m.one.Add(a.Sqr()).Recip()
-	case Sinh:
-		da = a.Cosh()
-	case Cosh:
-		da = a.Sinh()
-	case Tanh:
-		da = a.Cosh().Sqr().Recip()
+	case Min, Max:
+		return m.weights(in.Op, m.derivative(Instr{Op: Abs}, a.Sub(b), w))
+	case Atan2:
+		norm := a.Sqr().Add(b.Sqr())
+		return b.Div(norm), a.Div(norm).Neg()
 	default:
+		return m.derivative(in, a, w), db
 	}
-	return da, db
+}
+
+// weights returns the shares of a and b in a change of min(a, b) or max(a, b),
+// given the slope of |a - b|. They are (a + b - |a - b|)/2 and (a + b + |a - b|)/2.
+func (m *Machine[T]) weights(op Op, absSlope T) (da, db T) {
+	if op == Min {
+		absSlope = absSlope.Neg()
+	}
+	return m.one.Add(absSlope).Ldexp(-1), m.one.Sub(absSlope).Ldexp(-1)
+}
+
+// derivative is partials for an instruction with one operand. The result may be
+// empty where there is no derivative.
+func (m *Machine[T]) derivative(in Instr, a, w T) T {
+	var zero T
+	switch in.Op {
+	case Pown:
+		return a.Pown(int(in.K) - 1).Mul(m.one.ConstInt(int64(in.K)))
+	case Sqrt:
+		return w.Ldexp(1).Recip()
+	case Cbrt:
+		return w.Sqr().Mul(m.one.ConstInt(3)).Recip()
+	case Exp:
+		return w
+	case Log:
+		return a.Max(zero).Recip()
+	case Log10:
+		return a.Max(zero).Mul(m.one.ConstInt(10).Log()).Recip()
+	case Log2:
+		return a.Max(zero).Mul(m.one.ConstInt(2).Log()).Recip()
+	case Sin:
+		return a.Cos()
+	case Cos:
+		return a.Sin().Neg()
+	case Tan:
+		return m.one.Add(w.Sqr())
+	case Cot:
+		return m.one.Add(w.Sqr()).Neg()
+	case Sec:
+		return w.Mul(a.Tan())
+	case Csc:
+		return w.Mul(a.Cot()).Neg()
+	case Asin:
+		return m.one.Sub(a.Sqr()).Sqrt().Recip()
+	case Acos:
+		return m.one.Sub(a.Sqr()).Sqrt().Recip().Neg()
+	case Atan:
+		return m.one.Add(a.Sqr()).Recip()
+	case Sinh:
+		return a.Cosh()
+	case Cosh:
+		return a.Sinh()
+	case Tanh:
+		return a.Cosh().Sqr().Recip()
+	case Asinh:
+		return a.Hypot(m.one).Recip()
+	case Acosh:
+		return w.Sinh().Recip()
+	case Atanh:
+		return m.one.Sub(a.Sqr()).Max(zero).Recip()
+	case Erf:
+		return a.Sqr().Neg().Exp().Ldexp(1).Div(m.one.ConstPi().Sqrt())
+	case Erfc:
+		return m.derivative(Instr{Op: Erf}, a, w).Neg()
+	case Abs:
+		if a.ContainsZero() {
+			return m.one.Hull(m.one.Neg())
+		}
+		return a.Sign()
+	case Sign:
+		if w.IsPoint() {
+			return zero
+		}
+		return m.entire.Abs() // which holds every slope across the jump
+	default:
+		return m.entire
+	}
 }
 
 // Slopes makes Row give slopes about the point c of the last Run. If an output
@@ -94,6 +159,15 @@ func (m *Machine[T]) Slopes(values []T) {
 			if a, b = a.Hull(ac), b.Hull(bc); a.IsPositive() || m.code[in.B].Fixed {
 				m.da[k], m.db[k] = m.partials(in, a, b, a.Pow(b))
 			}
+		case Min, Max:
+			gap := ac.Sub(bc)
+			m.da[k], m.db[k] = m.weights(in.Op, m.slope(Instr{Op: Abs}, a.Sub(b), gap, gap.Abs()))
+		case Atan2:
+			m.da[k], m.db[k] = m.entire, m.entire
+			a, b = a.Hull(ac), b.Hull(bc)
+			if domain(in, a, b, m.entire) >= Defined {
+				m.da[k], m.db[k] = m.partials(in, a, b, m.entire)
+			}
 		default:
 			m.da[k] = m.slope(in, a, ac, m.Values[k])
 		}
@@ -106,23 +180,21 @@ func (m *Machine[T]) slope(in Instr, a, ac, wc T) T {
 	if in.Op == Pown && in.K == 2 {
 		return a.Add(ac)
 	}
+	// By the mean value theorem, a derivative over h holds the slopes within h.
 	derivative := func(h T) (d, w T) {
 		w = Apply(in, h, h)
-		d, _ = m.partials(in, h, h, w)
+		if d = m.derivative(in, h, w); d.IsEmpty() { // a vertical tangent
+			d = m.entire
+		}
 		return d, w
 	}
-	d, w := derivative(a.Hull(ac)) // the mean value theorem
-	switch in.Op {
-	case Exp, Log, Cosh:
-	case Tan:
-		if !w.IsBounded() {
-			return m.entire
-		}
-		fallthrough
-	default: // the second derivative changes sign only where f does
-		if w.Lower().IsNegative() && w.Upper().IsPositive() {
-			return d
-		}
+	hull := a.Hull(ac)
+	d, w := derivative(hull)
+	if f, ok := in.Op.Function(); ok && f.Facts().Divisor != 0 && !w.IsBounded() {
+		return m.entire
+	}
+	if mayInflect(in.Op, hull, w) {
+		return d
 	}
 	// Here f is convex or concave, so the slope is monotonic in u.
 	secant := func(u T) T {
@@ -133,6 +205,22 @@ func (m *Machine[T]) slope(in Instr, a, ac, wc T) T {
 		return d
 	}
 	return d.Intersect(secant(a.Lower()).Hull(secant(a.Upper())))
+}
+
+// mayInflect reports whether an operation with one operand may be neither convex
+// nor concave on a, where it has no pole and its result is w.
+func mayInflect[T interval.Number[T]](op Op, a, w T) bool {
+	changesSign := func(x T) bool { return x.Lower().IsNegative() && x.Upper().IsPositive() }
+	switch op {
+	case Exp, Log, Log10, Log2, Cosh, Acosh, Sec, Csc, Abs:
+		return false
+	case Pown, Cbrt, Sin, Cos, Tan, Cot, Asin, Atan, Sinh, Tanh, Asinh, Atanh, Erf:
+		return changesSign(w) // the second derivative changes sign only where they do
+	case Acos, Erfc:
+		return changesSign(a)
+	default:
+		return true
+	}
 }
 
 // Row sets row[j] to the derivative or slope of output i by the unknown

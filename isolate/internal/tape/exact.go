@@ -61,11 +61,11 @@ func (p *Program) exact(ctx context.Context, g *algebra, x []Exact, prec uint) (
 func (g *algebra) step(in Instr, a, b Exact) Exact {
 	s := Exact{Value: Apply(in, a.Value, b.Value)}
 	s.Domain = min(Defined, a.Domain, b.Domain, domain(in, a.Value, b.Value, s.Value))
-	if k, ok := twelfths(a.form.timesPi(1)); in.Op == Tan && ok && k%12 == 6 {
+	if atPole(in.Op, a.form) {
 		s.Domain = Undefined
 	}
 	if s.Domain == Defined {
-		s.form = g.apply(in, a.form, b.form)
+		s.form = g.value(in, a, b, s.Value)
 	} else {
 		s.form = g.fresh(atom{})
 	}

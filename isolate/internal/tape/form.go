@@ -170,27 +170,8 @@ func (g *algebra) simplify(in Instr, a, b form) (form, bool) {
 		return g.rationalPower(a.rat(), b.rat())
 	case Sqrt:
 		return g.rationalPower(a.rat(), big.NewRat(1, 2))
-	case Exp:
-		if len(a) == 0 {
-			return unit, true
-		}
-		return g.argument(a, Log)
-	case Log:
-		if a.isInt(1) {
-			return nil, true
-		}
-		return g.argument(a, Exp)
-	case Sin, Cos, Tan:
-		return g.trigonometric(in.Op, a.timesPi(1))
-	case Atan:
-		if a.isInt(1) || a.isInt(-1) {
-			return g.mul(a, monomialForm(big.NewRat(1, 4), 1, 0)), true
-		}
-		return nil, len(a) == 0
-	case Cosh:
-		return unit, len(a) == 0
-	default: // Sinh and Tanh
-		return nil, len(a) == 0
+	default:
+		return g.special(in.Op, a)
 	}
 }
 
@@ -263,37 +244,4 @@ func exactRoot(n, k *big.Int) *big.Int {
 		return nil
 	}
 	return x
-}
-
-// twelfths returns 12*r modulo 24 if that is an integer.
-func twelfths(r *big.Rat) (int64, bool) {
-	if r == nil {
-		return 0, false
-	}
-	r = new(big.Rat).Mul(r, big.NewRat(12, 1))
-	return new(big.Int).Mod(r.Num(), big.NewInt(24)).Int64(), r.IsInt()
-}
-
-// trigonometric returns op(r*pi) for the multiples of pi/6 and pi/4.
-func (g *algebra) trigonometric(op Op, r *big.Rat) (form, bool) {
-	k, ok := twelfths(r)
-	// Each entry is a/b * sqrt(c), in the first quadrant by steps of pi/12.
-	table := [7][3]int64{0: {0, 1, 1}, 2: {1, 2, 1}, 3: {1, 2, 2}, 4: {1, 2, 3}, 6: {1, 1, 1}}
-	if op == Cos {
-		k = (k + 6) % 24
-	}
-	negative := k >= 12
-	if op == Tan {
-		table, negative = [7][3]int64{0: {0, 1, 1}, 2: {1, 3, 3}, 3: {1, 1, 1}, 4: {1, 1, 3}}, k%12 > 6
-	}
-	entry := table[min(k%12, 12-k%12)]
-	if !ok || entry[1] == 0 {
-		return nil, false
-	}
-	radicand := ratForm(big.NewRat(entry[2], 1))
-	f := g.mul(ratForm(big.NewRat(entry[0], entry[1])), g.apply(Instr{Op: Sqrt}, radicand, radicand))
-	if negative {
-		f = f.neg()
-	}
-	return f, true
 }

@@ -28,6 +28,7 @@ type Machine[T interval.Number[T]] struct {
 
 	ctx                context.Context // nil unless a pass may end early
 	one, empty, entire T
+	onlyKinks          []bool // of a slot that is Defined: see Lipschitz
 	// The change of slot k is da[k] times that of its first operand plus db[k]
 	// times that of its second.
 	da, db  []T
@@ -39,12 +40,13 @@ type Machine[T interval.Number[T]] struct {
 // slots that depend on no unknown are ready.
 func NewMachine[T interval.Number[T]](p *Program, like T) *Machine[T] {
 	m := &Machine[T]{
-		Program: p,
-		Values:  make([]T, len(p.code)),
-		Domains: make([]Domain, len(p.code)),
-		one:     like.ConstInt(1),
-		empty:   like.ConstEmpty(),
-		entire:  like.ConstEntire(),
+		Program:   p,
+		Values:    make([]T, len(p.code)),
+		Domains:   make([]Domain, len(p.code)),
+		onlyKinks: make([]bool, len(p.code)),
+		one:       like.ConstInt(1),
+		empty:     like.ConstEmpty(),
+		entire:    like.ConstEntire(),
 	}
 	for k, in := range p.code {
 		m.Domains[k] = Smooth
@@ -98,74 +100,17 @@ func (m *Machine[T]) Run(x []T) {
 func (m *Machine[T]) step(k int, in Instr) {
 	a, b := m.Values[in.A], m.Values[in.B]
 	w := Apply(in, a, b)
-	m.Values[k], m.Domains[k] = w, min(m.Domains[in.A], m.Domains[in.B], domain(in, a, b, w))
-}
-
-// Apply encloses the results of an instruction with operands, for all members
-// of a and b at which it is defined.
-func Apply[T interval.Number[T]](in Instr, a, b T) T {
-	switch in.Op {
-	case Add:
-		return a.Add(b)
-	case Sub:
-		return a.Sub(b)
-	case Mul:
-		return a.Mul(b)
-	case Div:
-		return a.Div(b)
-	case Pow:
-		return a.Pow(b)
-	case Neg:
-		return a.Neg()
-	case Pown:
-		return a.Pown(int(in.K))
-	case Sqrt:
-		return a.Sqrt()
-	case Exp:
-		return a.Exp()
-	case Log:
-		return a.Log()
-	case Sin:
-		return a.Sin()
-	case Cos:
-		return a.Cos()
-	case Tan:
-		return a.Tan()
-	case Atan:
-		return a.Atan()
-	case Sinh:
-		return a.Sinh()
-	case Cosh:
-		return a.Cosh()
-	default:
-		return a.Tanh()
+	own := domain(in, a, b, w)
+	m.Values[k], m.Domains[k] = w, min(m.Domains[in.A], m.Domains[in.B], own)
+	if m.Domains[k] == Defined {
+		m.onlyKinks[k] = (own == Smooth || in.Op.kinked()) && m.Lipschitz(in.A) && m.Lipschitz(in.B)
 	}
 }
 
-// domain judges one instruction, whose result on a and b is w.
-func domain[T interval.Number[T]](in Instr, a, b, w T) Domain {
-	var zero T
-	smooth, defined := true, false
-	switch in.Op {
-	case Div:
-		smooth = !b.ContainsZero()
-	case Tan:
-		smooth = w.IsBounded()
-	case Log:
-		smooth = a.IsPositive()
-	case Sqrt:
-		smooth, defined = a.IsPositive(), zero.Precedes(a)
-	case Pow:
-		smooth, defined = a.IsPositive(), zero.Precedes(a) && b.IsPositive()
-	default:
-	}
-	switch {
-	case w.IsEmpty():
-		return Undefined
-	case smooth:
-		return Smooth
-	case defined:
-		return Defined
-	}
-	return Unknown
+// Lipschitz reports whether slot k is smooth on the box of the last Run, but for
+// the kinks of abs, min and max. The mean value theorem then holds there, with the
+// derivatives that Differentiate encloses: a difference f(x) - f(y) is s . (x - y)
+// for some s in the row. That is all that Krawczyk's test needs.
+func (m *Machine[T]) Lipschitz(k int32) bool {
+	return m.Domains[k] == Smooth || m.Domains[k] == Defined && m.onlyKinks[k]
 }

@@ -7,12 +7,14 @@ import (
 	"math/big"
 	"slices"
 	"sync"
+
+	"github.com/rootbox/rootbox/internal/elementary"
 )
 
 // An Op is what an instruction computes from its operands a and b.
 type Op uint8
 
-// The operations, ordered by their number of operands.
+// The operations of arithmetic, ordered by their number of operands.
 const (
 	Var   Op = iota
 	Const    // a number in Consts[K]
@@ -20,23 +22,55 @@ const (
 
 	Neg
 	Pown // a^K with K >= 2
-	Sqrt
-	Exp
-	Log
-	Sin
-	Cos
-	Tan
-	Atan
-	Sinh
-	Cosh
-	Tanh
 
 	Add
 	Sub
 	Mul
 	Div
 	Pow // the real power
+
+	calls // added to a function, it gives the operation that calls it
 )
+
+// The calls of functions.
+const (
+	Sqrt  = calls + Op(elementary.Sqrt)
+	Exp   = calls + Op(elementary.Exp)
+	Log   = calls + Op(elementary.Log)
+	Sin   = calls + Op(elementary.Sin)
+	Cos   = calls + Op(elementary.Cos)
+	Tan   = calls + Op(elementary.Tan)
+	Atan  = calls + Op(elementary.Atan)
+	Sinh  = calls + Op(elementary.Sinh)
+	Cosh  = calls + Op(elementary.Cosh)
+	Tanh  = calls + Op(elementary.Tanh)
+	Abs   = calls + Op(elementary.Abs)
+	Sign  = calls + Op(elementary.Sign)
+	Min   = calls + Op(elementary.Min)
+	Max   = calls + Op(elementary.Max)
+	Cbrt  = calls + Op(elementary.Cbrt)
+	Asin  = calls + Op(elementary.Asin)
+	Acos  = calls + Op(elementary.Acos)
+	Atan2 = calls + Op(elementary.Atan2)
+	Asinh = calls + Op(elementary.Asinh)
+	Acosh = calls + Op(elementary.Acosh)
+	Atanh = calls + Op(elementary.Atanh)
+	Log10 = calls + Op(elementary.Log10)
+	Log2  = calls + Op(elementary.Log2)
+	Cot   = calls + Op(elementary.Cot)
+	Sec   = calls + Op(elementary.Sec)
+	Csc   = calls + Op(elementary.Csc)
+	Erf   = calls + Op(elementary.Erf)
+	Erfc  = calls + Op(elementary.Erfc)
+)
+
+// Call returns the operation that calls f.
+func Call(f elementary.Function) Op { return calls + Op(f) }
+
+// Function returns the function that op calls, if it calls one.
+func (op Op) Function() (elementary.Function, bool) {
+	return elementary.Function(op - calls), op > calls
+}
 
 // Arity returns the number of operands.
 func (op Op) Arity() int {
@@ -45,9 +79,25 @@ func (op Op) Arity() int {
 		return 0
 	case op < Add:
 		return 1
-	default:
+	case op < calls:
 		return 2
+	default:
+		return elementary.Function(op - calls).Facts().Arity
 	}
+}
+
+// total reports whether op is defined for all operands.
+func (op Op) total() bool {
+	if f, ok := op.Function(); ok {
+		return f.Total()
+	}
+	return op != Div && op != Pow
+}
+
+// kinked reports whether op is continuous, with bounded slopes, where it is not smooth.
+func (op Op) kinked() bool {
+	f, ok := op.Function()
+	return ok && f.Facts().Break == elementary.Kink
 }
 
 // An Instr computes the slot of its own index.
