@@ -220,7 +220,7 @@ var refusals = []struct{ text, place, says string }{
 	{"x =< 1", "1:3", "write <="},
 	{"x(y + 1) = 0", "1:1", "x*(...)"},
 	{"let f = x^2; f(2) = 1", "1:14", "call"},
-	{"abs(x) = 1", "1:1", "not one of the functions"},
+	{"gamma(x) = 1", "1:1", "not one of the functions"},
 	{"sin x = 1", "1:1", "write sin(x)"},
 	{"x[i] = 1", "1:2", "whole number"},
 	{"xⁿ = 1", "1:2", "U+207F"},
