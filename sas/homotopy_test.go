@@ -49,3 +49,14 @@ func TestAHugeSolutionIsNotMissed(t *testing.T) {
 		}
 	}
 }
+
+// The constant was searched for, so that the first prime drawn is the one that
+// divides the leading terms of h. Modulo that prime the line h = 0 is not there.
+func TestProbableDoesNotRestOnOnePrime(t *testing.T) {
+	system := parsed(t, "vars x, y, z; let h = 2147483647*(x + y + z) - 1; h*(x - y) = 0, h*(x + y - 2) = 0, x + 2*y - z = 76452144")
+	for _, method := range []sas.Method{sas.Homotopy{}, sas.Elimination{}, sas.Auto{}} {
+		if result, err := (sas.Solver{Method: method, Guarantee: sas.Probable}).Solve(t.Context(), system); result.Status == sas.Finite {
+			t.Errorf("%T: %v, %v", method, result, err)
+		}
+	}
+}

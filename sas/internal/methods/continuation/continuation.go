@@ -53,7 +53,7 @@ type squareSystem struct {
 
 // solve returns the real solutions. The complex ones that it certifies are
 // distinct, so they are all if their number meets an upper bound: a root count,
-// or the degree of the ideal, which one prime makes probable and many prove.
+// or the degree of the ideal, which a few primes make probable and many prove.
 func (c squareSystem) solve(ctx context.Context, probable bool) (methods.Findings, error) {
 	var estimate *groebner.Estimate
 	opt := homotopy.Options{Workers: c.workers, Params: c.params, Effort: c.effort}
@@ -76,12 +76,17 @@ func (c squareSystem) solve(ctx context.Context, probable bool) (methods.Finding
 		found.Proof = fmt.Sprintf("%s (%v, %d)", methods.ProofRootCount, result.Bound.Kind, result.Bound.Value)
 	case !result.CountMet:
 		err = refuse(fmt.Sprintf("certified %d complex solutions and met no count; some may be multiple", result.Solutions))
-	case probable:
-		found.Proof, found.Probable = methods.ProofRandomPrime, true
 	default:
+		check := estimate.Prove
 		found.Proof = fmt.Sprintf("%s (degree of the ideal, %d)", methods.ProofRootCount, result.Solutions)
-		var proved bool
-		if proved, err = estimate.Prove(work.Proving(ctx), result.Solutions); err == nil && !proved {
+		if probable {
+			check, found.Proof, found.Probable = estimate.Confirm, methods.ProofRandomPrime, true
+		} else {
+			ctx = work.Proving(ctx)
+		}
+		var holds bool
+		holds, err = check(ctx, result.Solutions)
+		if err == nil && !holds {
 			err = refuse("met a count that further primes contradict")
 		}
 	}
