@@ -1,6 +1,7 @@
 package isolate
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"slices"
@@ -23,28 +24,25 @@ func BoundPolynomials(ctx context.Context, p Polynomial, box interval.BigBox) (l
 	if !box.IsBounded() {
 		return nil, nil, inputErrorf("the box is empty or unbounded")
 	}
+	read, err := newReader(len(box)+1).Read(ctx, p)
+	if err != nil {
+		return nil, nil, err
+	}
 	var coeffs interval.BigBox
-	err = readTerms(p, func(factors []factor, coeff *big.Rat) error {
-		if v := variablesIn(factors); v > len(box)+1 {
-			return inputErrorf("variable %d occurs, but the box has %d sides", v, len(box))
+	for _, t := range read {
+		power, factors := takeExponent(t.Monomial, len(box))
+		if err := cmp.Or(ctx.Err(), reserveDegree(ctx, power)); err != nil {
+			return nil, nil, err
 		}
-		power, factors := takeExponent(factors, len(box))
-		if err := reserveDegree(ctx, power); err != nil {
-			return err
-		}
-		term := interval.BigFromRat(coeff, precisionOf(box))
+		term := interval.BigFromRat(t.Coeff, precisionOf(box))
 		for _, f := range factors {
-			term = term.Mul(box[f.variable].Pown(f.exponent))
+			term = term.Mul(box[f.Variable].Pown(f.Exponent))
 		}
 		coeffs = append(coeffs, make(interval.BigBox, max(0, power+1-len(coeffs)))...)
 		coeffs[power] = coeffs[power].Add(term)
-		return ctx.Err()
-	})
-	if err == nil && !coeffs.IsBounded() {
-		err = inputErrorf("a coefficient is beyond the range of big.Float on the box")
 	}
-	if err != nil {
-		return nil, nil, err
+	if !coeffs.IsBounded() {
+		return nil, nil, inputErrorf("a coefficient is beyond the range of big.Float on the box")
 	}
 	for _, c := range coeffs {
 		for _, end := range []*big.Float{c.Inf(), c.Sup()} {

@@ -8,6 +8,7 @@ import (
 	"github.com/rootbox/rootbox/internal/zpoly"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate/internal/descartes"
+	"github.com/rootbox/rootbox/isolate/internal/terms"
 )
 
 // A chain is a triangular system prepared for evaluation. All that depends on
@@ -24,7 +25,7 @@ type chain struct {
 type level struct {
 	degree    int
 	parts     []part
-	monomials monomials // in the variables between the first and the last
+	monomials terms.Table // in the variables between the first and the last
 }
 
 // A part adds scale * batch[poly] * a monomial to the coefficient of a power.
@@ -43,23 +44,25 @@ func readChain(ctx context.Context, polys []Polynomial, opt Options) (*chain, er
 		denominator   zpoly.Poly
 		denominatorAt int
 		size          chainSize
+		reader        = newReader(0)
 	)
 	for k, p := range polys {
-		terms, err := readIntegers(ctx, p, k+1)
+		reader.Variables = k + 1
+		integers, err := readIntegers(ctx, reader, p)
 		if err != nil {
 			return nil, err
 		}
-		size.add(terms)
+		size.add(integers)
 		var (
 			l      level
 			parts  []part
-			groups = map[part][]integerTerm{}
+			groups = map[part]terms.Poly{}
 		)
-		for _, t := range terms {
+		for _, t := range integers {
 			var key part
-			if _, rest := takeExponent(t.factors, 0); k > 0 {
+			if _, rest := takeExponent(t.Monomial, 0); k > 0 {
 				key.power, rest = takeExponent(rest, k)
-				key.monomial = l.monomials.add(rest)
+				key.monomial = l.monomials.Number(rest)
 			}
 			if groups[key] == nil {
 				parts = append(parts, key)
@@ -81,7 +84,8 @@ func readChain(ctx context.Context, polys []Polynomial, opt Options) (*chain, er
 				part.poly, part.scale = denominatorAt, ratio(ctx, u, denominator)
 			}
 			if part.scale == nil {
-				if part.poly = c.batch.Add(u); part.power == 1 && len(u) >= len(denominator) {
+				part.poly = c.batch.Add(u)
+				if part.power == 1 && len(u) >= len(denominator) {
 					denominator, denominatorAt = u, part.poly
 				}
 			}
@@ -97,7 +101,8 @@ func readChain(ctx context.Context, polys []Polynomial, opt Options) (*chain, er
 			c.levels = append(c.levels, l)
 		}
 	}
-	if c.limit = size.limit(); opt.MaxPrecision != 0 {
+	c.limit = size.limit()
+	if opt.MaxPrecision != 0 {
 		c.limit = int(min(opt.MaxPrecision, interval.MaxPrec/2))
 	}
 	return c, nil
@@ -123,14 +128,14 @@ type chainSize struct {
 	bezout, degrees, heights float64 // the product of the degrees, and two sums
 }
 
-func (s *chainSize) add(terms []integerTerm) {
+func (s *chainSize) add(integers terms.Poly) {
 	degree, height := 1.0, 0
-	for _, t := range terms {
-		degree, height = max(degree, totalDegree(t.factors)), max(height, t.coeff.BitLen())
+	for _, t := range integers {
+		degree, height = max(degree, t.Degree()), max(height, t.Coeff.Num().BitLen())
 	}
 	s.bezout = max(s.bezout, 1) * degree
 	s.degrees += degree
-	s.heights += float64(height+bits.Len(uint(len(terms)))) + degree
+	s.heights += float64(height+bits.Len(uint(len(integers)))) + degree
 }
 
 // limit returns a precision at which a chain is taken to be faulty. By the
@@ -144,7 +149,7 @@ func (s *chainSize) limit() int {
 // family encloses the coefficients of l on a box of the variables before it,
 // given the values of the batch there.
 func (l *level) family(ctx context.Context, values, box interval.BigBox, prec uint) family {
-	monomials := evalMonomials(ctx, l.monomials.list, bigOne(prec), box.Big(prec), nil, nil)
+	monomials := terms.Enclose(ctx, l.monomials.Entries, bigOne(prec), box.Big(prec), nil, nil)
 	f := make(family, l.degree+1)
 	for _, p := range l.parts {
 		if ctx.Err() != nil {

@@ -7,9 +7,16 @@ import (
 	"math/big"
 
 	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/isolate/internal/terms"
 )
 
 // A Polynomial lists its terms. A poly.Poly does, and so can a type of your own.
+//
+// Variables are matched by position, and exponents left out at the end are zero.
+// A nil iterator has no terms. Two further methods are used if they exist, as
+// they do on a poly.Poly. An error from Err() error is returned as it is.
+// Vars() []string names the variables that occur, or all, in their order; a
+// system whose polynomials disagree on a name or a position is refused.
 type Polynomial interface {
 	// Terms yields each term's exponents, one for each variable, and its
 	// coefficient. Both may be reused for the next term; the consumer neither
@@ -74,6 +81,13 @@ func (e *InputError) Error() string { return "isolate: " + e.Reason }
 
 func inputErrorf(format string, args ...any) error {
 	return &InputError{Reason: fmt.Sprintf(format, args...)}
+}
+
+// newReader returns a reader of polynomials in some number of variables.
+func newReader(variables int) *terms.Reader {
+	return &terms.Reader{Variables: variables, Refuse: func(i int, reason string) error {
+		return inputErrorf("polynomial %d %s", i+1, reason)
+	}}
 }
 
 // Options bound the resources of a call. The zero value suits most.

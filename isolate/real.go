@@ -9,6 +9,7 @@ import (
 	"github.com/rootbox/rootbox/internal/zpoly"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate/internal/descartes"
+	"github.com/rootbox/rootbox/isolate/internal/terms"
 )
 
 // Univariate is a [Polynomial] in one variable, given by its coefficients with
@@ -20,7 +21,8 @@ func (p Univariate) Terms() iter.Seq2[[]int, *big.Rat] {
 	return func(yield func([]int, *big.Rat) bool) {
 		exponents := make([]int, 1)
 		for i, c := range p {
-			if exponents[0] = i; c != nil && c.Sign() != 0 && !yield(exponents, c) {
+			exponents[0] = i
+			if c != nil && c.Sign() != 0 && !yield(exponents, c) {
 				return
 			}
 		}
@@ -60,65 +62,24 @@ func (r realRoot) Enclose(ctx context.Context, prec uint) (interval.BigBox, erro
 	return interval.BigBox{x}, tooHigh
 }
 
-// An integerTerm is a term of a polynomial whose denominators are cleared.
-type integerTerm struct {
-	factors []factor
-	coeff   *big.Int
-}
-
-// readIntegers returns the terms of p times their least common denominator. p
-// may use the given number of variables.
-func readIntegers(ctx context.Context, p Polynomial, variables int) ([]integerTerm, error) {
-	var (
-		terms        []integerTerm
-		store        []factor
-		denominators = map[int]*big.Int{}
-		common       *big.Int
-		t            big.Int
-	)
-	err := readTerms(p, func(factors []factor, coeff *big.Rat) error {
-		if v := variablesIn(factors); v > variables {
-			return inputErrorf("variable %d occurs in a polynomial that may use only the first %d", v, variables)
-		}
-		if !coeff.IsInt() {
-			d := new(big.Int).Set(coeff.Denom())
-			if denominators[len(terms)] = d; common == nil {
-				common = new(big.Int).Set(d)
-			} else if t.Rem(common, d).Sign() != 0 {
-				common.Mul(common, t.Quo(d, t.GCD(nil, nil, &t, d)))
-			}
-		}
-		store = append(store, factors...)
-		terms = append(terms, integerTerm{store[len(store)-len(factors):], new(big.Int).Set(coeff.Num())})
-		return ctx.Err()
-	})
-	if err != nil || common == nil {
-		return terms, err
-	}
-	if err := work.Reserve(ctx, int64(len(terms))*int64(common.BitLen()/8)); err != nil {
+// readIntegers returns the next polynomial of a system, times its least common
+// denominator.
+func readIntegers(ctx context.Context, reader *terms.Reader, p Polynomial) (terms.Poly, error) {
+	read, err := reader.Read(ctx, p)
+	if err != nil {
 		return nil, err
 	}
-	for i, term := range terms {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		if d := denominators[i]; d != nil {
-			term.coeff.Mul(term.coeff, t.Quo(common, d))
-		} else {
-			term.coeff.Mul(term.coeff, common)
-		}
-	}
-	return terms, nil
+	return read, read.ClearDenominators(ctx)
 }
 
 // takeExponent returns the exponent of a variable that can only be the first or
 // the last of the factors, and the other factors.
-func takeExponent(factors []factor, variable int) (int, []factor) {
+func takeExponent(factors terms.Monomial, variable int) (int, terms.Monomial) {
 	switch n := len(factors); {
-	case n > 0 && factors[0].variable == variable:
-		return factors[0].exponent, factors[1:]
-	case n > 0 && factors[n-1].variable == variable:
-		return factors[n-1].exponent, factors[:n-1]
+	case n > 0 && factors[0].Variable == variable:
+		return factors[0].Exponent, factors[1:]
+	case n > 0 && factors[n-1].Variable == variable:
+		return factors[n-1].Exponent, factors[:n-1]
 	}
 	return 0, factors
 }
@@ -133,12 +94,12 @@ func reserveDegree(ctx context.Context, degree int) error {
 	return work.Reserve(ctx, bytesEach*int64(degree))
 }
 
-// densify sums terms as a polynomial in the first variable, ignoring the others.
-// It takes over their coefficients.
-func densify(ctx context.Context, terms []integerTerm) (zpoly.Poly, error) {
+// densify sums terms with integer coefficients as a polynomial in the first
+// variable, ignoring the others. It takes over their coefficients.
+func densify(ctx context.Context, integers terms.Poly) (zpoly.Poly, error) {
 	degree := 0
-	for _, t := range terms {
-		e, _ := takeExponent(t.factors, 0)
+	for _, t := range integers {
+		e, _ := takeExponent(t.Monomial, 0)
 		degree = max(degree, e)
 	}
 	if err := reserveDegree(ctx, degree); err != nil {
@@ -148,11 +109,11 @@ func densify(ctx context.Context, terms []integerTerm) (zpoly.Poly, error) {
 	for i := range p {
 		p[i] = zero
 	}
-	for _, t := range terms {
-		if e, _ := takeExponent(t.factors, 0); p[e] == zero {
-			p[e] = t.coeff
+	for _, t := range integers {
+		if e, _ := takeExponent(t.Monomial, 0); p[e] == zero {
+			p[e] = t.Coeff.Num()
 		} else {
-			p[e].Add(p[e], t.coeff)
+			p[e].Add(p[e], t.Coeff.Num())
 		}
 	}
 	return p.Trim(), nil
@@ -160,11 +121,11 @@ func densify(ctx context.Context, terms []integerTerm) (zpoly.Poly, error) {
 
 // readUnivariate returns a multiple of p, which must not be zero.
 func readUnivariate(ctx context.Context, p Polynomial) (zpoly.Poly, error) {
-	terms, err := readIntegers(ctx, p, 1)
+	integers, err := readIntegers(ctx, newReader(1), p)
 	if err != nil {
 		return nil, err
 	}
-	f, err := densify(ctx, terms)
+	f, err := densify(ctx, integers)
 	if err == nil && len(f) == 0 {
 		err = inputErrorf("the polynomial is zero, so every number is a root")
 	}

@@ -74,10 +74,10 @@ func (s *system) residual(x interval.Box) (interval.Box, bool) {
 	monomials := slices.Grow(room[:0], s.valueMonomials+1)[:s.valueMonomials+1]
 	monomials[0].hi = 1
 	for i, m := range s.monomials[:s.valueMonomials] {
-		if m.rest != 0 {
-			monomials[i+1] = monomials[m.rest].mul(monomials[m.power])
+		if m.Left != 0 {
+			monomials[i+1] = monomials[m.Left].mul(monomials[m.Right])
 		} else {
-			monomials[i+1] = double{hi: x[m.variable].Inf()}.pow(m.exponent)
+			monomials[i+1] = double{hi: x[m.Power.Variable].Inf()}.pow(m.Power.Exponent)
 		}
 	}
 	value, coeffs := make(interval.Box, s.n), s.doubles()

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/isolate/internal/terms"
 )
 
 // Polynomials returns the function whose values are the n given polynomials.
@@ -26,36 +27,30 @@ func Polynomials(eqs []Polynomial, params Root) (BigFunction, error) {
 		}
 	}
 	var (
-		table monomials
-		terms [][]factor
-		store []factor
+		table  terms.Table
+		all    terms.Poly // of all the equations
+		reader = newReader(s.n + len(s.roughParams))
 	)
 	for i, eq := range eqs {
-		err := readTerms(eq, func(factors []factor, coeff *big.Rat) error {
-			if v := variablesIn(factors); v > s.n+len(s.roughParams) {
-				return inputErrorf("equation %d uses variable %d, but there are %d unknowns and %d parameters", i+1, v, s.n, len(s.roughParams))
-			}
-			s.values = append(s.values, summand{out: i, monomial: table.add(factors), coeff: len(s.coeffs), times: 1})
-			s.coeffs = append(s.coeffs, new(big.Rat).Set(coeff))
-			store = append(store, factors...)
-			terms, s.degree = append(terms, store[len(store)-len(factors):]), max(s.degree, totalDegree(factors))
-			return nil
-		})
+		read, err := reader.Read(context.Background(), eq)
 		if err != nil {
 			return nil, err
 		}
+		for _, t := range read {
+			s.values = append(s.values, summand{out: i, monomial: table.Number(t.Monomial), coeff: len(s.coeffs), times: 1})
+			s.coeffs, s.degree = append(s.coeffs, t.Coeff), max(s.degree, t.Degree())
+		}
+		all = append(all, read...)
 	}
-	s.valueMonomials = len(table.list)
-	for k, factors := range terms {
-		for j, f := range factors {
-			if f.variable < s.n {
-				factors[j].exponent--
-				s.slopes = append(s.slopes, summand{out: s.values[k].out*s.n + f.variable, monomial: table.add(factors), coeff: k, times: f.exponent})
-				factors[j].exponent++
+	s.valueMonomials = len(table.Entries)
+	for k, t := range all {
+		for j, f := range t.Monomial {
+			if f.Variable < s.n {
+				s.slopes = append(s.slopes, summand{out: s.values[k].out*s.n + f.Variable, monomial: table.Derivative(t.Monomial, j), coeff: k, times: f.Exponent})
 			}
 		}
 	}
-	s.monomials = table.list
+	s.monomials = table.Entries
 	s.float = newConstants(s, interval.Point(1), s.roughParams)
 	s.doubles = sync.OnceValue(s.doubleCoeffs)
 	return s, nil
@@ -67,7 +62,7 @@ type system struct {
 	coeffs         []*big.Rat
 	degree         float64 // the highest total degree
 	doubles        func() []double
-	monomials      []monomial
+	monomials      []terms.Entry
 	valueMonomials int       // how many of them the values alone need
 	values, slopes []summand // of the values and of the Jacobian matrix
 	params         Root
@@ -179,7 +174,7 @@ func evalSystem[T interval.Number[T]](ctx context.Context, s *system, c *constan
 	if jacobian == nil {
 		list = list[:s.valueMonomials]
 	}
-	monomials := evalMonomials(ctx, list, c.one, x, c.params, room)
+	monomials := terms.Enclose(ctx, list, c.one, x, c.params, room)
 	sum := func(out []T, summands []summand, coeffs []T) {
 		clear(out)
 		for i, t := range summands {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/monomial"
 	"github.com/rootbox/rootbox/internal/work"
 )
 
@@ -198,8 +199,8 @@ func (c *completion) next() task {
 func (c *completion) isChained(t task) bool {
 	return t.poly == nil && slices.ContainsFunc(c.basis, func(g *Poly) bool {
 		lead := (*g)[0].Exponents
-		smaller := func(f *Poly) bool { return !slices.Equal(lcm(lead, (*f)[0].Exponents), t.monomial) }
-		return divides(lead, t.monomial) && smaller(t.pair[0]) && smaller(t.pair[1])
+		smaller := func(f *Poly) bool { return !slices.Equal(monomial.LCM(lead, (*f)[0].Exponents), t.monomial) }
+		return monomial.Divides(lead, t.monomial) && smaller(t.pair[0]) && smaller(t.pair[1])
 	})
 }
 
@@ -208,7 +209,7 @@ func (c *completion) isChained(t task) bool {
 func (c *completion) insert(h *Poly) {
 	lead := (*h)[0].Exponents
 	reducible := func(p Poly) bool {
-		if !divides(lead, p[0].Exponents) {
+		if !monomial.Divides(lead, p[0].Exponents) {
 			return false
 		}
 		c.enqueue(p)
@@ -225,7 +226,7 @@ func (c *completion) insert(h *Poly) {
 	for _, g := range c.basis {
 		other := (*g)[0].Exponents
 		if coprime := slices.EqualFunc(lead, other, func(a, b int) bool { return a == 0 || b == 0 }); !coprime {
-			c.tasks = append(c.tasks, task{monomial: lcm(lead, other), pair: [2]*Poly{g, h}})
+			c.tasks = append(c.tasks, task{monomial: monomial.LCM(lead, other), pair: [2]*Poly{g, h}})
 		}
 	}
 	c.basis = append(c.basis, h)
@@ -252,7 +253,8 @@ func (c *completion) run(t task) (p Poly, err error) {
 			err = work.Reserve(c.ctx, bytes)
 		}
 	}
-	if p = t.poly; p == nil {
+	p = t.poly
+	if p == nil {
 		step(*t.pair[0], 0, *t.pair[1])
 	}
 	for k := 0; err == nil && k < len(p) && !p.mayVanish(); {
@@ -269,7 +271,7 @@ func (c *completion) run(t task) (p Poly, err error) {
 // monomial divides m, or nil.
 func (c *completion) reducer(m []int) (best Poly) {
 	for _, g := range c.basis {
-		if divides((*g)[0].Exponents, m) && (best == nil || c.pivoting && len(*g) < len(best)) {
+		if monomial.Divides((*g)[0].Exponents, m) && (best == nil || c.pivoting && len(*g) < len(best)) {
 			best = *g
 		}
 	}

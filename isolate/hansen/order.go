@@ -1,26 +1,11 @@
 package hansen
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // A monomialOrder compares two lists of exponents.
 type monomialOrder func(u, v []int) int
 
 func lex(u, v []int) int { return slices.Compare(u, v) }
-
-// grevlex puts the higher total degree first, then the lower power of the last
-// variable that differs.
-func grevlex(u, v []int) int {
-	degree, last := 0, 0
-	for i := range u {
-		if d := u[i] - v[i]; d != 0 {
-			degree, last = degree+d, -d
-		}
-	}
-	return cmp.Compare(cmp.Or(degree, last), 0)
-}
 
 // chooseOrder returns opt.Order, checked, or else the n unknowns with the rarest
 // first. The criteria are those of Jäger and Ratz, Section 2.4.1, in turn: the

@@ -1,14 +1,14 @@
 package hansen
 
 import (
+	"context"
 	"fmt"
-	"iter"
-	"math/big"
 	"slices"
 	"strings"
 
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/internal/terms"
 )
 
 // A Term is a coefficient times a power of each unknown.
@@ -54,57 +54,19 @@ func NewPoly(p isolate.Polynomial, unknowns int, params interval.BigBox, prec ui
 	if unknowns < 0 {
 		return nil, inputErrorf("there are %d unknowns", unknowns)
 	}
-	terms, err := read(p, unknowns+len(params))
+	width := unknowns + len(params)
+	exact, err := newReader(width).Read(context.Background(), p)
 	if err != nil {
 		return nil, err
 	}
-	return terms.enclose(prec).substitute(params.Big(prec)), nil
+	return enclose(exact, width, prec).substitute(params.Big(prec)), nil
 }
 
-// A rational is a polynomial with exact coefficients. It is an isolate.Polynomial.
-type rational []rationalTerm
-
-type rationalTerm struct {
-	coeff     *big.Rat
-	exponents []int
-}
-
-func (p rational) Terms() iter.Seq2[[]int, *big.Rat] {
-	return func(yield func([]int, *big.Rat) bool) {
-		for _, t := range p {
-			if !yield(t.exponents, t.coeff) {
-				return
-			}
-		}
-	}
-}
-
-// read copies p, a polynomial in n variables.
-func read(p isolate.Polynomial, n int) (rational, error) {
-	if p == nil {
-		return nil, inputErrorf("a polynomial is nil")
-	}
-	if failed, ok := p.(interface{ Err() error }); ok && failed.Err() != nil {
-		return nil, failed.Err()
-	}
-	terms := p.Terms()
-	if terms == nil {
-		return nil, nil
-	}
-	var r rational
-	for exponents, coeff := range terms {
-		if coeff == nil {
-			return nil, inputErrorf("a coefficient is nil")
-		}
-		e, err := resize(exponents, n)
-		if err != nil {
-			return nil, err
-		}
-		if coeff.Sign() != 0 {
-			r = append(r, rationalTerm{new(big.Rat).Set(coeff), e})
-		}
-	}
-	return r, nil
+// newReader returns a reader of polynomials in some number of variables.
+func newReader(variables int) *terms.Reader {
+	return &terms.Reader{Variables: variables, MaxDegree: maxDegree, Refuse: func(i int, reason string) error {
+		return inputErrorf("polynomial %d %s", i+1, reason)
+	}}
 }
 
 // resize checks exponents and returns a copy of length n.
@@ -122,24 +84,11 @@ func resize(exponents []int, n int) ([]int, error) {
 	return own, nil
 }
 
-// integral returns a multiple of p with integer coefficients, which enough
-// precision holds exactly.
-func (p rational) integral() rational {
-	scale := big.NewRat(1, 1)
-	for _, t := range p {
-		scale.Mul(scale, new(big.Rat).SetInt(new(big.Rat).Mul(scale, t.coeff).Denom()))
-	}
-	q := slices.Clone(p)
-	for i := range q {
-		q[i].coeff = new(big.Rat).Mul(scale, q[i].coeff)
-	}
-	return q
-}
-
-func (p rational) enclose(prec uint) Poly {
+// enclose returns p as a polynomial in n variables, at the given precision.
+func enclose(p terms.Poly, n int, prec uint) Poly {
 	q := make(Poly, len(p))
 	for i, t := range p {
-		q[i] = Term{interval.BigFromRat(t.coeff, prec), t.exponents}
+		q[i] = Term{interval.BigFromRat(t.Coeff, prec), t.Exponents(make([]int, n))}
 	}
 	return q.collect()
 }
@@ -150,15 +99,15 @@ func (p rational) enclose(prec uint) Poly {
 const maxExpansion = 1 << 26
 
 // rational returns p, whose coefficients are points, unless that is too large.
-func (p Poly) rational() (rational, bool) {
-	r := make(rational, len(p))
+func (p Poly) rational() (terms.Poly, bool) {
+	r := make(terms.Poly, len(p))
 	for i, t := range p {
 		point := t.Coeff.Inf()
 		if e := int64(point.MantExp(nil)); max(e, -e)-int64(point.Prec()) > int64(maxExpansion/len(p)) {
 			return nil, false
 		}
-		c, _ := point.Rat(nil)
-		r[i] = rationalTerm{c, t.Exponents}
+		r[i].Coeff, _ = point.Rat(nil)
+		r[i].Monomial = terms.Sparse(nil, t.Exponents)
 	}
 	return r, true
 }

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/monomial"
 	"github.com/rootbox/rootbox/interval"
 )
 
@@ -26,7 +27,7 @@ func SPolynomial(f, g Poly) (Poly, error) {
 // Reduce returns the M-reduction of f by g, which is their S-polynomial, if the
 // leading monomial of g divides that of f. Otherwise it returns f and false.
 func Reduce(f, g Poly) (reduced Poly, ok bool, err error) {
-	if f, g, err = checkPair(f, g); err != nil || !divides(g[0].Exponents, f[0].Exponents) {
+	if f, g, err = checkPair(f, g); err != nil || !monomial.Divides(g[0].Exponents, f[0].Exponents) {
 		return f, false, err
 	}
 	reduced, err = cancel(context.Background(), f, 0, g, lex)
@@ -41,27 +42,11 @@ func checkPair(f, g Poly) (_, _ Poly, err error) {
 	if f, err = f.checked(n); err != nil {
 		return nil, nil, err
 	}
-	if g, err = g.checked(n); err == nil && (len(f) == 0 || len(g) == 0) {
+	g, err = g.checked(n)
+	if err == nil && (len(f) == 0 || len(g) == 0) {
 		err = inputErrorf("the zero polynomial has no leading term")
 	}
 	return f, g, err
-}
-
-func divides(u, v []int) bool {
-	for i, e := range u {
-		if e > v[i] {
-			return false
-		}
-	}
-	return true
-}
-
-func lcm(u, v []int) []int {
-	m := slices.Clone(u)
-	for i, e := range v {
-		m[i] = max(m[i], e)
-	}
-	return m
 }
 
 // cancel combines multiples of f and g so that term k of f cancels against the
@@ -73,7 +58,7 @@ func cancel(ctx context.Context, f Poly, k int, g Poly, order monomialOrder) (Po
 	if a.IsPoint() && a.Abs().Equal(b.Abs()) {
 		a, b = a.Sign(), b.Sign()
 	}
-	m := lcm(f[k].Exponents, g[0].Exponents)
+	m := monomial.LCM(f[k].Exponents, g[0].Exponents)
 	left, err := multiple(ctx, f, k, b, m)
 	if err != nil {
 		return nil, err
@@ -114,7 +99,8 @@ func multiple(ctx context.Context, p Poly, k int, c interval.Big, m []int) (Poly
 		if shifted {
 			t.Exponents = slices.Clone(t.Exponents)
 			for i := range m {
-				if t.Exponents[i] += m[i] - from[i]; t.Exponents[i] > maxDegree {
+				t.Exponents[i] += m[i] - from[i]
+				if t.Exponents[i] > maxDegree {
 					return nil, inputErrorf("elimination leads to a degree above %d", maxDegree)
 				}
 			}

@@ -36,7 +36,8 @@ func search[T interval.Number[T]](ctx context.Context, start T, probe func(x, c 
 		if x.IsEmpty() {
 			continue
 		}
-		if budget--; budget < 0 {
+		budget--
+		if budget < 0 {
 			kept = append(kept, x)
 			continue
 		}

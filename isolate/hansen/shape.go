@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/monomial"
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 )
@@ -39,7 +40,7 @@ type quotient struct {
 // form in the unknowns. Then t is one more variable, and the last side of the box.
 func changeOrder(ctx context.Context, basis []Poly, n int) (shape []Poly, domain interval.BigBox, err error) {
 	q := &quotient{ctx: ctx, basis: basis, one: basis[0][0].Coeff.ConstInt(1), forms: map[string]interval.BigBox{}}
-	if !q.climb(n) {
+	if !q.listStaircase(n) {
 		return nil, nil, nil
 	}
 	size := len(q.staircase)
@@ -112,17 +113,18 @@ func addMultiple(x []interval.Big, c interval.Big, y []interval.Big) {
 }
 
 func (q *quotient) reducer(m []int) int {
-	return slices.IndexFunc(q.basis, func(g Poly) bool { return divides(g[0].Exponents, m) })
+	return slices.IndexFunc(q.basis, func(g Poly) bool { return monomial.Divides(g[0].Exponents, m) })
 }
 
-// climb lists the staircase, and reports whether it is small enough.
-func (q *quotient) climb(n int) bool {
+// listStaircase sets q.staircase, and reports whether it is small enough.
+func (q *quotient) listStaircase(n int) bool {
 	for queue := [][]int{make([]int, n)}; len(queue) > 0; queue = queue[1:] {
 		m := queue[0]
 		if q.reducer(m) >= 0 || slices.ContainsFunc(q.staircase, func(b []int) bool { return slices.Equal(b, m) }) {
 			continue
 		}
-		if q.staircase = append(q.staircase, m); len(q.staircase) > maxStaircase {
+		q.staircase = append(q.staircase, m)
+		if len(q.staircase) > maxStaircase {
 			return false
 		}
 		for i := range n {
@@ -172,7 +174,7 @@ func eigenvalueBound(ctx context.Context, m interval.Matrix[interval.Big]) inter
 
 // express writes each of the vectors after the first n as a combination of those
 // n, by Gauss-Jordan elimination. It returns nil unless they are proved to be
-// independent.
+// independent. Unlike package gauss it encloses its results, as a proof needs.
 func express(ctx context.Context, vectors []interval.BigBox, n int) []interval.BigBox {
 	rows := transpose(vectors, n)
 	for k := range n {

@@ -6,9 +6,12 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/enclosure"
+	"github.com/rootbox/rootbox/internal/monomial"
 	"github.com/rootbox/rootbox/internal/zpoly"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/internal/terms"
 )
 
 // A Result encloses every real solution, for every choice of the coefficients:
@@ -88,7 +91,7 @@ func (s *solver) done() bool {
 // isNarrow reports whether the unresolved boxes are so narrow that no other
 // triangular form would help, as at a multiple solution.
 func (s *solver) isNarrow() bool {
-	return !slices.ContainsFunc(s.best.Unresolved, func(b interval.BigBox) bool { return !isNarrow(b, 20) })
+	return !slices.ContainsFunc(s.best.Unresolved, func(b interval.BigBox) bool { return enclosure.Accuracy(b...) < 20 })
 }
 
 // attempt runs the method at one precision. The paper's route comes first. The
@@ -121,7 +124,7 @@ func (s *solver) attempt(ctx context.Context, prec uint) (err error) {
 			return err
 		}
 	}
-	graded, err := s.complete(ctx, input, s.n, grevlex, 10*defaultTerms)
+	graded, err := s.complete(ctx, input, s.n, monomial.Grevlex[int], 10*defaultTerms)
 	if err != nil || !graded.Finite {
 		return err
 	}
@@ -161,7 +164,7 @@ func (s *solver) conclude(ctx context.Context, polys []Poly, domain interval.Big
 	}
 	// An exact basis has the solutions of the input and no others. It may be
 	// square, or regular at a solution, where the input is not.
-	var basis []rational
+	var basis []terms.Poly
 	for _, p := range permuteAll(s.basis.Polys, back) {
 		r, ok := p.rational()
 		if !ok {
@@ -175,19 +178,29 @@ func (s *solver) conclude(ctx context.Context, polys []Poly, domain interval.Big
 // keep makes r the best result, unless that is better: it leaves nothing
 // unresolved, or nothing unbounded, or has more roots.
 func (s *solver) keep(r Result, err error) error {
-	merit := func(r Result) []int {
-		level := 2
-		if slices.ContainsFunc(r.Unresolved, func(b interval.BigBox) bool { return !b.IsBounded() }) {
-			level = 0
-		} else if len(r.Unresolved) > 0 {
-			level = 1
-		}
-		return []int{level, len(r.Roots)}
-	}
-	if err == nil && (s.best == nil || slices.Compare(merit(r), merit(*s.best)) >= 0) {
+	if err == nil && (s.best == nil || cmp.Or(cmp.Compare(doubtOf(*s.best), doubtOf(r)), len(r.Roots)-len(s.best.Roots)) >= 0) {
 		s.best = &r
 	}
 	return err
+}
+
+// A doubt says how much a result leaves unresolved.
+type doubt int
+
+const (
+	noDoubt doubt = iota
+	boundedDoubt
+	unboundedDoubt
+)
+
+func doubtOf(r Result) doubt {
+	switch {
+	case len(r.Unresolved) == 0:
+		return noDoubt
+	case slices.ContainsFunc(r.Unresolved, func(b interval.BigBox) bool { return !b.IsBounded() }):
+		return unboundedDoubt
+	}
+	return boundedDoubt
 }
 
 // defaultTerms keeps a run of Buchberger's algorithm to some tenths of a second.
@@ -241,12 +254,15 @@ func (p Poly) squareFree(ctx context.Context) (Poly, error) {
 	if !ok {
 		return p, nil
 	}
+	if err := exact.ClearDenominators(ctx); err != nil {
+		return nil, err
+	}
 	dense := make(zpoly.Poly, degree+1)
 	for i := range dense {
 		dense[i] = new(big.Int)
 	}
-	for _, t := range exact.integral() {
-		dense[t.exponents[k]] = t.coeff.Num()
+	for _, t := range exact {
+		dense[int(t.Degree())] = t.Coeff.Num()
 	}
 	part, err := dense.SquareFree(ctx)
 	if err != nil || len(part) == len(dense) {

@@ -16,6 +16,7 @@ import (
 	"github.com/rootbox/rootbox/interval/intervaltest"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/hansen"
+	"github.com/rootbox/rootbox/isolate/internal/sampletest"
 )
 
 // check compares a result with the exact solutions of one choice of coefficients.
@@ -231,7 +232,7 @@ func TestSolveInfinitelyMany(t *testing.T) {
 // returned box, and each root's box holds exactly one.
 func TestEverySolutionOfEveryChoiceIsEnclosed(t *testing.T) {
 	proved := 0
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		n := rapid.IntRange(1, 3).Draw(t, "unknowns")
 		vars := "x y z"[:2*n-1]
 		monomials := [][]string{
@@ -280,7 +281,7 @@ func TestEverySolutionOfEveryChoiceIsEnclosed(t *testing.T) {
 // A solution is planted at a random point, so that this also covers systems with
 // infinitely many.
 func TestPlantedSolutionIsEnclosed(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		p := intervaltest.Points(interval.Box{interval.Between(-9, 9), interval.Between(-9, 9)}).Filter(func(p []*big.Rat) bool {
 			return p[0].Denom().BitLen()+p[1].Denom().BitLen() < 60
 		}).Draw(t, "point")

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 )
@@ -42,8 +43,9 @@ func TriangularZeros(ctx context.Context, eqs []isolate.Polynomial, unknowns int
 		if err != nil {
 			return nil, err
 		}
-		if opt.Accuracy = prec - prec/4; wide {
-			opt.Accuracy = goal
+		opt.Accuracy = prec - prec/4
+		if wide {
+			opt.Accuracy = goal + 3 // enclosure.Accuracy may be that much too low
 		}
 		boxes, err := substituteBack(ctx, permuteAll(s.enclose(box, prec), order), domain.Big(prec), false, opt)
 		if err != nil {
@@ -52,7 +54,7 @@ func TriangularZeros(ctx context.Context, eqs []isolate.Polynomial, unknowns int
 		narrow := true
 		for _, b := range boxes {
 			slices.Reverse(b)
-			narrow = narrow && isNarrow(b, goal)
+			narrow = narrow && enclosure.Accuracy(b...) >= int(goal)
 		}
 		if narrow {
 			return boxes, nil
@@ -61,13 +63,6 @@ func TriangularZeros(ctx context.Context, eqs []isolate.Polynomial, unknowns int
 			return boxes, &isolate.PrecisionError{Bits: prec}
 		}
 	}
-}
-
-// isNarrow reports whether no side x of box is wider than 2^-bits * max(1, |x|).
-func isNarrow(box interval.BigBox, bits uint) bool {
-	return !slices.ContainsFunc(box, func(x interval.Big) bool {
-		return !x.Width().Precedes(x.Abs().Max(x.ConstInt(1)).Ldexp(-int(bits)))
-	})
 }
 
 func wholeSpace(n int) interval.BigBox {
@@ -119,7 +114,8 @@ func commonZeros(ctx context.Context, polys []Poly, k int, tail interval.BigBox,
 		for _, t := range p.substitute(tail) {
 			u[t.Exponents[k]] = t.Coeff
 		}
-		if u = u.trim(); len(u) > 0 {
+		u = u.trim()
+		if len(u) > 0 {
 			specialized = append(specialized, u)
 		}
 		if err := ctx.Err(); err != nil {

@@ -53,7 +53,8 @@ func (p Univariate[T]) Bounds(negative bool) (lower, upper Univariate[T]) {
 // only for |a_n| >= 1.)
 func (p Univariate[T]) RootBound() T {
 	line := p.line()
-	if p = p.trim(); len(p) == 0 || p[len(p)-1].ContainsZero() {
+	p = p.trim()
+	if len(p) == 0 || p[len(p)-1].ContainsZero() {
 		return line
 	}
 	var largest T
@@ -101,7 +102,8 @@ func (p Univariate[T]) enclose(ctx context.Context, x, c T) T {
 		}
 		head = head.Add(q[k].Mul(h.Pown(k)))
 		rest := q[k+1:].Eval(x).Mul(h.Pown(k + 1))
-		if value = value.Intersect(head.Add(rest)); rest.Width().Precedes(head.Width()) {
+		value = value.Intersect(head.Add(rest))
+		if rest.Width().Precedes(head.Width()) {
 			break
 		}
 	}
@@ -124,7 +126,8 @@ func (p Univariate[T]) zerosIn(ctx context.Context, start T, rough bool, opt Opt
 	if interval.Vector[T](p).IsEmpty() {
 		return nil, ctx.Err()
 	}
-	if p = p.trim(); len(p) == 0 {
+	p = p.trim()
+	if len(p) == 0 {
 		return []T{start}, ctx.Err()
 	}
 	var found []T

@@ -8,6 +8,7 @@ import (
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/internal/terms"
 )
 
 // A verifier decides candidates: disjoint boxes that hold all solutions. The
@@ -26,7 +27,8 @@ type verifier struct {
 
 // The pieces into which a candidate may be cut, and the proofs that may fail on
 // them. For a narrow candidate, more precision is the better cure; and without
-// a square system, cutting can only narrow a candidate and prove nothing.
+// a square system, cutting can only narrow a candidate and prove nothing. The
+// numbers are budgets, not tuned: running out leaves a box unresolved.
 const (
 	fewPieces   = 20
 	somePieces  = 300
@@ -35,23 +37,19 @@ const (
 )
 
 // run decides every candidate by eqs, which have the solutions of v.eqs.
-func (v verifier) run(ctx context.Context, eqs []rational, params isolate.Root) (result Result, err error) {
+func (v verifier) run(ctx context.Context, eqs []terms.Poly, params isolate.Root) (result Result, err error) {
 	if len(v.candidates) == 0 {
 		return Result{}, ctx.Err()
 	}
 	if n := len(v.candidates[0]); len(eqs) >= n {
-		first := make([]isolate.Polynomial, n)
-		for i := range first {
-			first[i] = eqs[i]
-		}
-		if v.f, err = isolate.Polynomials(first, params); err != nil {
+		if v.f, err = isolate.Polynomials(isolate.AsPolynomials(eqs[:n]), params); err != nil {
 			return Result{}, err
 		}
 		v.square = len(eqs) == n
 	}
-	cases := make([]inquiry, len(v.candidates))
+	cases := make([]bisection, len(v.candidates))
 	err = work.For(ctx, v.opt.Workers, len(cases), func(_, i int) error {
-		cases[i] = inquiry{verifier: &v, index: i}
+		cases[i] = bisection{verifier: &v, index: i}
 		return cases[i].decide(ctx)
 	})
 	for _, c := range cases {
@@ -61,8 +59,9 @@ func (v verifier) run(ctx context.Context, eqs []rational, params isolate.Root) 
 	return result, err
 }
 
-// An inquiry is the work on one candidate.
-type inquiry struct {
+// A bisection is the work on one candidate: the zeros proved in it, and the pieces
+// that are left.
+type bisection struct {
 	*verifier
 	index      int
 	zeros      []*isolate.Zero
@@ -74,20 +73,20 @@ type inquiry struct {
 
 // decide cuts the candidate into pieces until each is free of solutions or lies
 // in the region of a proved one, or the budget is spent.
-func (q *inquiry) decide(ctx context.Context) error {
-	whole := q.candidates[q.index]
-	if q.isExactSolution(whole) {
-		q.roots = []isolate.Root{point(whole)}
+func (b *bisection) decide(ctx context.Context) error {
+	whole := b.candidates[b.index]
+	if b.isExactSolution(whole) {
+		b.roots = []isolate.Root{point(whole)}
 		return nil
 	}
 	budget := fewPieces
-	if coarse := q.suitsFloat(whole); coarse && q.square {
+	if coarse := b.suitsFloat(whole); coarse && b.square {
 		budget = manyPieces
-	} else if coarse || q.wide {
+	} else if coarse || b.wide {
 		budget = somePieces
 	}
-	if q.opt.MaxSteps > 0 {
-		budget = q.opt.MaxSteps
+	if b.opt.MaxSteps > 0 {
+		budget = b.opt.MaxSteps
 	}
 	var left []interval.BigBox
 	queue := []interval.BigBox{whole}
@@ -95,27 +94,27 @@ func (q *inquiry) decide(ctx context.Context) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		box, next := q.contract(queue[0])
+		box, next := b.contract(queue[0])
 		if box == nil {
 			continue
 		}
-		if q.square && box.IsBounded() && (next == promising || step == 0) && q.failures < maxFailures {
-			if err := q.prove(ctx, box); err != nil {
+		if b.square && box.IsBounded() && (next == tryProof || step == 0) && b.failures < maxFailures {
+			if err := b.prove(ctx, box); err != nil {
 				return err
 			}
 		}
 		switch k := splitSide(box, whole); {
-		case q.covered(box):
-		case k < 0 || next == blurred:
+		case b.covered(box):
+		case k < 0 || next == giveUp:
 			left = append(left, box)
 		default:
 			low, high := box.Bisect(k)
 			queue = append(queue, low, high)
 		}
 	}
-	q.unresolved = merge(ctx, slices.DeleteFunc(append(left, queue...), q.covered))
-	for _, z := range q.zeros {
-		q.roots = append(q.roots, confined{z, whole})
+	b.unresolved = merge(ctx, slices.DeleteFunc(append(left, queue...), b.covered))
+	for _, z := range b.zeros {
+		b.roots = append(b.roots, confined{z, whole})
 	}
 	return ctx.Err()
 }
@@ -126,47 +125,47 @@ func (v *verifier) isExactSolution(box interval.BigBox) bool {
 	return box.Equal(box.Center()) && !slices.ContainsFunc(v.eqs, func(p Poly) bool { return !p.eval(box).IsZero() })
 }
 
-func (q *inquiry) covered(box interval.BigBox) bool {
-	return slices.ContainsFunc(q.regions, box.Subset)
+func (b *bisection) covered(box interval.BigBox) bool {
+	return slices.ContainsFunc(b.regions, box.Subset)
 }
 
-// An outlook says what to do next with a piece.
-type outlook int
+// A nextStep says what to do with a piece that may hold solutions.
+type nextStep int
 
 const (
-	cut       outlook = iota
-	promising         // Krawczyk's operator nearly maps it into itself
-	blurred           // the equations vary less over it than over the coefficients
+	cut      nextStep = iota // bisect it
+	tryProof                 // Krawczyk's operator nearly maps it into itself
+	giveUp                   // the equations vary less over it than over the coefficients
 )
 
 // contract returns the part of box that may hold solutions not yet accounted for,
 // or nil.
-func (q *inquiry) contract(box interval.BigBox) (interval.BigBox, outlook) {
-	if q.covered(box) || !q.square && slices.ContainsFunc(q.eqs, func(p Poly) bool { return !p.eval(box).ContainsZero() }) {
+func (b *bisection) contract(box interval.BigBox) (interval.BigBox, nextStep) {
+	if b.covered(box) || !b.square && slices.ContainsFunc(b.eqs, func(p Poly) bool { return !p.eval(box).ContainsZero() }) {
 		return nil, cut
 	}
-	if q.f == nil {
+	if b.f == nil {
 		return box, cut
 	}
-	if !q.suitsFloat(box) {
-		return contract(q.f.EvalBig, box, q.square)
+	if !b.suitsFloat(box) {
+		return contract(b.f.EvalBig, box, b.square)
 	}
-	rest, next := contract(q.f.Eval, box.Interval(), q.square)
+	rest, next := contract(b.f.Eval, box.Interval(), b.square)
 	if rest == nil || box.Disjoint(rest.Big(53)) {
 		return nil, cut
 	}
-	return box.Intersect(rest.Big(q.prec)), next
+	return box.Intersect(rest.Big(b.prec)), next
 }
 
 // suitsFloat reports whether box is wide enough for float64, which is some twenty
 // times faster, and of a size that will hardly overflow.
-func (q *inquiry) suitsFloat(box interval.BigBox) bool {
+func (b *bisection) suitsFloat(box interval.BigBox) bool {
 	x := box.Interval()
 	widest := x[x.Widest()]
 	return widest.Wid() > 0x1p-25*widest.Mag() && !slices.ContainsFunc(x, func(side interval.Interval) bool { return side.Mag() > 0x1p40 })
 }
 
-func contract[T interval.Number[T]](eval func(x, value, jacobian []T) bool, box interval.Vector[T], square bool) (interval.Vector[T], outlook) {
+func contract[T interval.Number[T]](eval func(x, value, jacobian []T) bool, box interval.Vector[T], square bool) (interval.Vector[T], nextStep) {
 	value, noise := make([]T, len(box)), make([]T, len(box))
 	eval(box, value, nil)
 	if slices.ContainsFunc(value, func(v T) bool { return !v.ContainsZero() }) {
@@ -174,8 +173,9 @@ func contract[T interval.Number[T]](eval func(x, value, jacobian []T) bool, box 
 	}
 	next := cut
 	if box.IsBounded() && square {
-		if eval(box.Center(), noise, nil); noWider(value, noise, -4) {
-			next = blurred
+		eval(box.Center(), noise, nil)
+		if noWider(value, noise, -4) {
+			next = giveUp
 		}
 	}
 	image, ok := isolate.Krawczyk(eval, box)
@@ -185,7 +185,7 @@ func contract[T interval.Number[T]](eval func(x, value, jacobian []T) bool, box 
 	case image.Disjoint(box):
 		return nil, cut
 	case noWider(image, box, 0):
-		next = promising
+		next = tryProof
 	}
 	return box.Intersect(image), next
 }
@@ -212,10 +212,10 @@ func splitSide(box, whole interval.BigBox) int {
 }
 
 // prove looks for a zero from box, and for a region of it that covers box.
-func (q *inquiry) prove(ctx context.Context, box interval.BigBox) error {
-	err := q.findRegion(ctx, box)
+func (b *bisection) prove(ctx context.Context, box interval.BigBox) error {
+	err := b.findRegion(ctx, box)
 	if _, undecided := errors.AsType[*isolate.PrecisionError](err); undecided || errors.Is(err, errElsewhere) {
-		q.failures++
+		b.failures++
 		return nil
 	}
 	return err
@@ -223,30 +223,32 @@ func (q *inquiry) prove(ctx context.Context, box interval.BigBox) error {
 
 var errElsewhere = errors.New("hansen: the zero may belong to another candidate")
 
-func (q *inquiry) findRegion(ctx context.Context, box interval.BigBox) error {
-	opt := isolate.Options{MaxPrecision: q.prec}
-	if q.suitsFloat(box) && q.failures > 0 {
+func (b *bisection) findRegion(ctx context.Context, box interval.BigBox) error {
+	opt := isolate.Options{MaxPrecision: b.prec}
+	if b.suitsFloat(box) && b.failures > 0 {
 		opt.MaxPrecision = 53
 	}
 	// A box that holds a known zero and exactly one zero holds no other.
-	if i := slices.IndexFunc(q.regions, func(r interval.BigBox) bool { return !r.Disjoint(box) }); i >= 0 {
-		return q.claim(ctx, q.regions[i].Hull(box), opt)
+	if i := slices.IndexFunc(b.regions, func(r interval.BigBox) bool { return !r.Disjoint(box) }); i >= 0 {
+		return b.claim(ctx, b.regions[i].Hull(box), opt)
 	}
-	z, err := isolate.Certify(ctx, q.f, box, opt)
+	z, err := isolate.Certify(ctx, b.f, box, opt)
 	if err != nil {
 		return err
 	}
-	if err := q.adopt(ctx, z); err != nil {
+	if err := b.adopt(ctx, z); err != nil {
 		return err
 	}
 	region := z.Region()
-	if q.regions = append(q.regions, region); q.covered(box) {
+	b.regions = append(b.regions, region)
+	if b.covered(box) {
 		return nil
 	}
 	// Where a wide region fails, smaller ones still serve the pieces beside it.
-	if err = q.claim(ctx, region.Hull(box), opt); err != nil {
+	if err = b.claim(ctx, region.Hull(box), opt); err != nil {
 		for range 8 {
-			if region = region.Add(region.Sub(region.Center())); q.claim(ctx, region, opt) != nil {
+			region = region.Add(region.Sub(region.Center())) // twice as wide
+			if b.claim(ctx, region, opt) != nil {
 				break
 			}
 		}
@@ -255,35 +257,36 @@ func (q *inquiry) findRegion(ctx context.Context, box interval.BigBox) error {
 }
 
 // claim adds region, which holds one of the zeros, if it holds no other.
-func (q *inquiry) claim(ctx context.Context, region interval.BigBox, opt isolate.Options) error {
-	_, err := isolate.CertifyIn(ctx, q.f, region, opt)
+func (b *bisection) claim(ctx context.Context, region interval.BigBox, opt isolate.Options) error {
+	_, err := isolate.CertifyIn(ctx, b.f, region, opt)
 	if err == nil {
-		q.regions = append(slices.DeleteFunc(q.regions, func(r interval.BigBox) bool { return r.Subset(region) }), region)
+		b.regions = append(slices.DeleteFunc(b.regions, func(r interval.BigBox) bool { return r.Subset(region) }), region)
 	}
 	return err
 }
 
 // adopt adds z to the zeros of this candidate unless it is one of them. Every
 // solution lies in a candidate, so z lies in this one if it meets no other.
-func (q *inquiry) adopt(ctx context.Context, z *isolate.Zero) error {
-	for _, prec := range []uint{0, q.prec} {
-		box, _, err := encloseLoosely(ctx, z, prec)
+func (b *bisection) adopt(ctx context.Context, z *isolate.Zero) error {
+	for _, prec := range []uint{0, b.prec} {
+		box, _, err := isolate.EncloseLoosely(ctx, z, prec)
 		if err != nil {
 			return err
 		}
 		meets := func(c interval.BigBox) bool { return !c.Disjoint(box) }
-		if !meets(q.candidates[q.index]) {
+		if !meets(b.candidates[b.index]) {
 			break
 		}
-		if slices.ContainsFunc(q.candidates[:q.index], meets) || slices.ContainsFunc(q.candidates[q.index+1:], meets) {
+		if slices.ContainsFunc(b.candidates[:b.index], meets) || slices.ContainsFunc(b.candidates[b.index+1:], meets) {
 			continue
 		}
-		for _, known := range q.zeros {
+		// Zeros come one at a time and are few, so isolate.Distinct would only repeat work.
+		for _, known := range b.zeros {
 			if same, err := known.Same(ctx, z); same || err != nil {
 				return err
 			}
 		}
-		q.zeros = append(q.zeros, z)
+		b.zeros = append(b.zeros, z)
 		return nil
 	}
 	return errElsewhere

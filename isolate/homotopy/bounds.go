@@ -4,13 +4,13 @@ import (
 	"context"
 	"encoding/binary"
 	"math"
-	"math/big"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/mixed"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
+	"github.com/rootbox/rootbox/isolate/internal/terms"
 )
 
 // A Bound is an upper bound on the number of isolated complex solutions,
@@ -38,21 +38,35 @@ func (k BoundKind) String() string {
 }
 
 // ErrVolumeTooLarge means that a mixed volume cannot be computed in machine
-// words.
+// words. That takes degrees near 100 in four unknowns, or near 1000 in two.
 var ErrVolumeTooLarge = mixed.ErrOverflow
 
 // Bezout returns the product of the degrees of the equations in the first
 // len(eqs) variables, or math.MaxInt if it is more. It reads each term once.
 func Bezout(eqs []isolate.Polynomial) (int, error) {
 	degrees := make([]int, len(eqs))
-	err := system.Scan(context.Background(), eqs, func(i int, _ []int, degree int, _ *big.Rat) error {
-		degrees[i] = max(degrees[i], degree)
-		return nil
+	err := scan(context.Background(), eqs, func(i int, unknowns terms.Monomial) {
+		degrees[i] = max(degrees[i], int(unknowns.Degree()))
 	})
 	if err != nil {
 		return 0, err
 	}
 	return product(degrees...), nil
+}
+
+// scan calls visit with the part in the unknowns of each term of each equation.
+func scan(ctx context.Context, eqs []isolate.Polynomial, visit func(eq int, unknowns terms.Monomial)) error {
+	reader := system.NewReader(math.MaxInt)
+	for i, eq := range eqs {
+		err := reader.Scan(ctx, eq, func(t terms.Term) {
+			unknowns, _ := t.Split(len(eqs))
+			visit(i, unknowns)
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return system.CheckSquare(reader, len(eqs))
 }
 
 // product multiplies numbers that are not negative, and stops at math.MaxInt.
@@ -77,17 +91,18 @@ func Multihomogeneous(ctx context.Context, eqs []isolate.Polynomial, groups []in
 	if len(groups) != n || n >= 1<<16 || slices.ContainsFunc(groups, func(g int) bool { return g < 0 || g >= n }) {
 		return 0, &InputError{Equation: -1, Reason: "the groups are not a partition of the unknowns"}
 	}
-	degrees, sums := make([][]int, n), make([]int, n)
-	err := system.Scan(ctx, eqs, func(i int, exps []int, _ int, _ *big.Rat) error {
+	degrees := make([][]int, n) // of each equation in each group
+	sums := make([]int, n)
+	err := scan(ctx, eqs, func(i int, unknowns terms.Monomial) {
 		if degrees[i] == nil {
 			degrees[i] = make([]int, n)
 		}
 		clear(sums)
-		for j, g := range groups {
-			sums[g] += exps[j]
+		for _, f := range unknowns {
+			g := groups[f.Variable]
+			sums[g] += f.Exponent
 			degrees[i][g] = max(degrees[i][g], sums[g])
 		}
-		return nil
 	})
 	if err != nil {
 		return 0, err
@@ -147,7 +162,7 @@ func supports(sys *system.System) [][][]int {
 		anchored := false
 		sets[i] = make([][]int, len(eq), len(eq)+1)
 		for t := range eq {
-			sets[i][t], anchored = eq[t].Exps, anchored || usesOnly(eq[t].Exps, nonZero)
+			sets[i][t], anchored = eq[t].Exps, anchored || usesOnly(eq[t].Factors, nonZero)
 		}
 		if !anchored {
 			sets[i] = append(sets[i], make([]int, sys.N))
@@ -156,13 +171,8 @@ func supports(sys *system.System) [][][]int {
 	return sets
 }
 
-func usesOnly(exps []int, unknowns []bool) bool {
-	for j, e := range exps {
-		if e > 0 && !unknowns[j] {
-			return false
-		}
-	}
-	return true
+func usesOnly(m terms.Monomial, unknowns []bool) bool {
+	return !slices.ContainsFunc(m, func(f terms.Factor) bool { return !unknowns[f.Variable] })
 }
 
 // nonZeroUnknowns finds unknowns that are zero at no solution: setting one to
@@ -177,7 +187,7 @@ func nonZeroUnknowns(sys *system.System) []bool {
 					continue
 				}
 				left := eq[slices.IndexFunc(eq, func(t system.Term) bool { return t.Exps[j] == 0 })]
-				if left.NonZero && usesOnly(left.Exps, nonZero) {
+				if left.NonZero && usesOnly(left.Factors, nonZero) {
 					nonZero[j], changed = true, true
 				}
 			}

@@ -1,8 +1,6 @@
 package homotopy
 
 import (
-	"cmp"
-	"context"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
@@ -11,25 +9,41 @@ import (
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/track"
 )
 
+// This file decides which paths to follow, and when to stop.
+//
+// Each path of a homotopy is first followed with the least caution. It ends in one
+// of the states below, and only "regular" is final. While solutions are missing,
+// the paths in the other states are followed again with more caution, or their
+// ends are tried at higher precision, in the order that stages gives. Then the
+// same is done with new random constants. Certified solutions collect in one set
+// throughout, and the search ends as soon as their number meets a bound.
+
 // A state is what is known of a path.
 type state uint8
 
 const (
-	skipped  state = iota
-	regular        // it alone reached a certified solution
-	jumped         // it shares one
-	unproved       // Newton's method converged, but the test failed in float64
-	singular
-	diverged
-	failed
+	skipped  state = iota // it has not been followed to an end
+	regular               // it alone reached a certified solution
+	jumped                // it shares one with another path, so one of them left its track
+	unproved              // Newton's method converged, but the test failed in float64
+	singular              // it neared a finite point where Newton's method fails
+	diverged              // it seemed to go to infinity
+	failed                // its steps became too small or too many
 )
 
 type path struct {
-	state   state
-	care    int // the highest with which it was followed
-	point   []complex128
-	place   proof.Place
-	refined bool // its endpoint was tried at higher precision
+	point   []complex128 // its end, unless that is certified
+	arrival int32        // if it is, the index of the solution in arrivals
+	state   state        // never jumped, which only stateOf can tell
+	caution int8         // the highest with which it was followed, or -1
+	refined bool         // its endpoint was tried at higher precision
+}
+
+func (s *solver) stateOf(i int) state {
+	if p := &s.paths[i]; p.state == regular && s.arrivals[p.arrival] > 1 {
+		return jumped
+	}
+	return s.paths[i].state
 }
 
 const (
@@ -37,9 +51,11 @@ const (
 	homotopies = 3
 	// newtonSteps is how often an endpoint is corrected before it is unproved.
 	newtonSteps = 3
+	// mostInBatch keeps the sorting of a batch of solutions to some milliseconds.
+	mostInBatch = 1 << 13
 )
 
-// search tracks paths, with rising care, until a count is met or no path is left
+// search tracks paths, with rising caution, until a count is met or no path is left
 // that could lead to a new solution.
 func (s *solver) search() error {
 	if s.bound.Value == 0 {
@@ -59,11 +75,12 @@ func (s *solver) search() error {
 			return err
 		}
 		s.paths = make([]path, s.current.Paths)
+		clear(s.arrivals)
 		for i := range s.paths {
 			if err := s.ctx.Err(); err != nil {
 				return err
 			}
-			s.paths[i].care = -1
+			s.paths[i].caution = -1
 		}
 		for _, stage := range s.stages(min(int(seed), 1)) {
 			if err := stage(); err != nil || s.finished() {
@@ -72,8 +89,8 @@ func (s *solver) search() error {
 		}
 		// New constants help where paths were lost, or where a count says that
 		// solutions are missing and no singular point explains it.
-		lost := len(s.choose(track.MaxCare+1, failed, jumped)) > 0
-		explained := len(s.choose(track.MaxCare+1, singular, unproved)) > 0
+		lost := len(s.choose(track.MaxCaution+1, failed, jumped)) > 0
+		explained := len(s.choose(track.MaxCaution+1, singular, unproved)) > 0
 		missing := s.count > s.set.Count && !explained
 		if !missing && (!lost || seed > 0 && s.set.Count == before || explained && s.hopeless && seed > 0) {
 			break
@@ -83,9 +100,9 @@ func (s *solver) search() error {
 }
 
 // stages lists the steps for one homotopy, the cheap and the likely first.
-func (s *solver) stages(care int) []func() error {
-	again := func(care int, states ...state) func() error {
-		return func() error { return s.track(care, s.choose(care, states...)) }
+func (s *solver) stages(caution int) []func() error {
+	again := func(caution int, states ...state) func() error {
+		return func() error { return s.track(caution, s.choose(caution, states...)) }
 	}
 	// A few paths cost less than a count, and may well meet the bound.
 	few := func(states ...state) func() error {
@@ -97,7 +114,7 @@ func (s *solver) stages(care int) []func() error {
 		}
 	}
 	return []func() error{
-		again(care, skipped),
+		again(caution, skipped),
 		few(jumped, failed),
 		few(diverged),
 		func() error { return s.refine(unproved) },
@@ -133,10 +150,10 @@ func (s *solver) askCount() error {
 	return err
 }
 
-// choose lists the paths in the given states that have had less than some care.
-func (s *solver) choose(care int, states ...state) (chosen []int) {
+// choose lists the paths in the given states that have had less than some caution.
+func (s *solver) choose(caution int, states ...state) (chosen []int) {
 	for i := range s.paths {
-		if p := &s.paths[i]; p.care < care && slices.Contains(states, p.state) {
+		if int(s.paths[i].caution) < caution && slices.Contains(states, s.stateOf(i)) {
 			chosen = append(chosen, i)
 		}
 	}
@@ -146,25 +163,18 @@ func (s *solver) choose(care int, states ...state) (chosen []int) {
 // chunk returns the number of paths between certifications: about a quarter of
 // a second's work, which is what a cancellation loses.
 func (s *solver) chunk() int {
-	return max(256, int(250e6*lanes.Width/(pathSteps*track.StepCost(s.sys))))
+	return min(max(256, int(250e6*lanes.Width/(pathSteps*track.StepCost(s.sys)))), mostInBatch)
 }
 
 // track follows some paths from their start and certifies their ends.
-func (s *solver) track(care int, chosen []int) (err error) {
-	if len(chosen) == 0 {
-		return nil
-	}
-	var (
-		arrived   []int
-		solutions []*proof.Solution
-		quick     = s.opt.Effort == Quick
-	)
-	defer func() { err = cmp.Or(err, s.record(arrived, solutions)) }()
+func (s *solver) track(caution int, chosen []int) error {
+	quick := s.opt.Effort == Quick
 	for part := range slices.Chunk(chosen, s.chunk()) {
-		ends, err := s.follow(s.current, s.ctx, part, track.Options{Workers: s.opt.Workers, Care: care, StopAtSingular: quick})
+		ends, err := s.follow(s.current, s.ctx, part, track.Options{Workers: s.opt.Workers, Caution: caution, StopAtSingular: quick})
 		if err != nil {
 			return err
 		}
+		var arrived []int
 		var points [][]complex128
 		stop := false
 		for k, end := range ends {
@@ -173,7 +183,10 @@ func (s *solver) track(care int, chosen []int) (err error) {
 			}
 			s.tracked, s.steps = s.tracked+1, s.steps+end.Steps
 			p := &s.paths[part[k]]
-			*p = path{care: care, point: end.Point}
+			if p.state == regular {
+				s.arrivals[p.arrival]--
+			}
+			*p = path{caution: int8(caution), point: end.Point}
 			switch end.Outcome {
 			case track.Arrived:
 				p.state, arrived, points = unproved, append(arrived, part[k]), append(points, end.Point)
@@ -186,7 +199,8 @@ func (s *solver) track(care int, chosen []int) (err error) {
 			}
 		}
 		proved, err := s.certifier.Certify(s.ctx, points, newtonSteps, s.opt.Workers)
-		if solutions = append(solutions, proved...); err != nil || stop {
+		s.record(arrived, proved)
+		if err != nil || stop {
 			return err
 		}
 		work.Report(s.ctx, "tracking paths", s.tracked, max(s.tracked, len(s.paths)))
@@ -194,49 +208,29 @@ func (s *solver) track(care int, chosen []int) (err error) {
 	return nil
 }
 
-// record adds the solutions at the ends of some paths, and finds the paths that
-// share an end. If the context ends, it adds only as many as can be salvaged.
-func (s *solver) record(paths []int, solutions []*proof.Solution) error {
-	places, err := s.set.Add(s.ctx, solutions)
-	if err != nil {
-		if room := salvage - len(s.set.Members); room > 0 {
-			places, _ = s.set.Add(context.WithoutCancel(s.ctx), solutions[:min(room, len(solutions))])
-		}
-		for _, i := range paths[len(places):] {
-			s.paths[i].state = skipped
-		}
-	}
+// record adds the solutions at the ends of some paths, of which nil ones are not
+// certified.
+func (s *solver) record(paths []int, solutions []*proof.Solution) {
+	places := s.set.Add(solutions)
+	s.arrivals = append(s.arrivals, make([]int32, 2*len(s.set.Members)-len(s.arrivals))...)
 	for k, place := range places {
-		if p := &s.paths[paths[k]]; place.Member >= 0 {
-			p.state, p.place, p.point = regular, place, nil
+		if place.Member < 0 {
+			continue
 		}
-	}
-	arrivals := make([]int32, 2*len(s.set.Members))
-	for pass := range 2 {
-		for i := range s.paths {
-			p := &s.paths[i]
-			if p.state != regular && p.state != jumped {
-				continue
-			}
-			end := 2 * p.place.Member
-			if p.place.Conjugate {
-				end++
-			}
-			if pass == 0 {
-				arrivals[end]++
-			} else if p.state = regular; arrivals[end] > 1 {
-				p.state = jumped
-			}
+		p := &s.paths[paths[k]]
+		p.state, p.arrival, p.point = regular, int32(2*place.Member), nil
+		if place.Conjugate {
+			p.arrival++
 		}
+		s.arrivals[p.arrival]++
 	}
-	return err
 }
 
 // refine tries the endpoints in some state at higher precision. A failure is
 // slow, and shows that no count is likely to be met, so it goes on only while
 // most of them succeed.
 func (s *solver) refine(in state) error {
-	chosen := slices.DeleteFunc(s.choose(track.MaxCare+1, in), func(i int) bool { return s.paths[i].refined })
+	chosen := slices.DeleteFunc(s.choose(track.MaxCaution+1, in), func(i int) bool { return s.paths[i].refined })
 	for size, credit := 2, 0; len(chosen) > 0 && credit >= 0 && !s.finished(); size *= 2 {
 		part := chosen[:min(size, len(chosen))]
 		chosen = chosen[len(part):]
@@ -245,11 +239,13 @@ func (s *solver) refine(in state) error {
 			solutions[k], err = s.certifier.Precisely(s.ctx, s.paths[part[k]].point, precision(s.sys, s.opt.Effort))
 			return err
 		})
-		if err = cmp.Or(err, s.record(part, solutions)); err != nil {
+		s.record(part, solutions)
+		if err != nil {
 			return err
 		}
 		for k, solution := range solutions {
-			if s.paths[part[k]].refined, credit = true, credit+1; solution == nil {
+			s.paths[part[k]].refined, credit = true, credit+1
+			if solution == nil {
 				s.hopeless, credit = true, credit-2
 			}
 		}

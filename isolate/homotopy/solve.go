@@ -1,7 +1,6 @@
 package homotopy
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -53,8 +52,7 @@ type Stats struct {
 // processor, with any number of workers.
 //
 // It is no error if solutions may be missing: see Complete and CountMet. With an
-// error from ctx or from [Options.Count] it returns what it has certified. To
-// be prompt when ctx ends, it then keeps only the first few thousand solutions.
+// error from ctx or from [Options.Count] it returns all that it has certified.
 func Solve(ctx context.Context, eqs []isolate.Polynomial, opt Options) (Result, error) {
 	return solve(ctx, eqs, opt, (*track.Homotopy).Run)
 }
@@ -71,8 +69,7 @@ func solve(ctx context.Context, eqs []isolate.Polynomial, opt Options, follow tr
 		}
 		return s.search()
 	})
-	r, late := s.result()
-	return r, cmp.Or(err, late)
+	return s.result(), err
 }
 
 // A solver is the state of one call of Solve.
@@ -88,7 +85,8 @@ type solver struct {
 	counted   bool
 
 	current        *track.Homotopy
-	paths          []path // of the current homotopy
+	paths          []path  // of the current homotopy
+	arrivals       []int32 // how many of them end at each member of the set, and at its conjugate
 	tracked, steps int
 	hopeless       bool // an endpoint has failed at higher precision
 }
@@ -103,39 +101,15 @@ func (s *solver) complete() bool {
 	})
 }
 
-// salvage is the most solutions that are sorted after the context has ended.
-const salvage = 1 << 13
-
-// result returns an error if the context ends before it is done.
-func (s *solver) result() (Result, error) {
+func (s *solver) result() Result {
 	if s.start == nil {
-		return Result{}, nil
+		return Result{}
 	}
-	roots, err := s.roots(s.ctx)
-	if err != nil {
-		s.set.Truncate(salvage)
-		roots, _ = s.roots(context.WithoutCancel(s.ctx))
+	r := Result{Solutions: s.set.Count, Bound: s.bound, Complete: s.complete(), CountMet: s.set.Count == s.count, Paths: s.stats()}
+	for _, solution := range s.set.Reals() {
+		r.Real = append(r.Real, s.certifier.Root(solution))
 	}
-	return Result{
-		Real: roots, Solutions: s.set.Count, Bound: s.bound,
-		Complete: s.complete(), CountMet: s.set.Count == s.count, Paths: s.stats(),
-	}, err
-}
-
-// roots returns the real solutions. Only the end of ctx makes it fail.
-func (s *solver) roots(ctx context.Context) ([]isolate.Root, error) {
-	reals, err := s.set.Reals(ctx)
-	if len(reals) == 0 {
-		return nil, err
-	}
-	roots := make([]isolate.Root, len(reals))
-	for i, solution := range reals {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		roots[i] = s.certifier.Root(solution)
-	}
-	return roots, nil
+	return r
 }
 
 func (s *solver) stats() Stats {
@@ -144,8 +118,8 @@ func (s *solver) stats() Stats {
 		regular: &stats.Regular, jumped: &stats.Jumped, diverged: &stats.Diverged, unproved: &stats.Singular,
 		singular: &stats.Singular, failed: &stats.Failed, skipped: &stats.Skipped,
 	}
-	for _, p := range s.paths {
-		*counters[p.state]++
+	for i := range s.paths {
+		*counters[s.stateOf(i)]++
 	}
 	return stats
 }

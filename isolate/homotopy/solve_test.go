@@ -18,6 +18,7 @@ import (
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/homotopy"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/track"
+	"github.com/rootbox/rootbox/isolate/internal/sampletest"
 )
 
 func TestKnownSystems(t *testing.T) {
@@ -69,7 +70,7 @@ func TestPlantedSolutionsAreFound(t *testing.T) {
 }
 
 func TestHardSystemsAreRightOrUndecided(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		p := drawPlanted(t, true)
 		opt := homotopy.Options{Effort: homotopy.Quick}
 		if len(p.solutions) <= 4 {
@@ -339,19 +340,21 @@ func TestCancellationKeepsWhatIsCertified(t *testing.T) {
 	}
 }
 
-// The context ends when every path has been certified and none has been sorted.
-func TestCancellationSortsFewSolutions(t *testing.T) {
+// The context ends when most of the paths have been certified.
+func TestCancellationKeepsManySolutions(t *testing.T) {
 	ctx, cancel := context.WithCancel(background)
 	defer cancel()
 	const paths = 150 * 150
+	certified := 0
 	ctx = work.WithProgress(ctx, func(_ string, done, _ int, _ bool) {
-		if done == paths {
+		if done > paths/2 && certified == 0 {
+			certified = done
 			cancel()
 		}
 	})
 	r, err := homotopy.Solve(ctx, parse(t, "x, y", "x^150 - 2", "y^150 - 3"), homotopy.Options{})
-	if !errors.Is(err, context.Canceled) || r.Complete || r.Solutions < 4096 || r.Solutions == paths || r.Paths.Singular > 0 {
-		t.Errorf("got %+v, %v; want a part of the solutions and context.Canceled", r, err)
+	if !errors.Is(err, context.Canceled) || r.Paths.Regular != certified || r.Solutions < certified || r.Paths.Singular > 0 {
+		t.Errorf("got %+v, %v; want %d solutions or more, and context.Canceled", r, err, certified)
 	}
 }
 

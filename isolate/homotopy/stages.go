@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
@@ -53,7 +54,7 @@ func Track(ctx context.Context, eqs []isolate.Polynomial, opt Options) ([]Endpoi
 	for i := range paths {
 		paths[i] = i
 	}
-	ends, err := h.Run(ctx, paths, track.Options{Workers: opt.Workers, Care: 1})
+	ends, err := h.Run(ctx, paths, track.Options{Workers: opt.Workers, Caution: 1})
 	if err != nil {
 		return nil, err
 	}
@@ -135,9 +136,12 @@ func Certify(ctx context.Context, eqs []isolate.Polynomial, points [][]complex12
 		return Certificate{}, err
 	}
 	var set proof.Set
-	places, err := set.Add(ctx, proved)
-	if err != nil {
-		return Certificate{}, err
+	var places []proof.Place
+	for batch := range slices.Chunk(proved, mostInBatch) {
+		if err := ctx.Err(); err != nil {
+			return Certificate{}, err
+		}
+		places = append(places, set.Add(batch)...)
 	}
 	certificate, firsts := Certificate{Index: make([]int, len(points))}, make([]int, len(set.Members))
 	for m, member := range set.Members {

@@ -14,6 +14,7 @@ import (
 	"github.com/rootbox/rootbox/internal/families"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/homotopy"
+	"github.com/rootbox/rootbox/isolate/internal/sampletest"
 )
 
 // checkCertificate requires that the boxes hold distinct solutions, each rightly
@@ -58,7 +59,7 @@ func TestCertifyGoodPoints(t *testing.T) {
 }
 
 func TestCertifyNearClusters(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		p := drawPlanted(t, true)
 		var points [][]complex128
 		for range 2 {
@@ -144,7 +145,7 @@ func TestBounds(t *testing.T) {
 // Monomials come from a small range, so that zero coordinates, curves and
 // solutions at infinity are all common.
 func TestBoundsOnSparseSystems(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		n := rapid.IntRange(2, 3).Draw(t, "n")
 		eqs := make([]isolate.Polynomial, n)
 		for i := range eqs {

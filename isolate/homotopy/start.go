@@ -22,6 +22,7 @@ type start struct {
 	polyhedral bool               // whether they give the start system
 }
 
+// BenchmarkSolve shows the effect of these.
 const (
 	// polyhedralCost is the ratio of the Bézout number to the mixed volume from
 	// which the polyhedral homotopy is faster. Its paths cost about twice as much,
@@ -84,7 +85,8 @@ func (s *start) findCells(ctx context.Context, opt Options) error {
 	if errors.Is(err, mixed.ErrBudget) || errors.Is(err, mixed.ErrOverflow) {
 		return nil
 	}
-	if s.cells = cells; err == nil && cells.Volume < int64(s.bound.Value) {
+	s.cells = cells
+	if err == nil && cells.Volume < int64(s.bound.Value) {
 		s.bound = Bound{MixedVolumeBound, int(cells.Volume)}
 	}
 	return err

@@ -11,15 +11,31 @@
 // of the new support is there, and the cells that still use the simplex are
 // dropped.
 //
-// No cell is missed. Cells change only when a further point c becomes as low as
-// the pair p, q of its support. If no second point does so at the same t, the
-// three lie on a line along the tropical curve of the other supports, and the
-// outer pair trades places with the two inner pairs: one cell splits, or two
-// merge. A cell that appears at time t therefore has a parent before t, because
-// the stable intersection of tropical hypersurfaces moves continuously, and
-// that parent sees every tie that the cell would have. The walk finds each such
-// event from integer slacks, and starts again with other heights if two events
-// of one cell are too close to order or if an integer could overflow.
+// # No cell is missed
+//
+// Fix a stage. Independent edges, one from each support, determine α, and with it
+// the slack of each other point: its level above the edge of its support. Slacks
+// are affine in t, so the edges are a cell on an interval of t.
+//
+// First let the heights be generic. A slack is the only one in which its point's
+// height occurs, so no two slacks of a cell vanish together. Let that of c vanish
+// at time t, beside the edge p, q. The other edges keep α on a line and stay
+// lowest nearby. Along the line the levels of p, q and c are affine functions that
+// meet at time t, and the cells nearby are the corners of their lower envelope.
+// If the slopes differ, there is one corner, of the outer two, on one side of t,
+// and there are two, with the middle one, on the other. If two slopes are equal,
+// those points trade places. So a cell that begins at time t has one or two
+// parents that end then, each at its first vanishing slack, and advance makes it
+// from exactly one of them. As t nears -∞ the new points, which lie in the simplex,
+// are above its lower hull, so the cells are those of the stage before. By
+// induction over the events, the walk meets each cell once. Those that last for
+// ever without the simplex are the cells of the new support.
+//
+// Our heights are integers. But they enter the walk only where it asks which slack
+// vanishes first, and an attempt counts only if each answer was strict and no
+// integer could overflow. Then all heights nearby, generic ones among them, give
+// the same walk. So the result is all the mixed cells of a generic lifting, and
+// their volumes sum to the mixed volume (Huber and Sturmfels).
 package mixed
 
 import (
@@ -91,7 +107,8 @@ func Subdivide(ctx context.Context, supports [][][]int, opt Options) (*Subdivisi
 		case err != nil:
 			return nil, err
 		case s.overflow.Load():
-			if bits -= 6; bits < fewestBits {
+			bits -= 6
+			if bits < fewestBits {
 				return nil, ErrOverflow
 			}
 		case !s.tie.Load():

@@ -37,16 +37,12 @@ type Certifier struct {
 func NewCertifier(sys *system.System) *Certifier {
 	exact, params := sys.Exact, sys.Params
 	return &Certifier{sys: sys, krawczyk: newKrawczyk(sys), real: sync.OnceValues(func() (isolate.BigFunction, error) {
-		eqs := make([]isolate.Polynomial, len(exact))
-		for i := range eqs {
-			eqs[i] = &exact[i]
-		}
-		return isolate.Polynomials(eqs, params)
+		return isolate.Polynomials(isolate.AsPolynomials(exact), params)
 	})}
 }
 
 // parallelWork is the number of operations on slots that makes one more
-// goroutine pay.
+// goroutine pay, in BenchmarkSolve of package homotopy.
 const parallelWork = 100_000
 
 // Certify tries, in float64, to prove a solution near each point, which is in

@@ -27,8 +27,12 @@
 // with the moduli of its coefficients does from a to a+r. Its one difference is
 // computed with a margin of 4γ on each side. All else on the right is a sum of
 // products of numbers that are not negative, for which a factor of 1 + 2^-16
-// is ample. An underflow errs by 2^-1074, later products magnify that by less
-// than 2^650 while a+r stays below a set limit, and 2^-400 is added for it. An
+// is ample. A diagonal entry of YJ - I has the term -1 besides its n products.
+// The sums that it enters err by up to 3(n+1)u more, which adds less than 2^-40 r
+// to a row; the same factor leaves that much room too.
+//
+// An underflow errs by 2^-1074, later products magnify that by less than 2^650
+// while a+r stays below a set limit, and 2^-400 is added for it. An
 // overflow leaves an infinity or a NaN, and the test fails.
 package proof
 

@@ -11,8 +11,9 @@ import (
 )
 
 // A realified is a complex system as a real one of twice the size. Unknown 2j
-// is the real part of complex unknown j, and 2j+1 its imaginary part; likewise
-// the values. Its Jacobian determinant is the squared modulus of the complex
+// is the real part of complex unknown j, and 2j+1 its imaginary part; the
+// values are numbered in the same way.
+// Its Jacobian determinant is the squared modulus of the complex
 // one, so its regular zeros are the regular complex solutions.
 type realified struct {
 	ctx    context.Context
@@ -128,7 +129,8 @@ func (c *Certifier) precisely(ctx context.Context, point []complex128, bits uint
 		// A regular zero of the real system is a regular real solution. If there
 		// is one here, it is the one to report.
 		if s.zero, err = isolate.Certify(ctx, f, realPart, opt); err == nil {
-			if box, _ = s.zero.Enclose(ctx, prec); box != nil && !box.Disjoint(realPart) {
+			box, _ = s.zero.Enclose(ctx, prec)
+			if box != nil && !box.Disjoint(realPart) {
 				for j := range box {
 					s.fine[j] = interval.Complex[interval.Big]{Re: box[j]}
 				}
@@ -136,7 +138,8 @@ func (c *Certifier) precisely(ctx context.Context, point []complex128, bits uint
 				return c.round(s), nil
 			}
 		}
-		if s.zero = nil; wide != nil {
+		s.zero = nil
+		if wide != nil {
 			break
 		}
 	}

@@ -2,7 +2,6 @@ package proof
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -135,45 +134,26 @@ func TestPolydiscsAtExtremeSizes(t *testing.T) {
 	}
 }
 
-func TestSorted(t *testing.T) {
-	for _, n := range []int{0, 1, period, period + 1, 2 * period, 5*period + 7} {
-		x := rand.New(rand.NewPCG(1, 2)).Perm(n)
-		want := slices.Sorted(slices.Values(x))
-		if got, err := sorted(t.Context(), x, func(a, b int) int { return a - b }); err != nil || !slices.Equal(got, want) {
-			t.Errorf("%d numbers are not sorted: %v", n, err)
-		}
-	}
-}
-
-// A fuse is a context that ends after it has been looked at some times.
-type fuse struct {
-	context.Context
-	looks int
-}
-
-func (f *fuse) Err() error {
-	if f.looks--; f.looks < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
-func TestCancelledAddChangesNothing(t *testing.T) {
-	solutions := make([]*Solution, 2*period+1)
-	for i := range solutions {
-		solutions[i] = &Solution{Center: []complex128{complex(float64(-i), 0)}, Radius: []float64{0.1}, Real: true}
-	}
+func TestBatchesFindEarlierMembers(t *testing.T) {
+	const distinct = 1000
 	var set Set
-	_, _ = set.Add(t.Context(), solutions[:3])
-	looks := 0
-	for ; set.Count == 3; looks++ {
-		_, err := set.Add(&fuse{t.Context(), looks}, solutions)
-		if errors.Is(err, context.Canceled) != (set.Count == 3) || len(set.Members) != set.Count {
-			t.Fatalf("after %d looks: %v, with %d members and the count %d", looks, err, len(set.Members), set.Count)
+	for _, order := range [][]int{rand.New(rand.NewPCG(1, 2)).Perm(distinct), rand.New(rand.NewPCG(3, 4)).Perm(distinct)} {
+		for part := range slices.Chunk(order, 37) {
+			var batch []*Solution
+			for _, x := range part {
+				batch = append(batch, &Solution{Center: []complex128{complex(float64(x), 0)}, Radius: []float64{0.4 / float64(1+x%7)}, Real: true})
+			}
+			for k, place := range set.Add(batch) {
+				if got := set.Members[place.Member].Center[0]; got != batch[k].Center[0] {
+					t.Fatalf("%v is placed at %v", batch[k].Center, got)
+				}
+			}
 		}
 	}
-	if set.Count != len(solutions) || looks < 12 {
-		t.Errorf("got the count %d after %d looks; want %d, and looks in each pass", set.Count, looks, len(solutions))
+	for x, s := range set.Reals() {
+		if real(s.Center[0]) != float64(x) || set.Count != distinct {
+			t.Fatalf("solution %d of %d is %v", x, set.Count, s.Center)
+		}
 	}
 }
 
@@ -205,7 +185,7 @@ func TestSetKeepsDisjointBoxes(t *testing.T) {
 		)
 		for range 2 {
 			batch := rapid.SliceOfN(solution, 0, 12).Draw(t, "batch")
-			places, _ := set.Add(context.Background(), append(batch, nil))
+			places := set.Add(append(batch, nil))
 			if all = append(all, batch...); places[len(batch)].Member != -1 {
 				t.Fatalf("nil has the place %v", places[len(batch)])
 			}
@@ -241,8 +221,8 @@ func TestSetPlaces(t *testing.T) {
 		return &Solution{Center: []complex128{z}, Radius: []float64{0.1}, Real: imag(z) == 0}
 	}
 	var set Set
-	_, _ = set.Add(t.Context(), []*Solution{at(1 + 1i), at(5)})
-	got, _ := set.Add(t.Context(), []*Solution{at(5.1), at(1 - 1i), at(-2i), at(2i), at(1 + 1i)})
+	set.Add([]*Solution{at(1 + 1i), at(5)})
+	got := set.Add([]*Solution{at(5.1), at(1 - 1i), at(-2i), at(2i), at(1 + 1i)})
 	if diff := cmp.Diff([]Place{{1, false}, {0, true}, {2, false}, {2, true}, {0, false}}, got); diff != "" || set.Count != 5 {
 		t.Errorf("the count is %d, want 5\n%s", set.Count, diff)
 	}
@@ -261,7 +241,7 @@ func BenchmarkSet(b *testing.B) {
 		}
 		b.Run(fmt.Sprint(len(solutions)), func(b *testing.B) {
 			for b.Loop() {
-				_, _ = new(Set).Add(b.Context(), solutions)
+				new(Set).Add(solutions)
 			}
 		})
 	}

@@ -2,9 +2,11 @@ package proof
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"slices"
+
+	"github.com/rootbox/rootbox/internal/enclosure"
+	"github.com/rootbox/rootbox/interval"
 )
 
 // A Set holds solutions that are proved distinct, and stands for their
@@ -14,6 +16,8 @@ type Set struct {
 	Members []*Solution
 	// Count is the number of solutions, with the conjugates.
 	Count int
+
+	index []shadow // of the members, by ascending lower end
 }
 
 // A Place is a member of a Set or its conjugate.
@@ -25,69 +29,87 @@ type Place struct {
 // Add adds those solutions whose boxes meet no earlier one, and skips nil ones.
 // It returns the place of each: its own, or one whose box it meets. Boxes that
 // meet nearly always hold the same solution; if they do not, the count is only
-// too low. If ctx ends, it leaves the set as it was.
-//
-// It sorts the boxes by their shadows on a line, and compares only those whose
-// shadows overlap.
-func (set *Set) Add(ctx context.Context, solutions []*Solution) ([]Place, error) {
-	old := len(set.Members)
-	all := slices.Concat(set.Members, solutions)
-	shadows := make([]shadow, 0, len(all))
-	places := make([]Place, len(all)) // in all
-	for i, s := range all {
-		if ended(ctx, i) {
-			return nil, ctx.Err()
-		}
-		places[i].Member = -1
-		if s != nil {
-			places[i].Member, shadows = i, append(shadows, s.shadow(i))
-		}
+// too low. It cannot be interrupted, so many solutions should come in batches.
+func (set *Set) Add(solutions []*Solution) []Place {
+	// The candidates are the members that a new solution may meet, and then the new.
+	var (
+		near  []int
+		fresh []interval.Interval
+	)
+	given := slices.DeleteFunc(slices.Clone(solutions), func(s *Solution) bool { return s == nil })
+	for _, s := range given {
+		fresh = append(fresh, s.shadow())
+		near = set.appendNear(near, fresh[len(fresh)-1])
 	}
-	shadows, err := sorted(ctx, shadows, func(a, b shadow) int {
-		if a.low != b.low {
-			return cmp.Compare(a.low, b.low)
-		}
-		return a.index - b.index
+	slices.Sort(near)
+	near = slices.Compact(near)
+	candidates, shadows := make([]*Solution, len(near)), make([]interval.Interval, len(near))
+	for i, m := range near {
+		candidates[i], shadows[i] = set.Members[m], set.Members[m].shadow()
+	}
+	candidates, shadows = append(candidates, given...), append(shadows, fresh...)
+	twins := enclosure.Distinct(shadows, func(kept, later int) (bool, error) {
+		return candidates[kept].meets(candidates[later], false) || candidates[kept].meets(candidates[later], true), nil
 	})
-	if err != nil {
-		return nil, err
+
+	var added []shadow
+	memberOf, places := near, make([]Place, len(solutions))
+	for k, s := range solutions {
+		if s == nil {
+			places[k].Member = -1
+			continue
+		}
+		if i := len(memberOf); twins[i] == i {
+			places[k].Member = len(set.Members)
+			added = append(added, shadow{Interval: shadows[i], member: len(set.Members)})
+			set.Members, set.Count = append(set.Members, s), set.Count+s.count()
+		} else {
+			places[k] = Place{memberOf[twins[i]], !candidates[twins[i]].meets(s, false)}
+		}
+		memberOf = append(memberOf, places[k].Member)
 	}
-	var active []shadow
-	steps := 0
-	for _, next := range shadows {
-		if steps += 1 + len(active); steps >= period {
-			if steps = 0; ctx.Err() != nil {
-				return nil, ctx.Err()
-			}
+	set.extendIndex(added)
+	return places
+}
+
+// A shadow is an entry of the index of a Set.
+type shadow struct {
+	interval.Interval
+	reach  float64 // the highest upper end of this entry and those before it
+	member int
+}
+
+// appendNear appends the members whose shadows meet x.
+func (set *Set) appendNear(near []int, x interval.Interval) []int {
+	first, _ := slices.BinarySearchFunc(set.index, x.Inf(), func(s shadow, low float64) int { return cmp.Compare(s.reach, low) })
+	for _, s := range set.index[first:] {
+		if s.Inf() > x.Sup() {
+			break
 		}
-		active = slices.DeleteFunc(active, func(a shadow) bool { return a.high < next.low || places[a.index].Member != a.index })
-		for _, a := range active {
-			early, late := min(a.index, next.index), max(a.index, next.index)
-			if places[next.index].Member != next.index {
-				break
-			}
-			if all[early].meets(all[late], false) {
-				places[late] = Place{early, false}
-			} else if all[early].meets(all[late], true) {
-				places[late] = Place{early, true}
-			}
-		}
-		active = append(active, next)
-	}
-	members, count := slices.Grow(set.Members, len(shadows)-old), set.Count
-	for i := old; i < len(all); i++ {
-		if ended(ctx, i) {
-			return nil, ctx.Err()
-		}
-		switch p := &places[i]; {
-		case p.Member == i:
-			p.Member, members, count = len(members), append(members, all[i]), count+all[i].count()
-		case p.Member >= 0:
-			*p = Place{places[p.Member].Member, p.Conjugate != places[p.Member].Conjugate}
+		if !s.Disjoint(x) {
+			near = append(near, s.member)
 		}
 	}
-	set.Members, set.Count = members, count
-	return places[old:], nil
+	return near
+}
+
+// extendIndex merges more entries into the index, from its end downwards.
+func (set *Set) extendIndex(added []shadow) {
+	slices.SortFunc(added, func(a, b shadow) int { return cmp.Compare(a.Inf(), b.Inf()) })
+	old := len(set.index)
+	set.index = append(set.index, added...)
+	for next := len(added); next > 0; {
+		if to := old + next - 1; old > 0 && set.index[old-1].Inf() > added[next-1].Inf() {
+			set.index[to], old = set.index[old-1], old-1
+		} else {
+			set.index[to], next = added[next-1], next-1
+		}
+	}
+	reach := math.Inf(-1)
+	for i := range set.index {
+		reach = max(reach, set.index[i].Sup())
+		set.index[i].reach = reach
+	}
 }
 
 // count returns the number of solutions among s and its conjugate.
@@ -98,38 +120,18 @@ func (s *Solution) count() int {
 	return 2
 }
 
-// Truncate drops all but the first n members.
-func (set *Set) Truncate(n int) {
-	set.Members, set.Count = set.Members[:min(n, len(set.Members))], 0
-	for _, s := range set.Members {
-		set.Count += s.count()
-	}
-}
-
 // Reals returns the real members, in the lexicographic order of their centers.
-func (set *Set) Reals(ctx context.Context) ([]*Solution, error) {
-	var reals []*Solution
-	for i, s := range set.Members {
-		if ended(ctx, i) {
-			return nil, ctx.Err()
-		}
-		if s.Real {
-			reals = append(reals, s)
-		}
-	}
-	return sorted(ctx, reals, func(a, b *Solution) int {
+func (set *Set) Reals() []*Solution {
+	reals := slices.DeleteFunc(slices.Clone(set.Members), func(s *Solution) bool { return !s.Real })
+	slices.SortFunc(reals, func(a, b *Solution) int {
 		return slices.CompareFunc(a.Center, b.Center, func(x, y complex128) int { return cmp.Compare(real(x), real(y)) })
 	})
+	return reals
 }
 
-// A shadow holds the value of α·Re x + |β·Im x| at every x in a box and in its
+// shadow encloses α·Re x + |β·Im x| at every x in the box of s and in its
 // conjugate, for fixed α and β with entries in [1, 2].
-type shadow struct {
-	low, high float64
-	index     int
-}
-
-func (s *Solution) shadow(index int) shadow {
+func (s *Solution) shadow() interval.Interval {
 	var re, im, radius, size float64
 	weight := 1.5
 	next := func() float64 { // a chaotic orbit, which has no simple linear relations
@@ -141,7 +143,7 @@ func (s *Solution) shadow(index int) shadow {
 		radius, size = radius+s.Radius[j], size+math.Abs(real(z))+math.Abs(imag(z))
 	}
 	radius = 5*radius + 8*unit*float64(len(s.Center)+2)*size + underflow
-	return shadow{re + math.Abs(im) - radius, re + math.Abs(im) + radius, index}
+	return interval.Between(re+math.Abs(im)-radius, re+math.Abs(im)+radius)
 }
 
 // meets reports whether s may be t, or the conjugate of t.

@@ -2,12 +2,13 @@ package system
 
 import (
 	"context"
-	"iter"
+	"maps"
 	"math"
 	"math/big"
 	"slices"
 
-	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/internal/gauss"
+	"github.com/rootbox/rootbox/isolate/internal/terms"
 )
 
 // Reduce returns a system with the same solutions and a lower Bézout number, if
@@ -18,34 +19,30 @@ func (s *System) Reduce(ctx context.Context) (*System, error) {
 	if !s.mayReduce(ctx) {
 		return s, ctx.Err()
 	}
-	var monomials index
-	rows := make([]*row, s.N)
-	for i := range rows {
-		rows[i] = &row{monomials: &monomials, n: s.N}
-		for exps, c := range s.Exact[i].Terms() {
+	var table terms.Table
+	rows := make([]row, s.N)
+	for i, eq := range s.Exact {
+		rows[i] = row{}
+		for _, t := range eq {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			m, _ := monomials.find(exps)
-			if m < 0 {
-				m = monomials.add(exps)
-			}
-			rows[i].add(m, c)
+			rows[i].add(table.Number(t.Monomial), t)
 		}
 	}
 	// Each pivot is a combination of equations of one degree, whose leading
 	// monomial the later pivots lack. An equation is replaced only if its degree
 	// falls, so that the others stay sparse.
 	type pivot struct {
-		*row
+		row
 		lead, degree int
 	}
 	var pivots []pivot
 	changed := false
 	for i := range rows {
 		for again := true; again; {
-			r := rows[i].clone()
-			_, degree := r.leading()
+			r := maps.Clone(rows[i])
+			_, degree := r.leading(s.N)
 			for _, p := range pivots {
 				if err := ctx.Err(); err != nil {
 					return nil, err
@@ -54,8 +51,9 @@ func (s *System) Reduce(ctx context.Context) (*System, error) {
 					r.eliminate(p.row, p.lead)
 				}
 			}
-			lead, left := r.leading()
-			if again = left < degree; again {
+			lead, left := r.leading(s.N)
+			again = left < degree
+			if again {
 				rows[i], changed = r, true
 			} else if degree > 0 {
 				pivots = append(pivots, pivot{r, lead, degree})
@@ -65,116 +63,83 @@ func (s *System) Reduce(ctx context.Context) (*System, error) {
 	if !changed {
 		return s, nil
 	}
-	eqs := make([]isolate.Polynomial, s.N)
+	reduced := make([]terms.Poly, s.N)
 	for i, r := range rows {
-		eqs[i] = r
+		for _, number := range slices.Sorted(maps.Keys(r)) {
+			reduced[i] = append(reduced[i], r[number])
+		}
 	}
-	return New(ctx, eqs, s.Params)
+	return build(ctx, reduced, s.Params, s.paramBox)
 }
 
-// mayReduce reports whether the highest terms of the equations of some degree
-// are linearly dependent, as far as float64 can tell.
+// mayReduce reports whether the highest terms of the equations are linearly
+// dependent, as far as float64 can tell.
 func (s *System) mayReduce(ctx context.Context) bool {
-	type form struct {
-		degree, pivot int
-		coeffs        []float64
-	}
-	var forms []form
-	size := 1 + s.N + len(s.Products)
+	columnOf := make([]int, 1+s.N+len(s.Products)) // one more than that of each monomial
+	var columns []int
+	var rows [][]float64
 	for i, eq := range s.Equations {
 		d := s.Degrees[i]
-		if d == 0 || ctx.Err() != nil || !slices.Contains(s.Degrees[:i], d) && !slices.Contains(s.Degrees[i+1:], d) {
+		if d == 0 || !slices.Contains(s.Degrees[:i], d) && !slices.Contains(s.Degrees[i+1:], d) {
 			continue
 		}
-		f, before := form{degree: d, coeffs: make([]float64, size)}, 0.0
-		for _, t := range eq {
-			if t.Degree == d {
-				f.coeffs[t.Monomial], before = t.Mid, max(before, math.Abs(t.Mid))
+		top := eq[slices.IndexFunc(eq, func(t Term) bool { return t.Degree == d }):]
+		largest := math.SmallestNonzeroFloat64
+		for _, t := range top {
+			largest = max(largest, math.Abs(t.Mid))
+			if columnOf[t.Monomial] == 0 {
+				columns = append(columns, len(columns))
+				columnOf[t.Monomial] = len(columns)
 			}
 		}
-		for _, g := range forms {
-			if g.degree == d && f.coeffs[g.pivot] != 0 {
-				factor := f.coeffs[g.pivot] / g.coeffs[g.pivot]
-				for m, c := range g.coeffs {
-					f.coeffs[m] -= factor * c
-				}
-			}
+		coeffs := make([]float64, len(columns))
+		for _, t := range top {
+			coeffs[columnOf[t.Monomial]-1] = t.Mid / largest
 		}
-		for m, c := range f.coeffs {
-			if math.Abs(c) > math.Abs(f.coeffs[f.pivot]) {
-				f.pivot = m
-			}
-		}
-		if math.Abs(f.coeffs[f.pivot]) <= 1e-10*before {
-			return true
-		}
-		forms = append(forms, f)
+		rows = append(rows, coeffs)
 	}
-	return false
+	for i, r := range rows {
+		rows[i] = append(r, make([]float64, len(columns)-len(r))...)
+	}
+	return len(gauss.Reduce(ctx, gauss.Float64{}, rows, columns, 1e-10)) < len(rows)
 }
 
-// A row is an equation as a vector of coefficients, with nil for zero. Numbers
-// in it are never changed, so rows can share them.
-type row struct {
-	monomials *index // in the unknowns and the parameters
-	n         int
-	coeffs    []*big.Rat
-}
+// A row holds the non-zero terms of an equation, by the numbers of their
+// monomials. Its coefficients are never changed, so rows can share them.
+type row map[int]terms.Term
 
-func (r *row) clone() *row { return &row{r.monomials, r.n, slices.Clone(r.coeffs)} }
-
-func (r *row) add(m int, c *big.Rat) {
-	for len(r.coeffs) <= m {
-		r.coeffs = append(r.coeffs, nil)
+func (r row) add(number int, t terms.Term) {
+	if old, ok := r[number]; ok {
+		t.Coeff = new(big.Rat).Add(old.Coeff, t.Coeff)
 	}
-	if r.coeffs[m] != nil {
-		c = new(big.Rat).Add(r.coeffs[m], c)
-	}
-	if r.coeffs[m] = c; c.Sign() == 0 {
-		r.coeffs[m] = nil
+	r[number] = t
+	if t.Coeff.Sign() == 0 {
+		delete(r, number)
 	}
 }
 
-// leading returns the first monomial of the highest degree in the unknowns, and
-// that degree, which is -1 for zero.
-func (r *row) leading() (monomial, degree int) {
+// leading returns the least number of a monomial of the highest degree in the n
+// unknowns, and that degree, which is -1 for zero.
+func (r row) leading(n int) (lead, degree int) {
 	degree = -1
-	for m, c := range r.coeffs {
-		if c == nil {
-			continue
-		}
-		d := 0
-		for _, e := range r.monomials.exps[m][:r.n] {
-			d += e
-		}
-		if d > degree {
-			monomial, degree = m, d
+	for number, t := range r {
+		unknowns, _ := t.Split(n)
+		if d := int(unknowns.Degree()); d > degree || d == degree && number < lead {
+			lead, degree = number, d
 		}
 	}
-	return monomial, degree
+	return lead, degree
 }
 
 // eliminate subtracts the multiple of pivot that cancels the monomial lead.
-func (r *row) eliminate(pivot *row, lead int) {
-	if lead >= len(r.coeffs) || r.coeffs[lead] == nil {
+func (r row) eliminate(pivot row, lead int) {
+	if r[lead].Coeff == nil {
 		return
 	}
-	factor := new(big.Rat).Quo(r.coeffs[lead], pivot.coeffs[lead])
+	factor := new(big.Rat).Quo(r[lead].Coeff, pivot[lead].Coeff)
 	factor.Neg(factor)
-	for m, c := range pivot.coeffs {
-		if c != nil {
-			r.add(m, new(big.Rat).Mul(factor, c))
-		}
-	}
-}
-
-// Terms implements isolate.Polynomial.
-func (r *row) Terms() iter.Seq2[[]int, *big.Rat] {
-	return func(yield func([]int, *big.Rat) bool) {
-		for m, c := range r.coeffs {
-			if c != nil && !yield(r.monomials.exps[m], c) {
-				return
-			}
-		}
+	for number, t := range pivot {
+		t.Coeff = new(big.Rat).Mul(factor, t.Coeff)
+		r.add(number, t)
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/rootbox/rootbox/internal/gauss"
 )
 
 // scale picks the shifts that bring the logarithms of each equation's
@@ -26,14 +28,12 @@ func (s *System) scale(ctx context.Context) error {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			for j, e := range t.Exps {
-				if e == 0 {
-					continue
-				}
-				mean[j] += float64(e) / count
-				rhs[j] -= float64(e) * (t.log() - meanLog)
-				for k, f := range t.Exps {
-					normal[j*n+k] += float64(e) * float64(f)
+			for _, f := range t.Factors {
+				j, e := f.Variable, float64(f.Exponent)
+				mean[j] += e / count
+				rhs[j] -= e * (t.log() - meanLog)
+				for _, g := range t.Factors {
+					normal[j*n+g.Variable] += e * float64(g.Exponent)
 				}
 			}
 		}
@@ -46,7 +46,9 @@ func (s *System) scale(ctx context.Context) error {
 	for j := range n {
 		normal[j*n+j] += 1e-6 * (1 + normal[j*n+j]) // settles the directions that change nothing
 	}
-	SolveReal(normal, rhs)
+	if !gauss.Solve(ctx, gauss.Float64{}, n, normal, rhs) {
+		clear(rhs)
+	}
 	s.Shifts = make([]int, n)
 	for j, x := range rhs {
 		if math.Abs(x) < 1<<24 {
@@ -78,44 +80,11 @@ func (s *System) scale(ctx context.Context) error {
 // log approximates the binary logarithm of the size of the coefficient.
 func (t *Term) log() float64 { return float64(t.exponent) + 2*(math.Abs(t.Mid)+t.Rad-1) }
 
+// shifted returns the binary exponent of the coefficient in the scaled unknowns.
 func (t *Term) shifted(shifts []int) int64 {
 	exponent := int64(t.exponent)
-	for j, e := range t.Exps {
-		exponent += int64(e) * int64(shifts[j])
+	for _, f := range t.Factors {
+		exponent += int64(f.Exponent) * int64(shifts[f.Variable])
 	}
 	return exponent
-}
-
-// SolveReal replaces b by the solution of a·x = b, and destroys a, which is
-// stored by rows.
-func SolveReal(a, b []float64) {
-	n := len(b)
-	for k := range n {
-		best := k
-		for i := k + 1; i < n; i++ {
-			if math.Abs(a[i*n+k]) > math.Abs(a[best*n+k]) {
-				best = i
-			}
-		}
-		pivot := a[k*n+k : k*n+n]
-		for j := range pivot {
-			pivot[j], a[best*n+k+j] = a[best*n+k+j], pivot[j]
-		}
-		b[k], b[best] = b[best], b[k]
-		for i := k + 1; i < n; i++ {
-			if row := a[i*n+k:][:len(pivot)]; row[0] != 0 {
-				factor := row[0] / pivot[0]
-				for j, x := range pivot {
-					row[j] -= factor * x
-				}
-				b[i] -= factor * b[k]
-			}
-		}
-	}
-	for k := n - 1; k >= 0; k-- {
-		for j := k + 1; j < n; j++ {
-			b[k] -= a[k*n+j] * b[j]
-		}
-		b[k] /= a[k*n+k]
-	}
 }

@@ -3,7 +3,6 @@ package system
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -13,12 +12,14 @@ import (
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/lanes"
+	"github.com/rootbox/rootbox/isolate/internal/terms"
 )
 
 // A Term is a term of a scaled equation. For every value of the parameters its
 // coefficient is within Rad of Mid, and |Mid| + Rad is at most 2.
 type Term struct {
-	Exps     []int // of the unknowns
+	Exps     []int          // of the unknowns
+	Factors  terms.Monomial // the same, without the zeros
 	Degree   int
 	Monomial int // its entry in the table
 	Mid, Rad float64
@@ -44,22 +45,19 @@ type System struct {
 	Size      int      // the number of terms in the equations and the Jacobian
 	Seed      uint64   // a hash of the input
 
-	Exact  []Exact // the input
+	Exact  []terms.Poly // the input
 	Params isolate.Root
 
 	// Products gives the factors of each entry of the table of monomials that
 	// follows 1 and the unknowns.
 	Products []lanes.Pair
 
-	params   int
-	partials []Partial
-	starts   []int32 // of the partials of each entry of the Jacobian
+	paramBox interval.BigBox
+	partials [][]Partial // for each entry of the Jacobian, by rows
 }
 
 // Partials returns the terms of the derivative of equation i by unknown j.
-func (s *System) Partials(i, j int) []Partial {
-	return s.partials[s.starts[i*s.N+j]:s.starts[i*s.N+j+1]]
-}
+func (s *System) Partials(i, j int) []Partial { return s.partials[i*s.N+j] }
 
 // Enclose returns the enclosure of params, which may be nil, as narrow as it
 // can be made at the given precision.
@@ -67,8 +65,8 @@ func Enclose(ctx context.Context, params isolate.Root, prec uint) (interval.BigB
 	if params == nil {
 		return nil, nil
 	}
-	box, err := params.Enclose(ctx, prec)
-	if _, wide := errors.AsType[*isolate.PrecisionError](err); err != nil && (!wide || box == nil) {
+	box, _, err := isolate.EncloseLoosely(ctx, params, prec)
+	if err != nil {
 		return nil, err
 	}
 	if box.IsEmpty() || !box.IsBounded() {
@@ -91,12 +89,24 @@ func New(ctx context.Context, eqs []isolate.Polynomial, params isolate.Root) (*S
 	if err != nil {
 		return nil, err
 	}
-	s := &System{N: n, Equations: make([][]Term, n), Degrees: make([]int, n), Params: params, params: len(box)}
-	if s.Exact, err = copyEquations(ctx, eqs, n+len(box)); err != nil {
+	reader, exact := NewReader(n+len(box)), make([]terms.Poly, n)
+	for i, eq := range eqs {
+		if exact[i], err = reader.Read(ctx, eq); err != nil {
+			return nil, err
+		}
+	}
+	if err := CheckSquare(reader, n); err != nil {
 		return nil, err
 	}
+	return build(ctx, exact, params, box)
+}
+
+// build makes the system of some exact equations. The box encloses params.
+func build(ctx context.Context, exact []terms.Poly, params isolate.Root, box interval.BigBox) (_ *System, err error) {
+	n := len(exact)
+	s := &System{N: n, Equations: make([][]Term, n), Degrees: make([]int, n), Exact: exact, Params: params, paramBox: box}
 	for i := range s.Exact {
-		if s.Equations[i], err = collect(ctx, &s.Exact[i], n, box); err != nil {
+		if s.Equations[i], err = collect(ctx, exact[i], n, box); err != nil {
 			return nil, err
 		}
 		for _, t := range s.Equations[i] {
@@ -124,14 +134,13 @@ func (s *System) reserve(ctx context.Context) error {
 }
 
 // collect gathers the terms of p by their monomials in the n unknowns.
-func collect(ctx context.Context, p *Exact, n int, params interval.BigBox) ([]Term, error) {
-	exps := func(t int) []int { return p.exps[t*p.width:][:n:n] }
-	order, degrees := make([]int, len(p.coeffs)), make([]int, len(p.coeffs))
-	for t := range order {
-		order[t] = t
-		for _, e := range exps(t) {
-			degrees[t] += e
-		}
+func collect(ctx context.Context, p terms.Poly, n int, params interval.BigBox) ([]Term, error) {
+	dense, order, degrees := make([]int, n*len(p)), make([]int, len(p)), make([]int, len(p))
+	exps := func(t int) []int { return dense[t*n:][:n:n] }
+	for t := range p {
+		unknowns, _ := p[t].Split(n)
+		unknowns.Exponents(exps(t))
+		order[t], degrees[t] = t, int(unknowns.Degree())
 	}
 	slices.SortFunc(order, func(a, b int) int {
 		if degrees[a] != degrees[b] {
@@ -139,9 +148,9 @@ func collect(ctx context.Context, p *Exact, n int, params interval.BigBox) ([]Te
 		}
 		return slices.Compare(exps(b), exps(a))
 	})
-	terms := make([]Term, 0, len(order))
+	collected := make([]Term, 0, len(order))
 	for len(order) > 0 {
-		if len(terms)%256 == 255 && ctx.Err() != nil {
+		if len(collected)%256 == 255 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		first, count := order[0], 1
@@ -149,20 +158,22 @@ func collect(ctx context.Context, p *Exact, n int, params interval.BigBox) ([]Te
 			count++
 		}
 		term := Term{Exps: exps(first), Degree: degrees[first], sources: order[:count]}
+		term.Factors, _ = p[first].Split(n)
 		if count == 1 && len(params) == 0 {
-			term.setRational(&p.coeffs[first])
+			term.setRational(p[first].Coeff)
 		} else {
-			sum := p.sum(term.sources, params, coefficientBits)
+			sum := coefficient(p, term.sources, n, params, coefficientBits)
 			if !sum.IsBounded() {
 				return nil, &InputError{-1, "a power of a parameter overflows"}
 			}
 			term.setInterval(sum)
 		}
-		if order = order[count:]; term.Mid != 0 || term.Rad != 0 {
-			terms = append(terms, term)
+		order = order[count:]
+		if term.Mid != 0 || term.Rad != 0 {
+			collected = append(collected, term)
 		}
 	}
-	return terms, nil
+	return collected, nil
 }
 
 // Coefficients encloses those of the terms, without the scaling.
@@ -171,7 +182,7 @@ func (s *System) Coefficients(ctx context.Context, prec uint) ([][]interval.Big,
 	if err != nil {
 		return nil, err
 	}
-	if len(params) != s.params {
+	if len(params) != len(s.paramBox) {
 		return nil, &InputError{-1, "the number of parameters has changed"}
 	}
 	coeffs := make([][]interval.Big, s.N)
@@ -180,7 +191,7 @@ func (s *System) Coefficients(ctx context.Context, prec uint) ([][]interval.Big,
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			coeffs[i] = append(coeffs[i], s.Exact[i].sum(t.sources, params, prec))
+			coeffs[i] = append(coeffs[i], coefficient(s.Exact[i], t.sources, s.N, params, prec))
 		}
 	}
 	return coeffs, nil
@@ -213,34 +224,34 @@ func (t *Term) setInterval(c interval.Big) {
 
 // tabulate builds the table of monomials, the Jacobian and the seed.
 func (s *System) tabulate(ctx context.Context) error {
-	table := newTable(s.N)
-	exps := make([]int, s.N)
-	s.starts = make([]int32, 1, s.N*s.N+1)
-	for _, eq := range s.Equations {
-		for t := range eq {
-			if t%256 == 255 && ctx.Err() != nil {
-				return ctx.Err()
-			}
-			copy(exps, eq[t].Exps)
-			eq[t].Monomial = table.number(exps)
-			s.Seed = mix(mix(s.Seed, uint64(eq[t].Monomial)<<24|uint64(eq[t].Degree)), math.Float64bits(eq[t].Mid))
-		}
-		for j := range s.N {
-			for t := range eq {
-				if eq[t].Exps[j] > 0 {
-					copy(exps, eq[t].Exps)
-					exps[j]--
-					s.partials = append(s.partials, Partial{t, table.number(exps)})
-					if len(s.partials)%256 == 0 && ctx.Err() != nil {
-						return ctx.Err()
-					}
-				}
-			}
-			s.starts = append(s.starts, int32(len(s.partials)))
-		}
-		s.Size += len(eq)
+	table := terms.Table{ProductsOnly: true}
+	for j := range s.N {
+		table.Number(terms.Monomial{{Variable: j, Exponent: 1}})
 	}
-	s.Size += len(s.partials)
-	s.Products = table.products
+	s.partials = make([][]Partial, s.N*s.N)
+	for i, eq := range s.Equations {
+		for k := range eq {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			t := &eq[k]
+			t.Monomial = table.Number(t.Factors)
+			for j, f := range t.Factors {
+				entry := i*s.N + f.Variable
+				s.partials[entry] = append(s.partials[entry], Partial{k, table.Derivative(t.Factors, j)})
+			}
+			s.Size += 1 + len(t.Factors)
+			s.Seed = mix(mix(s.Seed, uint64(t.Monomial)<<24|uint64(t.Degree)), math.Float64bits(t.Mid))
+		}
+	}
+	for _, e := range table.Entries[s.N:] {
+		s.Products = append(s.Products, lanes.Pair{A: e.Left, B: e.Right})
+	}
 	return nil
+}
+
+// mix is one round of a hash.
+func mix(hash, word uint64) uint64 {
+	hash = (hash ^ word) * 0x9e3779b97f4a7c15
+	return hash ^ hash>>29
 }

@@ -54,7 +54,7 @@ func TestScaledCoefficientsEnclose(t *testing.T) {
 					shift += e * s.Shifts[j]
 				}
 				power, _ := new(big.Float).SetMantExp(big.NewFloat(1), shift).Rat(nil)
-				return power.Mul(power, &s.Exact[i].coeffs[term.sources[0]])
+				return power.Mul(power, s.Exact[i][term.sources[0]].Coeff)
 			}
 			shift := 0
 			for _, term := range eq {

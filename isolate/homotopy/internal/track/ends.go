@@ -10,7 +10,7 @@ import "math"
 // node, and the square of that coordinate's modulus. Sizes are relative to those
 // at the start.
 func (p *path) measure() (growth, square float64) {
-	n, stored, share := p.sys.N, p.stored(p.now.place), 1/p.care.floor
+	n, stored, share := p.sys.N, p.stored(p.now.place), 1/p.caution.floor
 	for j := range n {
 		x, v := stored[j].At(p.lane), stored[n+j].At(p.lane)
 		size, start := real(x)*real(x)+imag(x)*imag(x), p.mem[p.floor+j].Re[p.lane]*share
@@ -23,22 +23,27 @@ func (p *path) measure() (growth, square float64) {
 
 // escaping reports whether a coordinate is large and grows as a power of 1/σ.
 func (p *path) escaping() bool {
-	if p.tau < p.care.escape {
+	if p.tau < p.caution.escape {
 		return false
 	}
 	growth, square := p.measure()
 	steady := math.Abs(growth-p.growth) < 0.1*growth*(p.now.tau-p.before.tau)
 	p.growth = growth
-	return steady && growth > leastGrowth && square > p.care.far*p.care.far
+	return steady && growth > leastGrowth && square > p.caution.far*p.caution.far
 }
 
 // merging reports whether the path is slowing as a fractional power of σ, and
 // has come so near its limit that rounding errors would soon pass for
 // convergence.
 func (p *path) merging() bool {
-	if p.lingered++; p.now.speed > 1e-2 {
+	if p.now.speed > 1e-2 { // spares most steps the logarithm
 		p.lingered = 0
-	} else if power := math.Log(p.before.speed/p.now.speed) / (p.now.tau - p.before.tau); !(power > leastGrowth && power < 0.75) {
+		return false
+	}
+	power := math.Log(p.before.speed/p.now.speed) / (p.now.tau - p.before.tau)
+	if power > leastGrowth && power < 0.75 {
+		p.lingered++
+	} else {
 		p.lingered = 0
 	}
 	return p.lingered >= 3 && p.now.speed < 10*noise && p.now.tau > settled

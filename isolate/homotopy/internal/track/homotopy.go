@@ -89,7 +89,8 @@ func (h *Homotopy) compile(f family) *Homotopy {
 
 	for round := range h.correct {
 		p, m := &h.correct[round], h.matrix
-		if p.Grow(12*n + 12); round == 1 {
+		p.Grow(12*n + 12)
+		if round == 1 {
 			f.differentiate(p)
 		}
 		m.Sides = 1 + round

@@ -6,6 +6,10 @@ import (
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/lanes"
 )
 
+// A phase is the stage that a path is in. It is starting until the start point
+// converges, which takes a larger σ at each try. Then it is following, and from
+// there tries now and then a jump to the end. A jump that lands is polished until
+// the path has arrived; one that fails goes back to following.
 type phase uint8
 
 const (
@@ -26,7 +30,7 @@ type node struct {
 // memory.
 type path struct {
 	*worker
-	care        *care
+	caution     *caution
 	lane, index int
 	end         *End // nil while the lane is idle
 
@@ -58,7 +62,7 @@ func (p *path) start(sigma float64) {
 	}
 	for j, x := range p.end.Point {
 		p.mem[p.history+j].Set(p.lane, x)
-		p.mem[p.floor+j].Re[p.lane] = p.care.floor * math.Sqrt(real(x)*real(x)+imag(x)*imag(x))
+		p.mem[p.floor+j].Re[p.lane] = p.caution.floor * math.Sqrt(real(x)*real(x)+imag(x)*imag(x))
 	}
 	p.before.place, p.nextJump = 1, math.Inf(-1)
 	p.aim(-math.Log(sigma), sigma)
@@ -109,7 +113,8 @@ func (p *path) advance() Outcome {
 	if second > noise {
 		excess = max(excess, second/(first*aimedContraction))
 	}
-	if excess *= p.care.strictness; !(first+second+speed < math.MaxFloat64) {
+	excess *= p.caution.strictness
+	if !(first+second+speed < math.MaxFloat64) {
 		excess = math.Inf(1)
 	}
 	good := excess <= rejection
@@ -126,8 +131,10 @@ func (p *path) advance() Outcome {
 		p.keep(speed)
 		p.phase, p.stride = following, firstStride
 	case following:
-		if p.stride = p.nextStride(excess, good); good {
-			if p.keep(speed); p.escaping() || p.merging() {
+		p.stride = p.nextStride(excess, good)
+		if good {
+			p.keep(speed)
+			if p.escaping() || p.merging() {
 				return p.leave()
 			}
 			if p.jump() {
@@ -149,11 +156,12 @@ func (p *path) advance() Outcome {
 		}
 		p.phase, p.nextJump, p.tries = following, p.now.tau+jumpPause, 0
 	}
-	if p.stride < stalled || p.steps >= p.care.maxSteps || p.now.tau >= p.care.depth {
+	if p.stride < stalled || p.steps >= p.caution.maxSteps || p.now.tau >= p.caution.depth {
 		return p.leave()
 	}
 	tau := p.now.tau + p.stride
-	if p.aim(tau, math.Exp(-tau)); p.both {
+	p.aim(tau, math.Exp(-tau))
+	if p.both {
 		gap := p.now.tau - p.before.tau
 		p.extrapolate(p.stride/gap, gap, gap)
 	} else {
@@ -202,7 +210,7 @@ func (p *path) jump() bool {
 	// The bend is about σ|x''|/|x'|, with derivatives by σ.
 	gap := before.sigma - now.sigma
 	bend := math.Abs(now.speed*before.sigma-before.speed*now.sigma) / (before.speed * gap)
-	if now.speed > 1e-13 && !(bend < jumpBend && now.speed*bend*p.care.strictness < aimedError) {
+	if now.speed > 1e-13 && !(bend < jumpBend && now.speed*bend*p.caution.strictness < aimedError) {
 		return false
 	}
 	p.phase = jumping

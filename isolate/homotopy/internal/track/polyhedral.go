@@ -1,11 +1,13 @@
 package track
 
 import (
+	"context"
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/gauss"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/lanes"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/mixed"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
@@ -182,7 +184,7 @@ func (f *polyhedral) begin(path int, w *worker, lane int, x []complex128) float6
 			turns /= order
 		}
 	}
-	system.SolveReal(matrix, angles)
+	gauss.Solve(context.Background(), gauss.Float64{}, n, matrix, angles) // the edges of a cell are independent
 	for j, angle := range angles {
 		x[j] = cmplx.Rect(math.Exp(-heightUnit*cell.Normal[j]), angle)
 	}

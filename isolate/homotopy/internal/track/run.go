@@ -30,21 +30,21 @@ type End struct {
 // Options control Run. The result does not depend on Workers.
 type Options struct {
 	Workers int
-	// Care, from 0 to MaxCare, shortens the steps and follows paths further.
-	Care int
+	// Caution, from 0 to MaxCaution, shortens the steps and follows paths further.
+	Caution int
 	// StopAtSingular skips every path after the first that ends Singular even
-	// with the most care.
+	// with the most caution.
 	StopAtSingular bool
 }
 
 // parallelCost is the estimated work, in nanoseconds, that makes one more
-// goroutine pay.
+// goroutine pay, in BenchmarkSolve of package homotopy.
 const parallelCost = 150e3
 
 // A job is what the workers of one Run share.
 type job struct {
 	*Homotopy
-	care           *care
+	caution        *caution
 	stopAtSingular bool
 	paths          []int
 	ends           []End
@@ -63,7 +63,7 @@ func (h *Homotopy) Run(ctx context.Context, paths []int, opt Options) ([]End, er
 	if err := work.Reserve(ctx, bytes); err != nil {
 		return nil, err
 	}
-	j := &job{Homotopy: h, care: &cares[opt.Care], stopAtSingular: opt.StopAtSingular, paths: paths, ends: make([]End, len(paths))}
+	j := &job{Homotopy: h, caution: &cautions[opt.Caution], stopAtSingular: opt.StopAtSingular, paths: paths, ends: make([]End, len(paths))}
 	points := make([]complex128, n*len(paths))
 	for i := range j.ends {
 		j.ends[i].Point = points[i*n:][:n:n]
@@ -135,12 +135,12 @@ func (w *worker) claim(lane int) {
 	if int64(index) >= w.limit.Load() {
 		return
 	}
-	w.begin(lane, index, w.care)
+	w.begin(lane, index, w.caution)
 }
 
-func (w *worker) begin(lane, index int, care *care) {
+func (w *worker) begin(lane, index int, caution *caution) {
 	p := &w.paths[lane]
-	*p = path{worker: w, care: care, lane: lane, index: index, end: &w.ends[index]}
+	*p = path{worker: w, caution: caution, lane: lane, index: index, end: &w.ends[index]}
 	p.start(w.family.begin(w.job.paths[index], w, lane, p.end.Point))
 }
 
@@ -151,7 +151,7 @@ func (w *worker) settle(p *path, outcome Outcome) {
 	}
 	p.end.Steps += p.steps // only now: ends of other workers share its cache line
 	if outcome == Singular && w.stopAtSingular {
-		if most := &cares[MaxCare]; p.care != most {
+		if most := &cautions[MaxCaution]; p.caution != most {
 			w.begin(p.lane, p.index, most)
 			return
 		}

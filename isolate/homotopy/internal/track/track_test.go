@@ -72,12 +72,12 @@ func TestBinomialPathsAreDistinct(t *testing.T) {
 func TestAPathDoesNotDependOnOthers(t *testing.T) {
 	totalDegree, polyhedral := homotopies(t, "x^2*y + 3*z - 1", "x*y*z - y^2 + 2", "z^3 + x*y - 5*x + 4")
 	for _, h := range []*Homotopy{totalDegree, polyhedral} {
-		for care := range MaxCare + 1 {
-			together, _ := h.Run(context.Background(), allPaths(h), Options{Care: care})
+		for caution := range MaxCaution + 1 {
+			together, _ := h.Run(context.Background(), allPaths(h), Options{Caution: caution})
 			for _, path := range []int{1, h.Paths - 1} {
-				alone, _ := h.Run(context.Background(), []int{path}, Options{Care: care})
+				alone, _ := h.Run(context.Background(), []int{path}, Options{Caution: caution})
 				if diff := cmp.Diff(together[path], alone[0]); diff != "" {
-					t.Errorf("path %d with care %d:\n%s", path, care, diff)
+					t.Errorf("path %d with caution %d:\n%s", path, caution, diff)
 				}
 			}
 		}

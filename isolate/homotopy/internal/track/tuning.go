@@ -52,8 +52,8 @@ const (
 	leastGrowth = 0.02
 )
 
-// A care holds the settings of one level of Options.Care.
-type care struct {
+// A caution holds the settings of one level of Options.Caution.
+type caution struct {
 	strictness float64 // divides the errors that steps aim at and may have
 	floor      float64 // that of a coordinate, as a share of its size at the start
 	escape     float64 // the τ from which steady growth counts as divergence
@@ -62,10 +62,10 @@ type care struct {
 	maxSteps   int
 }
 
-// MaxCare is the highest Options.Care.
-const MaxCare = 2
+// MaxCaution is the highest Options.Caution.
+const MaxCaution = 2
 
-var cares = [MaxCare + 1]care{
+var cautions = [MaxCaution + 1]caution{
 	{strictness: 1, floor: 0.5, escape: 6, far: 8, depth: 30, maxSteps: 400},
 	{strictness: 10, floor: 1e-2, escape: 24, far: 1e3, depth: 50, maxSteps: 1500},
 	{strictness: 100, floor: 1e-6, escape: 70, far: 1e10, depth: 140, maxSteps: 5000},
