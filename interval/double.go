@@ -1,30 +1,21 @@
 package interval
 
-import "math"
+import (
+	"math"
+
+	"github.com/rootbox/rootbox/internal/twofold"
+)
 
 // A double is the unevaluated sum hi + lo, with |lo| at most an ulp of hi.
 // Away from overflow and underflow, add, mul, div and sqrt each have a relative
 // error below 2^-100.
 type double struct{ hi, lo float64 }
 
-// twoSum returns a + b exactly.
-func twoSum(a, b float64) double {
-	s := a + b
-	v := s - a
-	return double{s, (a - (s - v)) + (b - v)}
-}
+func toDouble(hi, lo float64) double { return double{hi, lo} }
 
-// quickSum returns a + b exactly, for |a| >= |b| or a = 0.
-func quickSum(a, b float64) double {
-	s := a + b
-	return double{s, b - (s - a)}
-}
-
-// twoProduct returns a * b, exactly if that is finite and at least safeProduct.
-func twoProduct(a, b float64) double {
-	p := float64(a * b)
-	return double{p, math.FMA(a, b, -p)}
-}
+func twoSum(a, b float64) double     { return toDouble(twofold.Sum(a, b)) }
+func quickSum(a, b float64) double   { return toDouble(twofold.QuickSum(a, b)) }
+func twoProduct(a, b float64) double { return toDouble(twofold.Product(a, b)) }
 
 func (x double) neg() double { return double{-x.hi, -x.lo} }
 
@@ -34,10 +25,7 @@ func (x double) add(y double) double {
 	return quickSum(s.hi, s.lo+t.lo)
 }
 
-func (x double) mul(y double) double {
-	p := twoProduct(x.hi, y.hi)
-	return quickSum(p.hi, p.lo+(x.hi*y.lo+x.lo*y.hi))
-}
+func (x double) mul(y double) double { return toDouble(twofold.Mul(x.hi, x.lo, y.hi, y.lo)) }
 
 func (x double) div(y double) double {
 	q := x.hi / y.hi

@@ -60,13 +60,13 @@ func BoundPolynomials(ctx context.Context, p Polynomial, box interval.BigBox) (l
 // maxBoundExponent keeps a coefficient of a bound polynomial to a few megabytes.
 const maxBoundExponent = 1 << 24
 
-// A family is the polynomials in y whose coefficients, constant first, lie in
-// given intervals. Its least and greatest values at each y are its envelopes:
-// the bound polynomials on either side of zero.
-type family []interval.Big
+// An intervalPoly is the family of polynomials in y whose coefficients, constant
+// first, lie in given intervals. Its least and greatest values at each y are its
+// envelopes: the bound polynomials on either side of zero.
+type intervalPoly []interval.Big
 
 // at encloses the values of all members on y.
-func (f family) at(ctx context.Context, y interval.Big) interval.Big {
+func (f intervalPoly) at(ctx context.Context, y interval.Big) interval.Big {
 	var value interval.Big
 	previous := len(f)
 	for i, c := range slices.Backward(f) {
@@ -85,8 +85,8 @@ func (f family) at(ctx context.Context, y interval.Big) interval.Big {
 	return value
 }
 
-func (f family) derivative() family {
-	d := make(family, len(f)-1)
+func (f intervalPoly) derivative() intervalPoly {
+	d := make(intervalPoly, len(f)-1)
 	for i := range d {
 		if c := f[i+1]; !c.IsZero() {
 			d[i] = c.Mul(c.ConstInt(int64(i + 1)))
@@ -95,7 +95,7 @@ func (f family) derivative() family {
 	return d
 }
 
-func (f family) isExact() bool {
+func (f intervalPoly) isExact() bool {
 	return !slices.ContainsFunc(f, func(c interval.Big) bool { return !c.IsPoint() })
 }
 
@@ -103,7 +103,7 @@ func (f family) isExact() bool {
 // polynomials have coefficients of a length that prec limits. A high power in a
 // short input can put the ends of f billions of bits apart; those that are far
 // below the largest are moved outwards, by less as prec rises.
-func (f family) compact(prec int) family {
+func (f intervalPoly) compact(prec int) intervalPoly {
 	const perBit, least = 64, 1 << 16
 	floor := int64(big.MinExp)
 	for _, c := range f {
@@ -122,7 +122,7 @@ func (f family) compact(prec int) family {
 }
 
 // hasMultipleRoot reports whether f, which is exact, has a multiple real root.
-func (f family) hasMultipleRoot(ctx context.Context) (bool, error) {
+func (f intervalPoly) hasMultipleRoot(ctx context.Context) (bool, error) {
 	p := f.bound(interval.Big.Inf, false)
 	repeated, err := zpoly.GCD(ctx, p, p.Derivative())
 	if err != nil {
@@ -134,7 +134,7 @@ func (f family) hasMultipleRoot(ctx context.Context) (bool, error) {
 
 // bound returns a positive multiple of the bound polynomial that takes the given
 // end of each coefficient of f(y), or of f(-y) if mirrored is set.
-func (f family) bound(end func(interval.Big) *big.Float, mirrored bool) zpoly.Poly {
+func (f intervalPoly) bound(end func(interval.Big) *big.Float, mirrored bool) zpoly.Poly {
 	ends := make([]*big.Float, len(f))
 	for i, c := range f {
 		if mirrored && i%2 == 1 {
@@ -163,7 +163,7 @@ func (c crossing) enclose(ctx context.Context, prec int) (x interval.Big, err er
 
 // crossings returns the ascending roots of the envelope that takes the given end
 // of each term.
-func (f family) crossings(ctx context.Context, end func(interval.Big) *big.Float) ([]crossing, error) {
+func (f intervalPoly) crossings(ctx context.Context, end func(interval.Big) *big.Float) ([]crossing, error) {
 	var list []crossing
 	for _, negative := range []bool{true, false} {
 		p := f.bound(end, negative)
@@ -175,7 +175,8 @@ func (f family) crossings(ctx context.Context, end func(interval.Big) *big.Float
 			list = append(list, crossing{r, negative})
 		}
 		if negative {
-			if slices.Reverse(list); p[0].Sign() == 0 {
+			slices.Reverse(list)
+			if p[0].Sign() == 0 {
 				list = append(list, crossing{})
 			}
 		}
@@ -183,11 +184,11 @@ func (f family) crossings(ctx context.Context, end func(interval.Big) *big.Float
 	return list, nil
 }
 
-// A sheet is an interval on which every member of a family has one root, and an
-// enclosure without zero of their derivatives on it.
-type sheet struct{ side, slope interval.Big }
+// A bracket is an interval on which every member of an intervalPoly has one root,
+// and an enclosure without zero of their derivatives on it.
+type bracket struct{ side, slope interval.Big }
 
-// sheets isolates the real roots of all members of f. It reports false if f is
+// isolateRoots isolates the real roots of all members of f. It reports false if f is
 // too wide for that.
 //
 // This is S1 Δ S2 of Xia and Zhang, with the conditions of their Remark 3.1
@@ -196,7 +197,7 @@ type sheet struct{ side, slope interval.Big }
 // have the same sign. Both are strictly monotone across a hull, so both change
 // sign there, and nowhere else. Each member, lying between them, thus has one
 // root in each hull and none outside.
-func (f family) sheets(ctx context.Context, prec int) ([]sheet, bool, error) {
+func (f intervalPoly) isolateRoots(ctx context.Context, prec int) ([]bracket, bool, error) {
 	if f[len(f)-1].ContainsZero() {
 		return nil, false, nil
 	}
@@ -208,10 +209,10 @@ func (f family) sheets(ctx context.Context, prec int) ([]sheet, bool, error) {
 	if err != nil || len(lower) != len(upper) {
 		return nil, false, err
 	}
-	derivative, sheets := f.derivative(), make([]sheet, len(lower))
+	derivative, brackets := f.derivative(), make([]bracket, len(lower))
 	for _, prec := range []int{interval.DefaultPrec, prec} {
 		ok := true
-		for i := 0; i < len(sheets) && ok; i++ {
+		for i := 0; i < len(brackets) && ok; i++ {
 			a, err := lower[i].enclose(ctx, prec)
 			if err != nil {
 				return nil, false, err
@@ -221,11 +222,11 @@ func (f family) sheets(ctx context.Context, prec int) ([]sheet, bool, error) {
 				return nil, false, err
 			}
 			side := a.Hull(b)
-			sheets[i] = sheet{side, derivative.at(ctx, side)}
-			ok = !sheets[i].slope.ContainsZero() && (i == 0 || sheets[i-1].side.StrictPrecedes(side))
+			brackets[i] = bracket{side, derivative.at(ctx, side)}
+			ok = !brackets[i].slope.ContainsZero() && (i == 0 || brackets[i-1].side.StrictPrecedes(side))
 		}
 		if ok {
-			return sheets, true, nil
+			return brackets, true, nil
 		}
 	}
 	return nil, false, ctx.Err()
@@ -234,14 +235,18 @@ func (f family) sheets(ctx context.Context, prec int) ([]sheet, bool, error) {
 // shrink narrows s as far as f allows, where f has the given precision and is
 // part of the family for which s was made. It is a level of NSHR, by interval
 // Newton steps on the bound polynomials instead of bisection.
-func (f family) shrink(ctx context.Context, s sheet, prec uint) sheet {
+func (f intervalPoly) shrink(ctx context.Context, s bracket, prec uint) bracket {
 	if len(f) == 2 {
 		s.side = s.side.Intersect(f[0].Neg().Div(f[1]))
 		return s
 	}
+	// Newton's method would close in on an exact zero for ever, by one exponent after another.
+	if f[0].IsZero() && s.side.ContainsZero() {
+		s.side = f[0].WithPrec(s.side.Prec())
+	}
 	for at := max(s.side.Prec(), interval.DefaultPrec); !s.side.IsPoint(); {
 		at = min(2*at, prec)
-		g := family(interval.BigBox(f).Big(at))
+		g := intervalPoly(interval.BigBox(f).Big(at))
 		m, before := s.side.Center().WithPrec(max(at, s.side.Prec())), s.side.Width()
 		value := g.at(ctx, m)
 		s.slope = s.slope.Intersect(g.derivative().at(ctx, s.side))

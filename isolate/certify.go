@@ -36,14 +36,14 @@ func Certify(ctx context.Context, f Function, guess interval.BigBox, opt Options
 	}
 	start, prec := guess.Center(), uint(floatPrec)
 	if p, _ := floatEvaluator(ctx, f).newton(start.Interval()); p != nil {
-		return &Zero{f: f, box: p.box.Big(prec), region: p.region.Big(prec), coarse: &p.op}, nil
+		return newZero(f, p.box.Big(prec), p.region.Big(prec), &p.op), nil
 	}
 	if g, ok := f.(BigFunction); ok {
 		for next := max(firstBigPrec, precisionOf(guess)); prec < limit && start != nil && ctx.Err() == nil; next = 2 * prec {
 			prec = min(next, limit)
 			var p *proof[interval.Big]
 			if p, start = bigEvaluator(ctx, g).newton(start.Big(prec)); p != nil {
-				return &Zero{f: f, box: p.box, region: p.region}, nil
+				return newZero(f, p.box, p.region, nil), nil
 			}
 		}
 	}
@@ -115,7 +115,8 @@ func (f evaluator[T]) newton(start interval.Vector[T]) (*proof[T], interval.Vect
 				near = near && enclosure.Exponent(s) <= norm+small
 			}
 		}
-		if last = largest(step); i == 0 {
+		last = largest(step)
+		if i == 0 {
 			first = last
 		}
 		if settled && failures == 0 {
@@ -128,7 +129,8 @@ func (f evaluator[T]) newton(start interval.Vector[T]) (*proof[T], interval.Vect
 			}
 		}
 		if settled || failures > 0 {
-			if failures++; failures == 3 {
+			failures++
+			if failures == 3 {
 				return nil, resume
 			}
 		}
@@ -175,12 +177,7 @@ func (f evaluator[T]) inflate(m interval.Vector[T], op operator[T]) *proof[T] {
 }
 
 func isZero[T interval.Number[T]](x []T) bool {
-	for _, side := range x {
-		if !side.IsZero() {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(x, func(side T) bool { return !side.IsZero() })
 }
 
 // CertifyIn proves that the closed box holds exactly one zero of f, for every
@@ -223,26 +220,25 @@ func (f evaluator[T]) certifyIn(g Function, box interval.BigBox, x interval.Vect
 		}
 		unique = unique || k.IsBounded() && k.Interior(x)
 		before := x
-		if x = x.Intersect(k); !shrank(before, x) {
+		x = x.Intersect(k)
+		if !shrank(before, x) {
 			break
 		}
 	}
 	// A side that has collapsed to rounding level can never pass the interior
 	// test. So find a zero on its own, and show that it has no rival in x.
 	prec := precisionOf(x)
-	z := &Zero{f: g, box: x.Big(prec), region: slices.Clone(box)}
 	if p, _ := f.newton(x); p != nil && f.injective(x.Hull(p.box)) {
 		switch found := p.box.Big(prec); {
 		case found.Disjoint(box):
 			return nil, ErrNoZero
 		case found.Subset(box):
-			z.box = found
-			z.coarse, _ = any(&p.op).(*operator[interval.Interval])
-			return z, nil
+			coarse, _ := any(&p.op).(*operator[interval.Interval])
+			return newZero(g, found, slices.Clone(box), coarse), nil
 		}
 	}
-	if unique && z.box.Subset(box) {
-		return z, nil
+	if left := x.Big(prec); unique && left.Subset(box) {
+		return newZero(g, left, slices.Clone(box), nil), nil
 	}
 	return nil, f.ctx.Err()
 }

@@ -146,11 +146,11 @@ func (s *chainSize) limit() int {
 	return int(min(4096+64*s.bezout*s.degrees*s.heights, interval.MaxPrec/2))
 }
 
-// family encloses the coefficients of l on a box of the variables before it,
+// coefficients encloses the coefficients of l on a box of the variables before it,
 // given the values of the batch there.
-func (l *level) family(ctx context.Context, values, box interval.BigBox, prec uint) family {
+func (l *level) coefficients(ctx context.Context, values, box interval.BigBox, prec uint) intervalPoly {
 	monomials := terms.Enclose(ctx, l.monomials.Entries, bigOne(prec), box.Big(prec), nil, nil)
-	f := make(family, l.degree+1)
+	f := make(intervalPoly, l.degree+1)
 	for _, p := range l.parts {
 		if ctx.Err() != nil {
 			break

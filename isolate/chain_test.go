@@ -322,3 +322,13 @@ func BenchmarkSmallChains(b *testing.B) {
 		})
 	}
 }
+
+// Newton's method never lands on a root at zero, and no rounding stops it there.
+func TestChainRootsGivesAZeroCoordinateExactly(t *testing.T) {
+	roots := chainRoots(t, parse(t, []string{"x", "y"}, "x^2 - 2", "y*(y - x)*(y^2 + x/3 + 1)"))
+	for _, i := range []int{1, 2} {
+		if y := enclose(t, roots[i], 500)[1]; !y.IsZero() {
+			t.Errorf("zero %d has y = %v", i, y)
+		}
+	}
+}

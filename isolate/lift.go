@@ -44,7 +44,7 @@ func ChainRoots(ctx context.Context, chain []Polynomial, opt Options) ([]Root, e
 	err = work.For(ctx, opt.Workers, len(firsts), func(_, i int) error {
 		b, err := c.start(ctx, firsts[i])
 		if err == nil {
-			found[i], err = b.lift(ctx)
+			found[i], err = b.extend(ctx)
 		}
 		work.Report(ctx, "lifting", int(done.Add(1)), len(firsts))
 		return err
@@ -71,17 +71,17 @@ func (c *chain) start(ctx context.Context, first *descartes.Root) (branch, error
 // A branch is a zero of the first few polynomials of a chain. It is a value: its
 // slices never change.
 type branch struct {
-	chain  *chain
-	first  *descartes.Root
-	prec   int             // the relative accuracy of x
-	x      interval.Big    // encloses first
-	values interval.BigBox // the batch on x
-	sheets []sheet         // one for each level so far
+	chain    *chain
+	first    *descartes.Root
+	prec     int             // the relative accuracy of x
+	x        interval.Big    // encloses first
+	values   interval.BigBox // the batch on x
+	brackets []bracket       // one for each level so far
 }
 
 func (b branch) box() interval.BigBox {
-	box := append(make(interval.BigBox, 0, len(b.sheets)+1), b.x)
-	for _, s := range b.sheets {
+	box := append(make(interval.BigBox, 0, len(b.brackets)+1), b.x)
+	for _, s := range b.brackets {
 		box = append(box, s.side)
 	}
 	return box
@@ -96,38 +96,38 @@ func (b branch) shrink(ctx context.Context, prec int) (branch, error) {
 	if b.x, err = b.first.Relative(ctx, prec); err != nil {
 		return b, err
 	}
-	b.prec, b.sheets = prec, slices.Clone(b.sheets)
+	b.prec, b.brackets = prec, slices.Clone(b.brackets)
 	if b.values, err = b.chain.batch.Eval(ctx, b.x, int(b.working())); err != nil {
 		return b, err
 	}
 	box := b.box()
-	for k, s := range b.sheets {
-		f := b.chain.levels[k].family(ctx, b.values, box[:k+1], b.working())
+	for k, s := range b.brackets {
+		f := b.chain.levels[k].coefficients(ctx, b.values, box[:k+1], b.working())
 		if err := ctx.Err(); err != nil {
 			return b, err
 		}
-		b.sheets[k] = f.shrink(ctx, s, b.working())
-		box[k+1] = b.sheets[k].side
+		b.brackets[k] = f.shrink(ctx, s, b.working())
+		box[k+1] = b.brackets[k].side
 	}
 	return b, ctx.Err()
 }
 
-// lift returns the zeros of the whole chain that extend b.
-func (b branch) lift(ctx context.Context) ([]Root, error) {
-	if len(b.sheets) == len(b.chain.levels) {
-		return []Root{&chainRoot{branch: b}}, nil
+// extend returns the zeros of the whole chain that extend b.
+func (b branch) extend(ctx context.Context) ([]Root, error) {
+	if len(b.brackets) == len(b.chain.levels) {
+		return []Root{&chainRoot{best: progress[branch]{state: b}}}, nil
 	}
 	for {
-		sheets, ok, err := b.nextSheets(ctx)
+		brackets, ok, err := b.isolateNext(ctx)
 		if err != nil {
 			return nil, err
 		}
 		if ok {
 			var roots []Root
-			for _, s := range sheets {
+			for _, s := range brackets {
 				child := b
-				child.sheets = append(slices.Clip(b.sheets), s)
-				more, err := child.lift(ctx)
+				child.brackets = append(slices.Clip(b.brackets), s)
+				more, err := child.extend(ctx)
 				if err != nil {
 					return nil, err
 				}
@@ -144,11 +144,11 @@ func (b branch) lift(ctx context.Context) ([]Root, error) {
 	}
 }
 
-// nextSheets isolates the roots of the next level above b, or reports false if b
+// isolateNext isolates the roots of the next level above b, or reports false if b
 // is too wide for that.
-func (b branch) nextSheets(ctx context.Context) ([]sheet, bool, error) {
-	k := len(b.sheets)
-	f := b.chain.levels[k].family(ctx, b.values, b.box(), b.working())
+func (b branch) isolateNext(ctx context.Context) ([]bracket, bool, error) {
+	k := len(b.brackets)
+	f := b.chain.levels[k].coefficients(ctx, b.values, b.box(), b.working())
 	switch initial := f[len(f)-1]; {
 	case ctx.Err() != nil:
 		return nil, false, ctx.Err()
@@ -157,13 +157,13 @@ func (b branch) nextSheets(ctx context.Context) ([]sheet, bool, error) {
 	case initial.ContainsZero() || !interval.BigBox(f).IsBounded():
 		return nil, false, nil
 	case len(f) == 2:
-		return []sheet{f.shrink(ctx, sheet{side: interval.BigEntire()}, b.working())}, true, nil
+		return []bracket{f.shrink(ctx, bracket{side: interval.BigEntire()}, b.working())}, true, nil
 	}
 	wider := f.compact(b.prec)
-	sheets, ok, err := wider.sheets(ctx, b.prec)
+	brackets, ok, err := wider.isolateRoots(ctx, b.prec)
 	if b.prec > roughPrec && k+1 < len(b.chain.levels) {
-		for i, s := range sheets {
-			sheets[i] = f.shrink(ctx, s, b.working())
+		for i, s := range brackets {
+			brackets[i] = f.shrink(ctx, s, b.working())
 		}
 	}
 	if !ok && err == nil && wider.isExact() {
@@ -173,40 +173,33 @@ func (b branch) nextSheets(ctx context.Context) ([]sheet, bool, error) {
 		}
 		return nil, false, err
 	}
-	return sheets, ok, err
+	return brackets, ok, err
 }
 
 // A chainRoot is a zero of a whole chain.
-type chainRoot struct {
-	mu     lock
-	branch branch
-}
+type chainRoot struct{ best progress[branch] }
 
 func (r *chainRoot) Enclose(ctx context.Context, prec uint) (interval.BigBox, error) {
-	if err := r.mu.acquire(ctx); err != nil {
-		return nil, err
-	}
-	defer r.mu.release()
+	b := r.best.load()
 	goal, err := goalOf(prec)
 	for round := 0; ; round++ {
-		box := r.branch.box()
+		box := b.box()
 		missing := goal - enclosure.Accuracy(box...)
 		if missing <= 0 || err != nil {
 			return box, err
 		}
 		// The bits lost between the precision and the box are much the same at any
 		// precision, but a first, rough box says little about them.
-		next := r.branch.prec + min(missing, goal+r.branch.prec) + baseGuard
+		next := b.prec + min(missing, goal+b.prec) + baseGuard
 		if round > 0 {
-			next += r.branch.prec / 2
+			next += b.prec / 2
 		}
 		if next > interval.MaxPrec {
-			return box, &PrecisionError{Bits: uint(r.branch.prec)}
+			return box, &PrecisionError{Bits: uint(b.prec)}
 		}
-		b, err := r.branch.shrink(ctx, int(roundPrec(next)))
-		if err != nil {
+		if b, err = b.shrink(ctx, int(roundPrec(next))); err != nil {
 			return nil, err
 		}
-		r.branch = b
+		r.best.offer(b, b.prec)
 	}
 }

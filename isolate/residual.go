@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/twofold"
 	"github.com/rootbox/rootbox/interval"
 )
 
@@ -15,17 +16,14 @@ type double struct{ hi, lo float64 }
 // can spoil the product that gave it.
 func (x double) inRange() bool { return math.Abs(x.hi) > 0x1p-800 && math.Abs(x.hi) < 0x1p800 }
 
-// mul returns x*y with a relative error of at most 9u^2: u^2 for the product of
-// the trailing parts, 4u^2 for the cross terms and 3u^2 for the last sum, and a
-// trifle. It gives NaN if the product is neither zero nor in range.
+// mul returns x*y with a relative error of at most 9u^2, or NaN if the product
+// is neither zero nor in range.
 func (x double) mul(y double) double {
 	if x.hi == 0 || y.hi == 0 {
 		return double{}
 	}
-	p := float64(x.hi * y.hi)
-	tail := math.FMA(x.hi, y.hi, -p) + (x.hi*y.lo + x.lo*y.hi)
-	hi := p + tail
-	if z := (double{hi, tail - (hi - p)}); z.inRange() {
+	hi, lo := twofold.Mul(x.hi, x.lo, y.hi, y.lo)
+	if z := (double{hi, lo}); z.inRange() {
 		return z
 	}
 	return double{hi: math.NaN()}
@@ -34,7 +32,8 @@ func (x double) mul(y double) double {
 func (x double) pow(n int) double {
 	z := x
 	for i := bits.Len(uint(n)) - 2; i >= 0; i-- {
-		if z = z.mul(z); n>>i&1 != 0 {
+		z = z.mul(z)
+		if n>>i&1 != 0 {
 			z = z.mul(x)
 		}
 	}
@@ -46,7 +45,8 @@ func (x double) pow(n int) double {
 func (s *system) doubleCoeffs() []double {
 	coeffs := make([]double, len(s.coeffs))
 	for i, c := range s.float.values {
-		if coeffs[i].hi = c.Mid(); !c.IsPoint() {
+		coeffs[i].hi = c.Mid()
+		if !c.IsPoint() {
 			exact := interval.BigFromRat(s.coeffs[i], firstBigPrec).Center()
 			coeffs[i].hi, _ = exact.Mid().Float64()
 			coeffs[i].lo, _ = exact.Sub(interval.Point(coeffs[i].hi).Big(floatPrec)).Mid().Float64()
@@ -86,9 +86,8 @@ func (s *system) residual(x interval.Box) (interval.Box, bool) {
 		out := s.values[i].out
 		for ; i < len(s.values) && s.values[i].out == out; i++ {
 			term := coeffs[i].mul(monomials[s.values[i].monomial])
-			next := sum + term.hi
-			part := next - sum
-			tail += (sum - (next - part)) + (term.hi - part) + term.lo
+			next, lost := twofold.Sum(sum, term.hi)
+			tail += lost + term.lo
 			sum, size, k = next, size+math.Abs(term.hi), k+1
 		}
 		r := (8*k*k + 16*(s.degree+1)) * 0x1p-106 * size

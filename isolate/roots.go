@@ -3,6 +3,7 @@ package isolate
 import (
 	"context"
 	"errors"
+	"sync"
 
 	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/interval"
@@ -48,4 +49,28 @@ func Distinct(ctx context.Context, zeros []*Zero) (distinct, doubtful []*Zero) {
 		}
 	}
 	return distinct, doubtful
+}
+
+// A progress holds the best state that the refinement of a root has reached.
+// Callers refine a copy, so none waits for another, which might be paused.
+type progress[S any] struct {
+	mu      sync.Mutex
+	state   S
+	quality int
+	offered bool
+}
+
+func (p *progress[S]) load() S {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.state
+}
+
+// offer keeps state, unless one of higher quality was offered before.
+func (p *progress[S]) offer(state S, quality int) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if !p.offered || quality >= p.quality {
+		p.state, p.quality, p.offered = state, quality, true
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/expr"
@@ -113,7 +114,8 @@ func (w *worker[T]) exactRoot(x interval.Vector[T]) (root *Root, alone bool, err
 		}
 	}
 	if !alone {
-		if region = box; !isPoint(box) || len(w.equations) < w.dim {
+		region = box
+		if !isPoint(box) || len(w.equations) < w.dim {
 			return nil, false, nil
 		}
 	}
@@ -138,18 +140,12 @@ func (c closedForm) Enclose(ctx context.Context, prec uint) (interval.BigBox, er
 		if err != nil {
 			return nil, err
 		}
-		if box = box.Intersect(c.region); narrowerThan(box, int(prec)) {
+		box = box.Intersect(c.region)
+		if enclosure.Accuracy(box...) >= int(prec) {
 			return box, nil
 		}
 		if working > 16*(prec+exactPrec) {
 			return box, &isolate.PrecisionError{Bits: working}
 		}
 	}
-}
-
-// narrowerThan reports whether no side s is wider than 2^-bits * max(1, |s|).
-func narrowerThan[T interval.Number[T]](x interval.Vector[T], bits int) bool {
-	return !slices.ContainsFunc(x, func(side T) bool {
-		return !side.Width().Precedes(side.Abs().Max(side.ConstInt(1)).Ldexp(-bits))
-	})
 }

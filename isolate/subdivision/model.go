@@ -83,7 +83,8 @@ func (f *functionModel[T]) linearize(c []T) []row[T] {
 		f.eval(c, f.value, nil)
 	}
 	for i := range rows {
-		if rows[i].value = f.entire; smooth {
+		rows[i].value = f.entire
+		if smooth {
 			rows[i].value = f.value[i]
 		}
 	}

@@ -59,7 +59,8 @@ func newNetwork(p *tape.Program, relations []relation) *network {
 	edges := func(visit func(operand, user int32)) {
 		for k := len(code) - 1; k >= p.Vars(); k-- {
 			if in := code[k]; n.live[k] && !in.Fixed {
-				if visit(in.A, int32(k)); in.B != in.A {
+				visit(in.A, int32(k))
+				if in.B != in.A {
 					visit(in.B, int32(k))
 				}
 			}

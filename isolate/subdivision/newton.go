@@ -134,7 +134,8 @@ func (w *worker[T]) injective(x []T) bool {
 	for i := range rows {
 		rows[i].value = w.one
 	}
-	if w.radii(x); !smooth || w.pre.factor(w.ctx, rows, w.radius) < len(x) {
+	w.radii(x)
+	if !smooth || w.pre.factor(w.ctx, rows, w.radius) < len(x) {
 		return false
 	}
 	matrix := make([][]T, len(x))

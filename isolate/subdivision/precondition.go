@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/gauss"
 	"github.com/rootbox/rootbox/interval"
 )
 
@@ -20,7 +21,6 @@ type preconditioner[T interval.Number[T]] struct {
 	pivots  []int // the column of each of the first lines
 	data    []T
 	order   []int
-	scale   []T
 	columns []int32 // 0, 1, ..., n-1
 	coefs   []T
 }
@@ -33,34 +33,14 @@ const maxSources = 8
 // and returns the rank. The radius of each unknown guides the choice of pivots.
 func (p *preconditioner[T]) factor(ctx context.Context, rows []row[T], radius []T) int {
 	p.setUp(rows, radius)
-	for _, j := range p.order {
-		rank := len(p.pivots)
-		best := -1
-		var largest T
-		for i := rank; i < len(p.lines); i++ {
-			if entry := p.lines[i][j]; !entry.IsZero() {
-				if size := entry.Abs().Div(p.scale[i]).Lower(); best < 0 || largest.StrictPrecedes(size) {
-					best, largest = i, size
-				}
-			}
-		}
-		if best < 0 || ctx.Err() != nil {
-			continue
-		}
-		p.lines[rank], p.lines[best] = p.lines[best], p.lines[rank]
-		p.scale[rank], p.scale[best] = p.scale[best], p.scale[rank]
-		p.pivots = append(p.pivots, j)
-		eliminate(p.lines[rank+1:], p.lines[rank], j)
-	}
-	for i := len(p.pivots) - 1; i > 0 && ctx.Err() == nil; i-- {
-		eliminate(p.lines[:i], p.lines[i], p.pivots[i])
-	}
+	var zero T
+	p.pivots = gauss.Reduce(ctx, centers[T]{}, p.lines, p.order, zero)
 	return len(p.pivots)
 }
 
 func (p *preconditioner[T]) setUp(rows []row[T], radius []T) {
 	n := len(radius)
-	p.sources, p.lines, p.pivots, p.scale = p.sources[:0], p.lines[:0], p.pivots[:0], p.scale[:0]
+	p.sources, p.lines = p.sources[:0], p.lines[:0]
 	for _, r := range rows {
 		if !r.inequality && r.value.IsBounded() && interval.Vector[T](r.coefs).IsBounded() && len(p.sources) < maxSources*n {
 			p.sources = append(p.sources, r)
@@ -84,36 +64,45 @@ func (p *preconditioner[T]) setUp(rows []row[T], radius []T) {
 			smear := r.coefs[k].Abs().Mul(radius[j])
 			total, p.coefs[j] = total.Add(smear), p.coefs[j].Add(smear)
 		}
-		p.lines, p.scale = append(p.lines, line), append(p.scale, total.Upper())
+		// Scaled so, the equations compete fairly for a pivot.
+		if total.IsBounded() && total.IsPositive() {
+			centers[T]{}.Divide(line, total.Upper())
+		}
+		p.lines = append(p.lines, line)
 	}
-	if slices.Sort(p.order); len(p.sources) < n {
+	slices.Sort(p.order)
+	if len(p.sources) < n {
 		slices.SortStableFunc(p.order, func(a, b int) int {
 			return cmp.Compare(p.coefs[b].Interval().Sup(), p.coefs[a].Interval().Sup())
 		})
 	}
 }
 
-// eliminate subtracts multiples of source from the lines to clear column j.
-func eliminate[T interval.Number[T]](lines [][]T, source []T, j int) {
-	var zero T
-	for _, line := range lines {
-		if line[j].IsZero() {
-			continue
+// centers is the gauss.Arithmetic of intervals that are points.
+type centers[T interval.Number[T]] struct{}
+
+func (centers[T]) Larger(a, b T) bool { return !a.IsZero() && b.Abs().StrictPrecedes(a.Abs()) }
+
+func (centers[T]) Divide(line []T, divisor T) {
+	for k, v := range line {
+		if !v.IsZero() {
+			line[k] = v.Div(divisor).Center()
 		}
-		factor := line[j].Div(source[j]).Center()
-		if fast, ok := any(&line).(*[]interval.Interval); ok {
-			f := factor.Interval().Sup()
-			for k, s := range *any(&source).(*[]interval.Interval) {
-				(*fast)[k] = interval.Point((*fast)[k].Sup() - float64(f*s.Sup()))
-			}
-		} else {
-			for k, s := range source {
-				if !s.IsZero() {
-					line[k] = line[k].Sub(factor.Mul(s)).Center()
-				}
-			}
+	}
+}
+
+func (centers[T]) Subtract(line, source []T, factor T) {
+	if fast, ok := any(&line).(*[]interval.Interval); ok {
+		f := factor.Interval().Sup()
+		for k, s := range *any(&source).(*[]interval.Interval) {
+			(*fast)[k] = interval.Point((*fast)[k].Sup() - float64(f*s.Sup()))
 		}
-		line[j] = zero
+		return
+	}
+	for k, s := range source {
+		if !s.IsZero() {
+			line[k] = line[k].Sub(factor.Mul(s)).Center()
+		}
 	}
 }
 

@@ -104,7 +104,8 @@ func (s *System) radical(e expr.Expr) expr.Expr {
 	changed := false
 	for stack := []expr.Expr{e}; len(stack) > 0; {
 		f := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; seen[f] {
+		stack = stack[:len(stack)-1]
+		if seen[f] {
 			changed = true
 			continue
 		}

@@ -159,7 +159,8 @@ func (p *propagator[T]) linearize(c []T) []row[T] {
 			continue
 		}
 		r := p.row(i)
-		if r.inequality = inequality; p.machine.Domains[k] < tape.Defined {
+		r.inequality = inequality
+		if p.machine.Domains[k] < tape.Defined {
 			r.value = p.entire
 		}
 		p.rows = append(p.rows, r)

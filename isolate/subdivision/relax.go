@@ -61,7 +61,8 @@ func relax(w *worker[interval.Interval]) bool {
 			}
 			r.minimize(w.ctx, j, sign, r.weights)
 			if idle++; math.Abs(r.value[j]-float64(end)) >= leastCut {
-				if idle = 0; !apply() {
+				idle = 0
+				if !apply() {
 					return false
 				}
 			}
@@ -85,7 +86,8 @@ func (r *relaxation) setUp(w *worker[interval.Interval]) {
 	for range 2 {
 		upper := func(j int32) bool { return hash>>(j%64)&1 == 1 }
 		for j, side := range w.x {
-			if w.center[j] = side.Lower(); upper(int32(j)) {
+			w.center[j] = side.Lower()
+			if upper(int32(j)) {
 				w.center[j] = side.Upper()
 			}
 		}

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
 	"slices"
 	"sync/atomic"
 
+	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/expr"
@@ -18,19 +18,19 @@ import (
 // boxes hold exactly one zero for every choice of them. It is safe for
 // concurrent use.
 type Root struct {
-	problem *problem
-	source  isolate.Root    // an *isolate.Zero or a closedForm
-	box     interval.BigBox // a first enclosure
-	region  interval.BigBox // holds no other zero
-	verdict verdict
-	exact   atomic.Pointer[[]expr.Expr] // what Exact returns, once that is known
+	problem   *problem
+	source    isolate.Root    // an *isolate.Zero or a closedForm
+	box       interval.BigBox // a first enclosure
+	region    interval.BigBox // holds no other zero
+	admission admission
+	exact     atomic.Pointer[[]expr.Expr] // what Exact returns, once that is known
 }
 
-// A verdict says whether a zero meets the other constraints.
-type verdict uint8
+// An admission says whether a zero meets the other constraints.
+type admission uint8
 
 const (
-	violated verdict = iota
+	violated admission = iota
 	undecided
 	satisfied
 )
@@ -58,7 +58,7 @@ func (r *Root) Exact(ctx context.Context) ([]expr.Expr, error) {
 }
 
 func (r *Root) identify(ctx context.Context) ([]expr.Expr, error) {
-	box, err := r.loosely(ctx, exactPrec)
+	box, _, err := isolate.EncloseLoosely(ctx, r, exactPrec)
 	if err != nil {
 		return nil, err
 	}
@@ -70,20 +70,6 @@ func (r *Root) identify(ctx context.Context) ([]expr.Expr, error) {
 		return nil, err // a zero, but perhaps another
 	}
 	return point, nil
-}
-
-// loosely is Enclose for a caller that makes do with a wider box.
-func (r *Root) loosely(ctx context.Context, prec uint) (interval.BigBox, error) {
-	box, err := r.Enclose(ctx, prec)
-	if box != nil && isPrecision(err) {
-		err = nil
-	}
-	return box, err
-}
-
-func isPrecision(err error) bool {
-	var limit *isolate.PrecisionError
-	return errors.As(err, &limit)
 }
 
 // prove returns a zero that is the only one that can be in x, or nil. The zero
@@ -106,7 +92,7 @@ func (w *worker[T]) prove(x interval.Vector[T]) *Root {
 		}
 		r.region = hull
 	}
-	if r.box, err = r.loosely(w.ctx, 0); err != nil || r.judge(w.ctx) != nil {
+	if r.box, _, err = isolate.EncloseLoosely(w.ctx, r, 0); err != nil || r.judge(w.ctx) != nil {
 		return nil // the context has ended
 	}
 	return r
@@ -120,36 +106,36 @@ func (w *worker[T]) convert(x interval.BigBox) interval.Vector[T] {
 	return y
 }
 
-// judge sets the verdict: by intervals, or else exactly, or else by narrower
+// judge sets the admission: by intervals, or else exactly, or else by narrower
 // intervals.
 func (r *Root) judge(ctx context.Context) error {
 	p := r.problem
-	if r.verdict = judgeBox(ctx, p, r.box.Interval(), interval.Interval{}); r.verdict != undecided {
+	if r.admission = judgeBox(ctx, p, r.box.Interval(), interval.Interval{}); r.admission != undecided {
 		return nil
 	}
 	point, err := r.Exact(ctx)
 	if err != nil {
 		return err
 	}
-	for prec := min(exactPrec, p.maxPrec); r.verdict == undecided && prec <= p.maxPrec; prec *= 4 {
+	for prec := min(exactPrec, p.maxPrec); r.admission == undecided && prec <= p.maxPrec; prec *= 4 {
 		if point != nil {
 			values, domains, err := p.conditions.At(ctx, point, prec)
 			if err != nil {
 				return err
 			}
-			r.verdict = judgeValues(p, func(i int) (interval.Big, expr.Domain) { return values[i], domains[i] })
+			r.admission = judgeValues(p, func(i int) (interval.Big, expr.Domain) { return values[i], domains[i] })
 			continue
 		}
-		box, err := r.loosely(ctx, prec)
+		box, _, err := isolate.EncloseLoosely(ctx, r, prec)
 		if err != nil {
 			return err
 		}
-		r.verdict = judgeBox(ctx, p, box, interval.Big{}.WithPrec(prec+16))
+		r.admission = judgeBox(ctx, p, box, interval.Big{}.WithPrec(prec+16))
 	}
 	return ctx.Err()
 }
 
-func judgeBox[T interval.Number[T]](ctx context.Context, p *problem, x []T, like T) verdict {
+func judgeBox[T interval.Number[T]](ctx context.Context, p *problem, x []T, like T) admission {
 	m := tape.NewMachine((*tape.Program)(p.conditions), like).Until(ctx)
 	m.Run(x)
 	return judgeValues(p, func(i int) (T, expr.Domain) {
@@ -158,7 +144,7 @@ func judgeBox[T interval.Number[T]](ctx context.Context, p *problem, x []T, like
 	})
 }
 
-func judgeValues[T interval.Number[T]](p *problem, value func(int) (T, expr.Domain)) verdict {
+func judgeValues[T interval.Number[T]](p *problem, value func(int) (T, expr.Domain)) admission {
 	var zero T
 	v := satisfied
 	for i, relation := range p.relations {
@@ -198,8 +184,8 @@ func (r *Root) same(ctx context.Context, other *Root) (bool, error) {
 			return z.Same(ctx, y)
 		}
 		var errA, errB error
-		a, errA = r.loosely(ctx, prec)
-		b, errB = other.loosely(ctx, prec)
+		a, _, errA = isolate.EncloseLoosely(ctx, r, prec)
+		b, _, errB = isolate.EncloseLoosely(ctx, other, prec)
 		if err := cmp.Or(errA, errB); err != nil {
 			return false, err
 		}
@@ -209,35 +195,17 @@ func (r *Root) same(ctx context.Context, other *Root) (bool, error) {
 // unique returns each of the roots that may be solutions once, and the boxes of
 // those that can be neither told apart from one of them nor identified with it.
 func unique(ctx context.Context, roots []*Root) (kept []*Root, doubtful []interval.BigBox) {
-	// Boxes that meet have shadows that meet, on a line in general position.
-	type shadowed struct {
-		*Root
-		shadow interval.Interval
+	roots = slices.DeleteFunc(slices.Clone(roots), func(r *Root) bool { return r.admission == violated })
+	shadows := make([]interval.Interval, len(roots))
+	for i, r := range roots {
+		shadows[i] = enclosure.Shadow(r.box)
 	}
-	var list, open []shadowed
-	for _, r := range roots {
-		var shadow interval.Interval
-		for j, side := range r.box {
-			shadow = shadow.Add(side.Interval().Mul(interval.Point(math.Sqrt(float64(j) + math.E))))
-		}
-		if r.verdict != violated {
-			list = append(list, shadowed{r, shadow})
-		}
-	}
-	slices.SortStableFunc(list, func(a, b shadowed) int { return cmp.Compare(a.shadow.Inf(), b.shadow.Inf()) })
-	for _, r := range list {
-		open = slices.DeleteFunc(open, func(o shadowed) bool { return o.shadow.StrictPrecedes(r.shadow) })
-		known, doubt := false, false
-		for i := 0; i < len(open) && !known; i++ {
-			same, err := r.same(ctx, open[i].Root)
-			known, doubt = same, doubt || err != nil
-		}
-		switch {
-		case known:
-		case doubt:
-			doubtful = append(doubtful, r.box)
-		default:
-			open, kept = append(open, r), append(kept, r.Root)
+	for i, twin := range enclosure.Distinct(shadows, func(k, i int) (bool, error) { return roots[i].same(ctx, roots[k]) }) {
+		switch twin {
+		case i:
+			kept = append(kept, roots[i])
+		case enclosure.Doubtful:
+			doubtful = append(doubtful, roots[i].box)
 		}
 	}
 	slices.SortStableFunc(kept, func(a, b *Root) int { return compareBoxes(a.box, b.box) })

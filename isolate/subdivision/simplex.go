@@ -117,7 +117,8 @@ func (s *simplex) start(ctx context.Context, weights []float64) bool {
 		}
 		column, best := -1, math.Inf(1)
 		for k, a := range s.row(row) {
-			if a *= sign * s.direction(k); a > leastPivot && math.Abs(s.cost[k]) < best*a {
+			a *= sign * s.direction(k)
+			if a > leastPivot && math.Abs(s.cost[k]) < best*a {
 				column, best = k, math.Abs(s.cost[k])/a
 			}
 		}
@@ -163,7 +164,8 @@ func (s *simplex) minimize(ctx context.Context, j int, sign float64, weights []f
 	for range s.maxPivots() {
 		column, best := -1, feasibility
 		for k, c := range s.cost {
-			if c *= -s.direction(k); c > best {
+			c *= -s.direction(k)
+			if c > best {
 				column, best = k, c
 			}
 		}

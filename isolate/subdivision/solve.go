@@ -159,7 +159,8 @@ func Cover(ctx context.Context, s System, small func(interval.Box) bool, opt Opt
 	if err != nil {
 		return []interval.Box{s.box()}, 0, err
 	}
-	if p.accept = small; small == nil {
+	p.accept = small
+	if small == nil {
 		p.accept = interval.Box.IsBounded
 	}
 	search, wide, err := p.search(ctx, opt)
@@ -225,13 +226,13 @@ func (p *problem) solve(ctx context.Context, opt Options) (Result, error) {
 			open = append(open, box.Big(53))
 		}
 	} else {
-		climbs := plan(s, wide)
-		err = work.For(ctx, len(s.workers), len(climbs), func(_, i int) error {
-			climbs[i].err = climbs[i].run(ctx, p, (s.limit-s.boxes)/len(climbs))
+		retries := planRetries(s, wide)
+		err = work.For(ctx, len(s.workers), len(retries), func(_, i int) error {
+			retries[i].err = retries[i].run(ctx, p, (s.limit-s.boxes)/len(retries))
 			return nil
 		})
 		open = nil
-		for _, c := range climbs {
+		for _, c := range retries {
 			roots, boxes, open = append(roots, c.roots...), boxes+c.boxes, append(open, c.open...)
 			if err == nil {
 				err = c.err
@@ -253,7 +254,7 @@ func (p *problem) solve(ctx context.Context, opt Options) (Result, error) {
 	}
 	result := Result{Boxes: boxes, Unresolved: merge(open, limit)}
 	for _, r := range roots {
-		if r.verdict == satisfied {
+		if r.admission == satisfied {
 			result.Roots = append(result.Roots, r)
 		} else {
 			result.Borderline = append(result.Borderline, r)

@@ -53,7 +53,8 @@ func (w *worker[T]) vote(r row[T]) bool {
 	noise := r.value.Width()
 	smears := w.terms[:len(r.columns)]
 	for i, j := range r.columns {
-		if smears[i] = r.coefs[i].Abs().Upper().Mul(w.radius[j]); w.divisible(j) {
+		smears[i] = r.coefs[i].Abs().Upper().Mul(w.radius[j])
+		if w.divisible(j) {
 			total = total.Add(smears[i])
 		} else {
 			noise, smears[i] = noise.Add(smears[i]), none
@@ -100,7 +101,8 @@ func cut[T interval.Number[T]](x interval.Vector[T], j int) []interval.Vector[T]
 	case side.Lower().StrictPrecedes(one.Neg()) && one.StrictPrecedes(side.Upper()):
 		at = side.ConstInt(0)
 	default:
-		if at = near.Sqrt().Mul(far.Sqrt()).Lower(); !side.IsBounded() {
+		at = near.Sqrt().Mul(far.Sqrt()).Lower()
+		if !side.IsBounded() {
 			at = near.Ldexp(1).Sqr().Lower()
 		}
 		if !one.StrictPrecedes(side.Upper()) {

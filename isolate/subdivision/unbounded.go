@@ -34,7 +34,8 @@ func bound(s *search[interval.Interval]) (wide []interval.BigBox, err error) {
 			feasible = w.contractTail() && !s.runsAway(s.ctx, w.x)
 		}
 		x := interval.Box(slices.Clone(w.x))
-		if s.pending = s.pending[:last]; !feasible {
+		s.pending = s.pending[:last]
+		if !feasible {
 			continue
 		}
 		if x.IsBounded() {

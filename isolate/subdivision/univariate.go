@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate/expr"
 )
@@ -28,7 +29,7 @@ type univariate[T interval.Number[T]] struct {
 func (u *univariate[T]) linearize(c []T) []row[T] {
 	rows := u.propagator.linearize(c)
 	x, slope := u.values[0].Hull(c[0]), rows[0].coefs
-	if len(slope) == 0 || !slope[0].ContainsZero() || !narrowerThan([]T{x}, 2) {
+	if len(slope) == 0 || !slope[0].ContainsZero() || enclosure.Accuracy(x) < 1 {
 		return rows
 	}
 	if u.series == nil {

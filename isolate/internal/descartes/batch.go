@@ -42,7 +42,8 @@ func (b *Batch) Eval(ctx context.Context, x interval.Big, prec int) ([]interval.
 			if err != nil {
 				return nil, err
 			}
-			if values[i] = value.point(1).WithPrec(uint(prec)); !exact {
+			values[i] = value.point(1).WithPrec(uint(prec))
+			if !exact {
 				values[i] = values[i].Add(ball(unit))
 			}
 		default:
@@ -153,7 +154,8 @@ func evalSums(ctx context.Context, sums []*sum, lo, hi dyadic, prec int) error {
 func Integers(coeffs []*big.Float) zpoly.Poly {
 	parts, e, first := make([]dyadic, len(coeffs)), 0, true
 	for i, c := range coeffs {
-		if parts[i] = fromFloat(c); c.Sign() != 0 && (first || parts[i].e < e) {
+		parts[i] = fromFloat(c)
+		if c.Sign() != 0 && (first || parts[i].e < e) {
 			e, first = parts[i].e, false
 		}
 	}

@@ -58,13 +58,13 @@ func (s *sketch) toBernstein(ctx context.Context) error {
 	return nil
 }
 
-// A verdict is what Descartes' rule of signs says about a span.
-type verdict int
+// A shape is what Descartes' rule of signs says about a span.
+type shape int
 
 const (
-	unknown  verdict = iota
-	rootless         // on the closed span
-	rising           // the derivative is positive on the closed span
+	unknown  shape = iota
+	rootless       // on the closed span
+	rising         // the derivative is positive on the closed span
 	falling
 )
 
@@ -72,7 +72,7 @@ const (
 // Without a sign variation a polynomial has no root, being a convex combination
 // of those coefficients. The remainder r of a local, whose degree is at most n,
 // has |r| <= noise and |r'| <= n*noise on the span.
-func (s *sketch) judge(ctx context.Context, n int) verdict {
+func (s *sketch) judge(ctx context.Context, n int) shape {
 	d := len(s.c) - 1
 	valueBar := s.round + s.noise
 	slopeBar := 3*s.round + 2*float64(n)/float64(max(d, 1))*s.noise

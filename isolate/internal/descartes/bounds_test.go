@@ -155,3 +155,36 @@ func TestNearSqrt(t *testing.T) {
 		}
 	})
 }
+
+// The polynomial is (a*x - b)*g(x) + offset. The offset moves the root off the
+// simple fraction b/a, and exact signs show whether polish has bracketed it.
+func TestPolishBracketsTheRoot(t *testing.T) {
+	polished := 0
+	rapid.Check(t, func(t *rapid.T) {
+		a, b := rapid.Int64Range(1, 1<<40).Draw(t, "a"), rapid.Int64Range(1, 1<<40).Draw(t, "b")
+		g := drawPoly(t).Scale(pow2(0).floor(-rapid.IntRange(0, 200).Draw(t, "scale")).m)
+		f := newFunction(g.Mul(zpoly.Poly{big.NewInt(-b), big.NewInt(a)}).Add(monomial(rapid.Int64Range(-2, 2).Draw(t, "offset"), 0)))
+		root := small(b, 0).quo(small(a, 0), -200)
+		e := root.top() - rapid.IntRange(3, 60).Draw(t, "depth")
+		s := span{root.floor(e), e}
+		p, err := expand(t.Context(), f.coeffs, s, f.ceiling(s.hi().log2())-rapid.IntRange(60, 500).Draw(t, "prec"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		var sketch sketch
+		sketch.take(p)
+		shape := sketch.judge(t.Context(), f.degree())
+		if shape != rising && shape != falling || sketch.signOf(sketch.b[0])*sketch.signOf(sketch.b[len(sketch.b)-1]) >= 0 {
+			return
+		}
+		if lo, hi, _, ok := sketch.polish(p, f.degree()); ok {
+			polished++
+			if exactValue(f.coeffs, s.at(lo)).sign()*exactValue(f.coeffs, s.at(hi)).sign() >= 0 {
+				t.Fatalf("no change of sign across the polished interval of width 2^%d", hi.sub(lo).top())
+			}
+		}
+	})
+	if polished == 0 {
+		t.Error("polish never applied")
+	}
+}

@@ -7,7 +7,7 @@ import (
 
 // solveDirectly returns ascending brackets for the positive roots of f, which has
 // a constant term and degree 1 or 2, without their fields f and rising. It fails
-// with the verdict of squareFree at a double root.
+// with the error of squareFree at a double root.
 func (f *function) solveDirectly(squareFree func() error) ([]bracket, error) {
 	c, b := f.coeffs[0], f.coeffs[1]
 	if f.degree() == 1 {
@@ -52,7 +52,8 @@ func nearSqrt(n *big.Int) *big.Int {
 	for step, rest := newInt(), newInt(); ; {
 		step.QuoRem(n, s, rest)
 		step.Rsh(step.Sub(step, s), 1)
-		if s.Add(s, step); 2*step.BitLen() < half-4 {
+		s.Add(s, step)
+		if 2*step.BitLen() < half-4 {
 			return s
 		}
 	}

@@ -9,6 +9,9 @@ import (
 )
 
 // A dyadic is the number m * 2^e. Its m is never nil and never changes.
+//
+// It is not the type of an interval's ends, which is normalised and rounds. Here
+// arithmetic is exact, and e names the grid on which plus, next and floor step.
 type dyadic struct {
 	m *big.Int
 	e int

@@ -80,7 +80,8 @@ func (f *function) reversed() *function {
 
 // view makes z the integer with the given words, which it shares, and returns z.
 func view(z *big.Int, words []big.Word, negative bool) *big.Int {
-	if z.SetBits(words); negative {
+	z.SetBits(words)
+	if negative {
 		z.Neg(z)
 	}
 	return z
@@ -153,7 +154,8 @@ func (f *function) eval(ctx context.Context, x dyadic, unit int) (value dyadic, 
 		}
 		previous = power
 		bigmul.Mul(&product, &acc, by.m)
-		if at += by.e / wordBits; product.Sign() == 0 {
+		at += by.e / wordBits
+		if product.Sign() == 0 {
 			at = 0
 		}
 		to := max(keep, min(at, 0))

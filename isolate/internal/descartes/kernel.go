@@ -1,5 +1,7 @@
 package descartes
 
+//go:generate go run -C _asm . ../kernel_amd64.s
+
 // addAheadGeneric adds z[i+stride] to z[i], for each i in ascending order that
 // has such an element. The stride is positive.
 func addAheadGeneric(z []int64, stride int) {

@@ -4,8 +4,8 @@ package descartes
 
 import "golang.org/x/sys/cpu"
 
-// wideLength is the length from which AVX-512 wins. On short vectors the next call
-// has to wait for its masked store. BenchmarkKernels measures it.
+// wideLength is the length from which AVX-512 wins. On short vectors its longer
+// scalar tail costs more than it saves. BenchmarkKernels measures it.
 const wideLength = 192
 
 // addAhead is addAheadGeneric.

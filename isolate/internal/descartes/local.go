@@ -101,7 +101,7 @@ func (p *local) integers() zpoly.Poly {
 	return c
 }
 
-// join undoes split.
+// join returns the integer whose limbs, lowest first, are those of row.
 func join(row []int64) *big.Int {
 	if len(row) == 1 {
 		return newInt().SetInt64(row[0])
@@ -243,7 +243,8 @@ func expand(ctx context.Context, c zpoly.Poly, s span, unit int) (*local, error)
 		to := unit - int(math.Ceil(float64(j)*logHi))
 		q = append(q, new(big.Int))
 		for k := len(q) - 1; k >= 0; k-- {
-			if bigmul.Mul(&prod, q[k], lo.m); k > 0 {
+			bigmul.Mul(&prod, q[k], lo.m)
+			if k > 0 {
 				prod.Add(&prod, term.Lsh(q[k-1], uint(s.e-lo.e)))
 			}
 			shift(q[k], &prod, at+lo.e-to)

@@ -1,6 +1,10 @@
 package descartes
 
-import "math"
+import (
+	"math"
+
+	"github.com/rootbox/rootbox/internal/twofold"
+)
 
 // polishLimbs is the number of leading limbs that polish takes.
 const polishLimbs = 5
@@ -17,16 +21,14 @@ func (s *sketch) polish(p *local, n int) (lo, hi dyadic, logSlope int, ok bool) 
 	// Compensated Horner: sum + tail is exact but for the rounding of tail.
 	var sum, tail, norm1, norm2 float64
 	for j := len(s.c) - 1; j >= 0; j-- {
-		product := float64(sum * t)
-		tail = tail*t + math.FMA(sum, t, -product)
-		sum = product
+		var lost float64
+		sum, lost = twofold.Product(sum, t)
+		tail = tail*t + lost
 		row, scale := p.row(j), 1.0
 		for i := len(row) - 1; i >= max(0, len(row)-polishLimbs); i-- {
-			limb := float64(float64(row[i]) * scale)
-			next := sum + limb
-			part := next - sum
-			tail += (sum - (next - part)) + (limb - part)
-			sum, scale = next, scale*(1.0/(1<<limbBits))
+			sum, lost = twofold.Sum(sum, float64(float64(row[i])*scale))
+			tail += lost
+			scale *= 1.0 / (1 << limbBits)
 		}
 		norm1 += float64(j) * math.Abs(s.c[j])
 		norm2 += float64(j) * float64(j) * math.Abs(s.c[j])

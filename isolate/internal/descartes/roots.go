@@ -86,15 +86,15 @@ func positiveRoots(ctx context.Context, sides []*function, workers int, dyadics 
 	var (
 		once    sync.Once
 		part    zpoly.Poly
-		verdict error
+		repeats error
 	)
 	found, err := searchSides(ctx, sides, workers, func() error {
 		once.Do(func() {
-			if part, verdict = f.coeffs.SquareFree(ctx); verdict == nil && len(part) < len(f.coeffs) {
-				verdict = errRepeated
+			if part, repeats = f.coeffs.SquareFree(ctx); repeats == nil && len(part) < len(f.coeffs) {
+				repeats = errRepeated
 			}
 		})
-		return verdict
+		return repeats
 	})
 	if errors.Is(err, errRepeated) {
 		f = newFunction(part)

@@ -3,6 +3,7 @@ package descartes
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"math/big"
 	"math/rand"
@@ -157,11 +158,13 @@ func check(ctx context.Context, p zpoly.Poly, count int, precs ...int) (boxes []
 	return boxes, nil
 }
 
+var long = flag.Bool("long", false, "also check the families at their highest degrees")
+
 func TestFamilies(t *testing.T) {
 	for _, f := range families {
 		for _, n := range []int{4, 5, 12, 33, 70, 90} {
 			p, count := f.member(n)
-			if count < 0 && (n > 33 || n > 12 && f.name == "sparse") || n > 33 && testing.Short() {
+			if count < 0 && (n > 33 || n > 12 && f.name == "sparse") || n > 33 && !*long && (testing.Short() || n > 70) {
 				continue
 			}
 			if count < 0 {

@@ -75,11 +75,11 @@ func (s *search) descend(p *local, part *todo, depth int) (*todo, error) {
 		return s.halve(p, part.left, part.right, depth)
 	}
 	s.sketch.take(p)
-	switch v := s.sketch.judge(s.ctx, s.f.degree()); v {
+	switch found := s.sketch.judge(s.ctx, s.f.degree()); found {
 	case rootless:
 		return nil, nil
 	case rising, falling:
-		return nil, s.monotone(p, v == rising)
+		return nil, s.monotone(p, found == rising)
 	}
 	if depth >= clusterDepth {
 		if jumped, err := s.jump(p); jumped || err != nil {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/interval"
 )
 
@@ -21,8 +22,8 @@ const (
 	rootBudget               = 64 // more for each root found
 )
 
-// A climb takes over a cluster that float64 could not resolve.
-type climb struct {
+// A retry takes over, at higher precision, a cluster that float64 could not resolve.
+type retry struct {
 	open   []interval.BigBox // with the roots, these hold all its solutions
 	budget int
 	roots  []*Root
@@ -30,20 +31,20 @@ type climb struct {
 	err    error
 }
 
-// plan returns a climb for each cluster that a finished search has left.
-func plan(s *search[interval.Interval], wide []interval.BigBox) []climb {
-	var climbs []climb
+// planRetries returns a retry for each cluster that a finished search has left.
+func planRetries(s *search[interval.Interval], wide []interval.BigBox) []retry {
+	var retries []retry
 	for _, c := range gather(s.remaining(), maxClusters) {
 		box, budget := c.hull.Big(53), wideBudget
 		if flooded := slices.Min(c.members) < len(s.givenUp); flooded || len(c.members) > fewStuck || isNarrow(box) {
 			budget = narrowBudget
 		}
-		climbs = append(climbs, climb{open: []interval.BigBox{box}, budget: budget})
+		retries = append(retries, retry{open: []interval.BigBox{box}, budget: budget})
 	}
 	for _, box := range wide {
-		climbs = append(climbs, climb{open: []interval.BigBox{box}, budget: wideBudget})
+		retries = append(retries, retry{open: []interval.BigBox{box}, budget: wideBudget})
 	}
-	return climbs
+	return retries
 }
 
 func (p *problem) hasBig() bool {
@@ -52,77 +53,80 @@ func (p *problem) hasBig() bool {
 
 // run searches at doubling precision, for as long as each search ends within
 // its budget. At a multiple zero or on a curve, none would end the matter.
-func (c *climb) run(ctx context.Context, p *problem, limit int) error {
+func (r *retry) run(ctx context.Context, p *problem, limit int) error {
 	if !p.hasBig() {
-		return c.settleFloat(ctx, p)
+		return r.settleFloat(ctx, p)
 	}
-	for prec := min(firstPrec, p.maxPrec); len(c.open) > 0; prec = min(2*prec, p.maxPrec) {
-		s := newSearch(ctx, p, interval.Big{}.WithPrec(prec), 1, limit-c.boxes)
-		if err := c.settle(s.worker(0), false); err != nil {
+	for prec := min(firstPrec, p.maxPrec); len(r.open) > 0; prec = min(2*prec, p.maxPrec) {
+		s := newSearch(ctx, p, interval.Big{}.WithPrec(prec), 1, limit-r.boxes)
+		if err := r.settle(s.worker(0), false); err != nil {
 			return err
 		}
-		for _, box := range c.open {
+		for _, box := range r.open {
 			s.pending = append(s.pending, task[interval.Big]{box: box})
 		}
-		err := s.survey(c.budget + int(prec))
+		err := s.survey(r.budget + int(prec))
 		for found := 0; err == nil && len(s.roots) > found; {
 			more := len(s.roots) - found
 			found += more
 			err = s.survey(more * rootBudget)
 		}
-		c.open, c.roots, c.boxes = merge(s.remaining(), maxClusters), append(c.roots, s.roots...), c.boxes+s.boxes
+		r.open, r.roots, r.boxes = merge(s.remaining(), maxClusters), append(r.roots, s.roots...), r.boxes+s.boxes
 		if err != nil && !errors.Is(err, ErrBoxLimit) {
 			return err
 		}
 		if len(s.stuck) > fewStuck {
-			c.budget = narrowBudget
+			r.budget = narrowBudget
 		}
 		// Precision does nothing about the width of an interval coefficient.
-		futile := p.network != nil && p.network.HasRanges() && !slices.ContainsFunc(c.open, isNarrow)
+		futile := p.network != nil && p.network.HasRanges() && !slices.ContainsFunc(r.open, isNarrow)
 		if err != nil || futile || len(s.pending) > 0 || prec == p.maxPrec {
-			return cmp.Or(c.settle(s.worker(0), true), err)
+			return cmp.Or(r.settle(s.worker(0), true), err)
 		}
 	}
 	return nil
 }
 
-func isNarrow[T interval.Number[T]](x interval.Vector[T]) bool { return narrowerThan(x, 10) }
+// isNarrow reports whether x is known to some three digits.
+func isNarrow[T interval.Number[T]](x interval.Vector[T]) bool { return enclosure.Accuracy(x...) >= 9 }
 
 // settle takes out each open box for which one zero is proved to account: one
 // in closed form, which need not be regular, or one that Newton's method finds.
 // On the last call it also keeps an exact zero that may not be alone.
-func (c *climb) settle(w *worker[interval.Big], last bool) error {
-	for i := len(c.open) - 1; i >= 0; i-- {
+func (r *retry) settle(w *worker[interval.Big], last bool) error {
+	for i := len(r.open) - 1; i >= 0; i-- {
 		var root *Root
-		if w.model.load(c.open[i]) {
+		if w.model.load(r.open[i]) {
 			x := interval.BigBox(slices.Clone(w.x))
 			exact, alone, err := w.exactRoot(x)
 			if err != nil {
 				return err
 			}
-			if root = exact; !alone {
+			root = exact
+			if !alone {
 				root = w.prove(x)
 			}
 			if root == nil {
-				if c.open[i] = x; exact != nil && last && isNarrow(x) {
-					c.roots = append(c.roots, exact)
+				r.open[i] = x
+				if exact != nil && last && isNarrow(x) {
+					r.roots = append(r.roots, exact)
 				}
 				continue
 			}
-			c.roots = append(c.roots, root)
+			r.roots = append(r.roots, root)
 		}
-		c.open = slices.Delete(c.open, i, i+1)
+		r.open = slices.Delete(r.open, i, i+1)
 	}
 	return w.ctx.Err()
 }
 
 // settleFloat is all that can be done without more precision.
-func (c *climb) settleFloat(ctx context.Context, p *problem) error {
+func (r *retry) settleFloat(ctx context.Context, p *problem) error {
 	w := newWorker(ctx, p, interval.Interval{})
-	c.open = slices.DeleteFunc(c.open, func(x interval.BigBox) bool {
+	r.open = slices.DeleteFunc(r.open, func(x interval.BigBox) bool {
 		root := w.prove(x.Interval())
 		if root != nil {
-			c.roots = append(c.roots, root)
+			r.roots = append(r.roots, root)
 		}
 		return root != nil
 	})
