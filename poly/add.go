@@ -32,28 +32,27 @@ func (p Poly) Add(q Poly) Poly {
 	den := lcm(p.den, q.den)
 	a, b := scaleInts(p.coef, cofactor(den, p.den)), scaleInts(q.coef, cofactor(den, q.den))
 	sum := Poly{
-		ring: p.ring,
-		exps: make([]uint32, 0, len(p.exps)+len(q.exps)),
-		coef: make([]*big.Int, 0, len(a)+len(b)),
-		den:  den,
+		ring:  p.ring,
+		monos: make([]monomial, 0, len(a)+len(b)),
+		coef:  make([]*big.Int, 0, len(a)+len(b)),
+		den:   den,
 	}
 	i, j := 0, 0
 	for i < len(a) && j < len(b) {
-		switch slices.Compare(p.exp(i), q.exp(j)) {
+		switch slices.Compare(p.monos[i], q.monos[j]) {
 		case 1:
-			sum.push(p.exp(i), a[i])
+			sum.push(p.monos[i], a[i])
 			i++
 		case -1:
-			sum.push(q.exp(j), b[j])
+			sum.push(q.monos[j], b[j])
 			j++
 		default:
-			sum.push(p.exp(i), new(big.Int).Add(a[i], b[j]))
+			sum.push(p.monos[i], new(big.Int).Add(a[i], b[j]))
 			i++
 			j++
 		}
 	}
-	n := p.ring.Len()
-	sum.exps = append(append(sum.exps, p.exps[i*n:]...), q.exps[j*n:]...)
+	sum.monos = append(append(sum.monos, p.monos[i:]...), q.monos[j:]...)
 	sum.coef = append(append(sum.coef, a[i:]...), b[j:]...)
 	return sum.lowestTerms()
 }
@@ -70,10 +69,10 @@ func Sum(ps ...Poly) Poly {
 		den = lcm(den, p.den)
 		terms += len(p.coef)
 	}
-	exps, coef := make([]uint32, 0, terms*r.Len()), make([]*big.Int, 0, terms)
+	monos, coef := make([]monomial, 0, terms), make([]*big.Int, 0, terms)
 	for _, p := range ps {
-		exps = append(exps, p.exps...)
+		monos = append(monos, p.monos...)
 		coef = append(coef, scaleInts(p.coef, cofactor(den, p.den))...)
 	}
-	return r.collect(exps, coef, den)
+	return r.collect(monos, coef, den)
 }

@@ -3,6 +3,7 @@ package poly
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/rootbox/rootbox/internal/bigmul"
 	"github.com/rootbox/rootbox/internal/work"
@@ -14,6 +15,8 @@ import (
 // the sum of its factors' numbers (Kronecker's substitution).
 type packing struct {
 	degrees []int
+	weights []int // the number of each variable
+	used    []int // the variables of positive degree
 	size    int
 }
 
@@ -26,34 +29,43 @@ func newPacking(degrees []int, limit float64) (packing, bool) {
 			return packing{}, false
 		}
 	}
-	return packing{degrees, int(size)}, true
+	k := packing{degrees: degrees, weights: make([]int, len(degrees)), size: int(size)}
+	weight := k.size
+	for j, d := range degrees {
+		if d > 0 {
+			weight /= d + 1
+			k.weights[j], k.used = weight, append(k.used, j)
+		}
+	}
+	return k, true
 }
 
-func (k packing) number(e []uint32) int {
+func (k packing) number(m monomial) int {
 	n := 0
-	for j, d := range k.degrees {
-		n = n*(d+1) + int(e[j])
+	for _, w := range m {
+		n += k.weights[w.variable()] * int(w.exponent())
 	}
 	return n
 }
 
-func (k packing) monomial(e []uint32, n int) []uint32 {
-	for j := len(e) - 1; j >= 0; j-- {
-		e[j], n = uint32(n%(k.degrees[j]+1)), n/(k.degrees[j]+1)
+// monomial appends to m the monomial with a number.
+func (k packing) monomial(m monomial, n int) monomial {
+	for _, j := range k.used {
+		m, n = m.appendPower(j, uint32(n/k.weights[j])), n%k.weights[j]
 	}
-	return e
+	return m
 }
 
 // pack returns the numerator of p in one variable, and the power of that
 // variable which it has divided out.
 func (k packing) pack(p Poly) (zpoly.Poly, int) {
-	low := k.number(p.exp(len(p.coef) - 1))
-	z, zero := make(zpoly.Poly, k.number(p.exp(0))-low+1), new(big.Int)
+	low := k.number(p.monos[len(p.coef)-1])
+	z, zero := make(zpoly.Poly, k.number(p.monos[0])-low+1), new(big.Int)
 	for i := range z {
 		z[i] = zero
 	}
 	for i, c := range p.coef {
-		z[k.number(p.exp(i))-low] = c
+		z[k.number(p.monos[i])-low] = c
 	}
 	return z, low
 }
@@ -78,23 +90,28 @@ func mulPacked(ctx context.Context, p, q Poly) (Poly, bool) {
 	if !ok {
 		return p, false
 	}
-	if err := ctx.Err(); err != nil {
-		return p.ring.failed(err), true
-	}
-	span := func(p Poly) int { return k.number(p.exp(0)) - k.number(p.exp(len(p.coef)-1)) }
+	span := func(p Poly) int { return k.number(p.monos[0]) - k.number(p.monos[len(p.coef)-1]) }
 	if float64(span(p)+span(q))*(bitsP+bitsQ) > maxBitsAtOnce {
 		if span(p) < span(q) {
 			p, q = q, p
 		}
 		half := len(p.coef) / 2
-		return mul(ctx, p.terms(0, half), q).Add(mul(ctx, p.terms(half, len(p.coef)), q)), true
+		high := mul(ctx, p.terms(0, half), q)
+		if high.err != nil {
+			return high, true
+		}
+		return high.Add(mul(ctx, p.terms(half, len(p.coef)), q)), true
+	}
+	if err := work.Spend(ctx, int64(float64(span(p)+span(q))*(perSlot+perBit*(bitsP+bitsQ)))); err != nil {
+		return p.ring.failed(err), true
 	}
 	a, lowA := k.pack(p)
 	b, lowB := k.pack(q)
-	product, e := Poly{ring: p.ring, den: times(p.den, q.den)}, make([]uint32, len(degrees))
+	product := Poly{ring: p.ring, den: times(p.den, q.den)}
+	var store arena
 	for i, z := 0, a.Mul(b); i < len(z); i++ {
 		if n := len(z) - 1 - i; z[n].Sign() != 0 {
-			product.push(k.monomial(e, n+lowA+lowB), z[n])
+			product.push(k.monomial(store.room(len(k.used)), n+lowA+lowB), z[n])
 		}
 	}
 	return product.lowestTerms(), true
@@ -102,8 +119,7 @@ func mulPacked(ctx context.Context, p, q Poly) (Poly, bool) {
 
 // terms returns the sum of the terms of p from one position up to another.
 func (p Poly) terms(from, to int) Poly {
-	n := p.ring.Len()
-	p.exps, p.coef = p.exps[from*n:to*n:to*n], p.coef[from:to:to]
+	p.monos, p.coef = p.monos[from:to:to], p.coef[from:to:to]
 	return p.lowestTerms()
 }
 
@@ -126,36 +142,41 @@ func quoPacked(ctx context.Context, p, q Poly) (_ Poly, done bool, _ error) {
 	}
 	rest := make([]big.Int, k.size)
 	for i, c := range p.coef {
-		rest[k.number(p.exp(i))].Set(c)
+		rest[k.number(p.monos[i])].Set(c)
 	}
 	content := q.Content()
 	q = q.Primitive() // so the quotient has integer coefficients, by Gauss's lemma
 	below := make([]int, len(q.coef))
 	for i := range below {
-		below[i] = k.number(q.exp(0)) - k.number(q.exp(i))
+		below[i] = k.number(q.monos[0]) - k.number(q.monos[i])
 	}
 	var (
 		quotient = Poly{ring: p.ring, den: p.den}
-		e        = make([]uint32, len(room))
+		store    arena
+		top      monomial
 		t        big.Int
-		w        poller
+		meter    = work.NewMeter(ctx)
 	)
+	defer func() { settle(ctx, meter.Owed()+p.passCost()+q.passCost()+10*int64(k.size)) }()
 	for n := k.size - 1; n >= 0; n-- {
 		if rest[n].Sign() == 0 {
 			continue
 		}
-		for j, d := range k.monomial(e, n) {
-			if e[j] -= q.exps[j]; d < q.exps[j] || int(e[j]) > room[j] {
-				return p, true, ErrNotDivisible
-			}
+		top = k.monomial(top[:0], n)
+		if !q.monos[0].divides(top) {
+			return p, true, ErrNotDivisible
+		}
+		m := store.quotient(top, q.monos[0])
+		if slices.ContainsFunc(m, func(w varPower) bool { return int(w.exponent()) > room[w.variable()] }) {
+			return p, true, ErrNotDivisible
 		}
 		c, _ := new(big.Int).QuoRem(&rest[n], q.coef[0], &t)
 		if t.Sign() != 0 {
 			return p, true, ErrNotDivisible
 		}
-		quotient.push(e, c)
+		quotient.push(m, c)
 		for i, b := range q.coef {
-			if err := w.product(ctx, c, b); err != nil {
+			if err := meter.Spend(productCost(c, b)); err != nil {
 				return p, true, err
 			}
 			subProduct(&rest[n-below[i]], c, b, &t)

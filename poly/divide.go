@@ -7,7 +7,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/rootbox/rootbox/internal/monomial"
+	"github.com/rootbox/rootbox/internal/work"
 )
 
 // ErrNotDivisible reports an exact division that would leave a remainder.
@@ -44,7 +44,8 @@ type division struct {
 	scale     *big.Int
 	divisors  []divisor
 	remainder Poly
-	poll      poller
+	degree    int64 // bounds the total degree of every term
+	meter     *work.Meter
 }
 
 type divisor struct {
@@ -58,7 +59,7 @@ type divisor struct {
 func (d *division) Len() int      { return len(d.pending) }
 func (d *division) Swap(i, j int) { d.pending[i], d.pending[j] = d.pending[j], d.pending[i] }
 func (d *division) Less(i, j int) bool {
-	return d.order.compare(d.terms.exp(d.pending[i]), d.terms.exp(d.pending[j])) > 0
+	return d.order.compare(d.terms.monos[d.pending[i]], d.terms.monos[d.pending[j]]) > 0
 }
 
 // Push and Pop only resize the heap: a term's index is its order of arrival,
@@ -70,7 +71,7 @@ func (d *division) Pop() any {
 }
 
 // coefficient returns that of the pending monomial a*b.
-func (d *division) coefficient(a, b []uint32, hash uint64) *big.Int {
+func (d *division) coefficient(a, b monomial, hash uint64) *big.Int {
 	known := len(d.terms.coef)
 	i := d.terms.at(a, b, hash)
 	if i == known {
@@ -90,18 +91,22 @@ func divide(ctx context.Context, p Poly, divisors []Poly, order Order, exact boo
 		return nil, r.failed(err), err
 	}
 	p, divisors = all[0], all[1:]
-	d := &division{order: order, terms: newTable(r, len(p.coef)), scale: big.NewInt(1)}
+	d := &division{order: order, scale: big.NewInt(1), degree: MaxExponent, meter: work.NewMeter(ctx)}
+	if exact || order != Lex {
+		d.degree = max(p.totalDegree(), 0)
+	}
+	d.terms = newTable(r, len(p.coef), d.degree)
+	defer func() { settle(ctx, d.meter.Owed()+3*callCost+3*termCost*int64(len(d.terms.coef))) }()
 	for _, q := range divisors {
 		d.divisors = append(d.divisors, divisor{
-			Poly: q.Primitive(), lead: q.leading(order), degree: q.totalDegree(), hashes: q.termHashes(),
+			Poly: q.Primitive(), lead: q.leading(order), degree: q.totalDegree(), hashes: d.terms.termHashes(q),
 		})
 	}
-	one := make([]uint32, r.Len())
-	for i, c := range p.coef {
-		d.coefficient(p.exp(i), one, hashOf(p.exp(i))).Set(c)
+	for i, m := range p.monos {
+		d.coefficient(m, nil, d.terms.hash(m)).Set(p.coef[i])
 	}
 	for len(d.pending) > 0 {
-		if err := d.step(ctx, exact); err != nil {
+		if err := d.step(exact); err != nil {
 			return nil, r.failed(err), err
 		}
 	}
@@ -109,20 +114,20 @@ func divide(ctx context.Context, p Poly, divisors []Poly, order Order, exact boo
 	quotients := make([]Poly, len(divisors))
 	for i, q := range d.divisors {
 		content := divisors[i].Content()
-		quotients[i] = r.collect(q.quotient.exps, q.quotient.coef, den).Scale(content.Inv(content))
+		quotients[i] = r.collect(q.quotient.monos, q.quotient.coef, den).Scale(content.Inv(content))
 	}
-	return quotients, r.collect(d.remainder.exps, d.remainder.coef, den), nil
+	return quotients, r.collect(d.remainder.monos, d.remainder.coef, den), nil
 }
 
 // step cancels the largest pending term or moves it to the remainder.
-func (d *division) step(ctx context.Context, exact bool) error {
+func (d *division) step(exact bool) error {
 	top := d.pending[0]
 	heap.Pop(d)
-	e, c := d.terms.exp(top), d.terms.coef[top]
+	e, c := d.terms.monos[top], d.terms.coef[top]
 	if c.Sign() == 0 {
 		return nil
 	}
-	k := slices.IndexFunc(d.divisors, func(q divisor) bool { return monomial.Divides(q.exp(q.lead), e) })
+	k := slices.IndexFunc(d.divisors, func(q divisor) bool { return q.monos[q.lead].divides(e) })
 	if k < 0 {
 		if exact {
 			return ErrNotDivisible
@@ -138,24 +143,26 @@ func (d *division) step(ctx context.Context, exact bool) error {
 			return ErrNotDivisible
 		}
 		missing := new(big.Int).Quo(q.coef[q.lead], rest.GCD(nil, nil, &rest, q.coef[q.lead]))
-		d.rescale(missing.Abs(missing))
+		if err := d.rescale(missing.Abs(missing)); err != nil {
+			return err
+		}
 		factor.Quo(factor.Mul(c, missing), q.coef[q.lead])
 	}
-	shift := slices.Clone(e)
-	for j, k := range q.exp(q.lead) {
-		shift[j] -= k
-	}
-	if degree := monomial.Degree(shift) + q.degree; degree > MaxExponent {
+	shift := d.terms.store.quotient(e, q.monos[q.lead])
+	if degree := shift.degree() + q.degree; degree > d.degree {
+		if exact {
+			return ErrNotDivisible
+		}
 		return &ExponentError{Exponent: degree}
 	}
 	q.quotient.push(shift, factor)
-	hash := hashOf(shift)
+	hash := d.terms.hash(shift)
 	for i, b := range q.coef {
-		if err := d.poll.product(ctx, factor, b); err != nil {
+		if err := d.meter.Spend(productCost(factor, b)); err != nil {
 			return err
 		}
 		if i != q.lead {
-			target := d.coefficient(q.exp(i), shift, q.hashes[i]+hash)
+			target := d.coefficient(q.monos[i], shift, q.hashes[i]+hash)
 			target.Sub(target, product.Mul(factor, b))
 		}
 	}
@@ -163,7 +170,7 @@ func (d *division) step(ctx context.Context, exact bool) error {
 }
 
 // rescale multiplies the whole identity by m.
-func (d *division) rescale(m *big.Int) {
+func (d *division) rescale(m *big.Int) error {
 	all := append([]*big.Int{d.scale}, d.remainder.coef...)
 	for _, i := range d.pending {
 		all = append(all, d.terms.coef[i])
@@ -174,4 +181,5 @@ func (d *division) rescale(m *big.Int) {
 	for _, c := range all {
 		c.Mul(c, m)
 	}
+	return d.meter.Spend(int64(len(all)) * productCost(d.scale, m))
 }

@@ -1,6 +1,6 @@
 // Package poly provides sparse polynomials in named variables with rational
 // coefficients: arithmetic, text, substitution, evaluation, division, greatest
-// common divisors and resultants. All of it is exact.
+// common divisors, irreducible factors and resultants. All of it is exact.
 //
 // A [Poly] is an immutable value, safe to share between goroutines. Numbers
 // passed in are neither changed nor kept, and numbers returned belong to the

@@ -42,31 +42,32 @@ type horner[T any] struct {
 	powers map[int]T // of the last variable
 }
 
-// eval sums the terms from lo to hi, which agree in the variables before the
-// j-th, without those variables.
-func (h *horner[T]) eval(lo, hi, j int) T {
-	for j < len(h.point) && h.p.exp(lo)[j] == 0 {
-		j++ // the first term has the highest exponent, so no term has this variable
-	}
-	if j == len(h.point) {
+// eval sums the terms from lo to hi, which agree in their first few powers, without
+// those powers.
+func (h *horner[T]) eval(lo, hi, shared int) T {
+	if len(h.p.monos[lo]) == shared {
 		return h.coefficient(lo)
 	}
+	j := h.p.monos[lo][shared].variable() // the first term has the earliest variable
 	if j > 0 && j == len(h.point)-1 {
-		return h.evalLast(lo, hi)
+		return h.evalLast(lo, hi, shared)
 	}
 	var sum T
 	for start := lo; start < hi; {
-		k, end := h.p.exp(start)[j], start+1
-		for end < hi && h.p.exp(end)[j] == k {
+		k, end, inner := h.exponent(start, shared, j), hi, shared
+		if k > 0 {
+			end, inner = start+1, shared+1
+		}
+		for end < hi && h.exponent(end, shared, j) == k {
 			end++
 		}
-		if value := h.eval(start, end, j+1); start == lo {
+		if value := h.eval(start, end, inner); start == lo {
 			sum = value
 		} else {
 			sum = h.arith.Add(sum, value)
 		}
 		if end < hi {
-			k -= h.p.exp(end)[j]
+			k -= h.exponent(end, shared, j)
 		}
 		switch {
 		case k == 1:
@@ -79,16 +80,25 @@ func (h *horner[T]) eval(lo, hi, j int) T {
 	return sum
 }
 
+// exponent returns that of the j-th variable in the i-th term, where it can only
+// follow the shared powers directly.
+func (h *horner[T]) exponent(i, shared, j int) uint32 {
+	if m := h.p.monos[i]; shared < len(m) && m[shared].variable() == j {
+		return m[shared].exponent()
+	}
+	return 0
+}
+
 func (h *horner[T]) coefficient(i int) T {
 	return h.arith.Const(setRatio(new(big.Rat), h.p.coef[i], h.p.den))
 }
 
 // evalLast is eval for the last variable. Each term costs a product with a
 // coefficient, which at high precision is far shorter than the other factor.
-func (h *horner[T]) evalLast(lo, hi int) (sum T) {
+func (h *horner[T]) evalLast(lo, hi, shared int) (sum T) {
 	for i := lo; i < hi; i++ {
 		term := h.coefficient(i)
-		if k := int(h.p.exp(i)[len(h.point)-1]); k > 0 {
+		if k := int(h.exponent(i, shared, len(h.point)-1)); k > 0 {
 			term = h.arith.Mul(term, h.lastPower(k))
 		}
 		if i > lo {

@@ -3,8 +3,6 @@ package poly
 import (
 	"math/big"
 	"strconv"
-
-	"github.com/rootbox/rootbox/internal/monomial"
 )
 
 // String returns p as text that [Ring.Parse] reads back, with its terms in
@@ -30,18 +28,15 @@ func (p Poly) String() string {
 			text = append(text, '-')
 		}
 		start := len(text)
-		if size := c.Abs(setRatio(&c, p.coef[i], p.den)).RatString(); size != "1" || monomial.Degree(p.exp(i)) == 0 {
+		if size := c.Abs(setRatio(&c, p.coef[i], p.den)).RatString(); size != "1" || len(p.monos[i]) == 0 {
 			text = append(text, size...)
 		}
-		for j, k := range p.exp(i) {
-			if k == 0 {
-				continue
-			}
+		for _, w := range p.monos[i] {
 			if len(text) > start {
 				text = append(text, '*')
 			}
-			text = append(text, p.ring.vars[j]...)
-			if k > 1 {
+			text = append(text, p.ring.vars[w.variable()]...)
+			if k := w.exponent(); k > 1 {
 				text = strconv.AppendUint(append(text, '^'), uint64(k), 10)
 			}
 		}

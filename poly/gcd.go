@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/modp"
-	"github.com/rootbox/rootbox/internal/monomial"
+	"github.com/rootbox/rootbox/internal/work"
 )
 
 // GCD returns the greatest common divisor of p and q. It has coprime integer
@@ -57,6 +57,7 @@ func (p Poly) normal() Poly {
 func commonContent(ctx context.Context, name string, ps ...Poly) (Poly, error) {
 	var parts []Poly
 	for _, p := range ps {
+		settle(ctx, p.passCost())
 		byPower := p.byPower(name)
 		for _, k := range slices.Sorted(maps.Keys(byPower)) {
 			parts = append(parts, byPower[k])
@@ -73,54 +74,6 @@ func commonContent(ctx context.Context, name string, ps ...Poly) (Poly, error) {
 	return g, nil
 }
 
-// lowest returns the exponents of the largest monomial that divides p, which is
-// not zero.
-func (p Poly) lowest() []uint32 {
-	low := slices.Clone(p.exp(0))
-	for i := range p.coef {
-		for j, k := range p.exp(i) {
-			low[j] = min(low[j], k)
-		}
-	}
-	return low
-}
-
-// strides replaces each stride[j] by its gcd with all exponents, less low[j], of
-// the j-th variable in p.
-func (p Poly) strides(low, stride []uint32) {
-	for j, g := range stride {
-		for i := 0; g != 1 && i < len(p.coef); i++ {
-			for k := p.exp(i)[j] - low[j]; k != 0; {
-				g, k = k, g%k
-			}
-		}
-		stride[j] = g
-	}
-}
-
-// deflate returns p with (k-low[j])/stride[j] for each exponent k of the j-th
-// variable, and inflate undoes that. A stride of 0 counts as 1.
-func (p Poly) deflate(low, stride []uint32) Poly {
-	return p.mapExps(low, stride, func(k, low, stride uint32) uint32 { return (k - low) / stride })
-}
-
-func (p Poly) inflate(low, stride []uint32) Poly {
-	return p.mapExps(low, stride, func(k, low, stride uint32) uint32 { return k*stride + low })
-}
-
-func (p Poly) mapExps(low, stride []uint32, f func(k, low, stride uint32) uint32) Poly {
-	if slices.Max(low) == 0 && slices.Max(stride) <= 1 {
-		return p
-	}
-	p.exps = slices.Clone(p.exps)
-	for i := range p.coef {
-		for j, k := range p.exp(i) {
-			p.exp(i)[j] = f(k, low[j], max(stride[j], 1))
-		}
-	}
-	return p
-}
-
 // errUnlucky means that a random prime or point was a root of something.
 var errUnlucky = errors.New("poly: unlucky image")
 
@@ -134,20 +87,22 @@ func gcd(ctx context.Context, a, b Poly) (Poly, error) {
 	case a.IsConstant() || b.IsConstant():
 		return a.ring.Int(1), nil
 	}
-	low, lowB, stride := a.lowest(), b.lowest(), make([]uint32, a.ring.Len())
-	a.strides(low, stride)
-	b.strides(lowB, stride)
-	a, b = a.deflate(low, stride), b.deflate(lowB, stride)
-	a.den, b.den = nil, nil
-	for j, k := range lowB {
-		low[j] = min(low[j], k)
+	if r := narrowRing(a, b); r != a.ring {
+		g, err := gcd(ctx, r.Import(a), r.Import(b))
+		return a.ring.Import(g), err
 	}
+	a, lowA := a.splitMonomial()
+	b, lowB := b.splitMonomial()
+	low := monomial(nil).appendGCD(lowA, lowB)
 	if len(a.coef) == 1 || len(b.coef) == 1 {
-		return a.ring.Int(1).inflate(low, stride), nil
+		return a.ring.Int(1).timesMonomial(low), nil
 	}
+	stride := strides(a, b)
+	a, b = a.deflate(stride), b.deflate(stride)
+	a.den, b.den = nil, nil
 	for primes := primesFor(a, b); ; {
 		if g, _, err := tryGCD(ctx, a, b, primes); !errors.Is(err, errUnlucky) {
-			return g.inflate(low, stride), err
+			return g.inflate(stride).timesMonomial(low), err
 		}
 	}
 }
@@ -170,6 +125,7 @@ func tryGCD(ctx context.Context, a, b Poly, primes *modp.Primes) (g, quotient Po
 		}
 	}
 	main, simplest := -1, 0
+	leadsA, leadsB := a.countLeading(degA), b.countLeading(degB)
 	for j, name := range a.ring.vars {
 		switch {
 		case degA[j]+degB[j] == 0:
@@ -177,7 +133,7 @@ func tryGCD(ctx context.Context, a, b Poly, primes *modp.Primes) (g, quotient Po
 			g, err = commonContent(ctx, name, a, b)
 			return g, quotient, err
 		default:
-			if size := min(a.countLeading(j, degA[j]), b.countLeading(j, degB[j])); main < 0 || size < simplest {
+			if size := min(leadsA[j], leadsB[j]); main < 0 || size < simplest {
 				main, simplest = j, size
 			}
 		}
@@ -201,20 +157,24 @@ func unluckyIfIndivisible(err error) error {
 	return err
 }
 
-// countLeading measures the terms in which the j-th variable has the given
-// exponent: 0 for a constant, and otherwise their number.
-func (p Poly) countLeading(j, degree int) int {
-	count, constant := 0, true
-	for i := range p.coef {
-		if e := p.exp(i); int(e[j]) == degree {
-			count++
-			constant = constant && monomial.Degree(e) == int64(degree)
+// countLeading measures the leading coefficient in each variable, given the degrees
+// of p: 0 for a constant, and otherwise the number of its terms.
+func (p Poly) countLeading(degrees []int) []int {
+	counts, mixed := make([]int, len(degrees)), make([]bool, len(degrees))
+	for _, m := range p.monos {
+		for _, w := range m {
+			if j := w.variable(); int(w.exponent()) == degrees[j] {
+				counts[j]++
+				mixed[j] = mixed[j] || len(m) > 1
+			}
 		}
 	}
-	if constant {
-		return 0
+	for j := range counts {
+		if !mixed[j] {
+			counts[j] = 0
+		}
 	}
-	return count
+	return counts
 }
 
 // gcdDegrees returns an upper bound on the degree of the gcd in each variable.
@@ -226,19 +186,23 @@ func gcdDegrees(ctx context.Context, a, b Poly, degA, degB []int, primes *modp.P
 	}
 	f := primes.Next()
 	point := randomPoint(f, primes, len(degA))
-	termsA, termsB := weigh(f, a.exps, a.residues(f), point), weigh(f, b.exps, b.residues(f), point)
+	imagesA, imagesB := a.alongAxes(f, point, degA), b.alongAxes(f, point, degB)
 	bounds := make([]int, len(degA))
 	for j := range bounds {
 		if degA[j] == 0 || degB[j] == 0 {
 			continue
 		}
-		u, v := a.along(f, termsA, j, degA[j]), b.along(f, termsB, j, degB[j])
+		u, v := imagesA[j], imagesB[j]
 		if u.Degree() != degA[j] || v.Degree() != degB[j] {
 			return nil, errUnlucky
 		}
-		bounds[j] = f.Ring(ctx).GCD(u, v).Degree()
+		g, err := imageGCD(ctx, f, u, v)
+		if err != nil {
+			return nil, err
+		}
+		bounds[j] = g.Degree()
 	}
-	return bounds, ctx.Err()
+	return bounds, work.Spend(ctx, imageCost(a, b))
 }
 
 // leadingGCD returns a common divisor of the leading coefficients of a and b in

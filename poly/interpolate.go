@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/work"
 )
 
 // An interpolator recovers polynomials from their values at start, start+1 and
@@ -30,11 +31,10 @@ func newInterpolator(f modp.Field, start uint32, points int) *interpolator {
 
 // solve replaces the values by the coefficients, constant term first.
 func (l *interpolator) solve(ctx context.Context, v []uint32) error {
-	const pollMask = 63
-	f, n := l.field, len(v)
+	f, n, meter := l.field, len(v), work.NewMeter(ctx)
 	for k := 1; k < n; k++ {
-		if k&pollMask == 1 && ctx.Err() != nil {
-			return ctx.Err()
+		if err := meter.Spend(20 + int64(n-k)/2); err != nil {
+			return err
 		}
 		f.AddMul(v[k:], l.scratch[:copy(l.scratch, v[k-1:n-1])], f.Neg(1))
 	}
@@ -42,10 +42,10 @@ func (l *interpolator) solve(ctx context.Context, v []uint32) error {
 		v[k] = f.Mul(v[k], l.scales[k])
 	}
 	for k := n - 2; k >= 0; k-- { // Horner's rule: v[k:] = v[k] + (t-start-k)*v[k+1:]
-		if k&pollMask == pollMask && ctx.Err() != nil {
-			return ctx.Err()
+		if err := meter.Spend(20 + int64(n-k)/2); err != nil {
+			return err
 		}
 		f.AddMul(v[k:], l.scratch[:copy(l.scratch, v[k+1:])], f.Neg(f.Add(l.start, uint32(k))))
 	}
-	return nil
+	return meter.Flush()
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/rootbox/rootbox/internal/monomial"
 	"github.com/rootbox/rootbox/internal/work"
 )
 
@@ -37,22 +36,6 @@ func Power(ctx context.Context, p Poly, n int) (Poly, error) {
 	return p, p.err
 }
 
-// pollEvery is how many products of words may pass between two looks at a
-// context.
-const pollEvery = 1 << 16
-
-// A poller looks at a context after each stretch of work.
-type poller struct{ spent int }
-
-// product accounts for the product of x and y.
-func (w *poller) product(ctx context.Context, x, y *big.Int) error {
-	if w.spent += 8 + min(len(x.Bits()), 256)*min(len(y.Bits()), 256); w.spent < pollEvery {
-		return nil
-	}
-	w.spent = 0
-	return ctx.Err()
-}
-
 // mul returns p*q. The end of ctx becomes the result's error.
 func mul(ctx context.Context, p, q Poly) Poly {
 	p, q = align(p, q)
@@ -65,46 +48,40 @@ func mul(ctx context.Context, p, q Poly) Poly {
 	if len(q.coef) == 0 {
 		return q
 	}
-	if d := p.totalDegree() + q.totalDegree(); d > MaxExponent {
-		return p.ring.failed(&ExponentError{Exponent: d})
+	degree := p.totalDegree() + q.totalDegree()
+	if degree > MaxExponent {
+		return p.ring.failed(&ExponentError{Exponent: degree})
 	}
 	if len(q.coef) == 1 {
-		return p.mulTerm(q.exps, q.coef[0], q.den)
+		settle(ctx, p.passCost()+int64(len(p.coef))*productCost(p.coef[0], q.coef[0]))
+		return p.mulTerm(q.monos[0], q.coef[0], q.den)
 	}
 	if product, ok := mulPacked(ctx, p, q); ok {
 		return product
 	}
 	var (
-		t       = newTable(p.ring, len(p.coef)+len(q.coef))
-		hashes  = p.termHashes()
+		t       = newTable(p.ring, len(p.coef)+len(q.coef), degree)
+		hashes  = t.termHashes(p)
 		product big.Int
-		w       poller
+		meter   = work.NewMeter(ctx)
 	)
 	for j, b := range q.coef {
-		e := q.exp(j)
-		hash := hashOf(e)
+		hash := t.hash(q.monos[j])
 		for i, a := range p.coef {
-			if err := w.product(ctx, a, b); err != nil {
+			if err := meter.Spend(productCost(a, b)); err != nil {
 				return p.ring.failed(err)
 			}
-			k := t.at(p.exp(i), e, hashes[i]+hash)
+			k := t.at(p.monos[i], q.monos[j], hashes[i]+hash)
 			t.coef[k].Add(t.coef[k], product.Mul(a, b))
 		}
 	}
-	return p.ring.collect(t.exps, t.coef, times(p.den, q.den))
+	settle(ctx, meter.Owed()+callCost+3*termCost*int64(len(t.coef)))
+	return p.ring.collect(t.monos, t.coef, times(p.den, q.den))
 }
 
 // mulTerm returns p times one term that is not zero.
-func (p Poly) mulTerm(e []uint32, num, den *big.Int) Poly {
-	if monomial.Degree(e) > 0 {
-		exps := make([]uint32, len(p.exps))
-		for i := 0; i < len(exps); i += len(e) {
-			for j, k := range e {
-				exps[i+j] = p.exps[i+j] + k
-			}
-		}
-		p.exps = exps
-	}
+func (p Poly) mulTerm(m monomial, num, den *big.Int) Poly {
+	p = p.timesMonomial(m)
 	p.coef, p.den = scaleInts(p.coef, num), times(p.den, den)
 	return p.lowestTerms()
 }

@@ -1,10 +1,9 @@
 package poly
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
-
-	"github.com/rootbox/rootbox/internal/monomial"
 )
 
 // An Order is a monomial order. In each, a ring's first variable is its largest.
@@ -29,28 +28,23 @@ func (o Order) String() string {
 	return "Order(" + strconv.Itoa(int(o)) + ")"
 }
 
-func (o Order) compare(a, b []uint32) int {
+func (o Order) compare(a, b monomial) int {
 	if o == Lex {
 		return slices.Compare(a, b)
 	}
-	return monomial.Grevlex(a, b)
-}
-
-// sortedTerms returns the indices of the terms, from the largest down.
-func (p Poly) sortedTerms(o Order) []int {
-	indices := make([]int, len(p.coef))
-	for i := range indices {
-		indices[i] = i
+	c := cmp.Compare(a.degree(), b.degree())
+	for i, j := len(a)-1, len(b)-1; c == 0 && i >= 0; i, j = i-1, j-1 {
+		// With equal degrees, neither list ends before they differ.
+		c = cmp.Or(cmp.Compare(b[j].variable(), a[i].variable()), cmp.Compare(b[j].exponent(), a[i].exponent()))
 	}
-	slices.SortFunc(indices, func(i, j int) int { return o.compare(p.exp(j), p.exp(i)) })
-	return indices
+	return c
 }
 
 // leading returns the index of the largest term.
 func (p Poly) leading(o Order) int {
 	lead := 0
 	for i := 1; o != Lex && i < len(p.coef); i++ {
-		if o.compare(p.exp(i), p.exp(lead)) > 0 {
+		if o.compare(p.monos[i], p.monos[lead]) > 0 {
 			lead = i
 		}
 	}

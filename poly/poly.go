@@ -1,57 +1,54 @@
 package poly
 
 import (
-	"iter"
 	"math/big"
 	"slices"
-
-	"github.com/rootbox/rootbox/internal/monomial"
 )
 
-// A Poly is a polynomial with rational coefficients. The zero value is 0.
+// A Poly is a polynomial with rational coefficients. The zero value is 0. Its size
+// follows its terms and the variables that occur in each, not the size of its ring.
 type Poly struct {
 	ring *Ring
-	// Term i is coef[i]/den times the monomial with the exponents exp(i). The
-	// terms fall strictly in lexicographic order and no coefficient is zero.
-	// Slices and integers are shared between polynomials and never changed.
-	exps []uint32
-	coef []*big.Int
-	den  *big.Int // nil for 1; otherwise above 1, and coprime to the gcd of coef
-	err  error    // if set, there are no terms
-}
-
-func (p Poly) exp(i int) []uint32 {
-	n := p.ring.Len()
-	return p.exps[i*n : (i+1)*n : (i+1)*n]
+	// Term i is coef[i]/den times monos[i]. The terms fall strictly in
+	// lexicographic order and no coefficient is zero. Slices and integers are
+	// shared between polynomials and never changed.
+	monos []monomial
+	coef  []*big.Int
+	den   *big.Int // nil for 1; otherwise above 1, and coprime to the gcd of coef
+	err   error    // if set, there are no terms
 }
 
 // collect returns the sum of the terms over den, which is positive or nil. They
 // may come in any order, repeat or be zero. It keeps its arguments.
-func (r *Ring) collect(exps []uint32, coef []*big.Int, den *big.Int) Poly {
-	in := Poly{ring: r, exps: exps, coef: coef, den: den}
+func (r *Ring) collect(monos []monomial, coef []*big.Int, den *big.Int) Poly {
 	sorted := true
 	for i := 0; sorted && i < len(coef); i++ {
-		sorted = coef[i].Sign() != 0 && (i == 0 || slices.Compare(in.exp(i-1), in.exp(i)) > 0)
+		sorted = coef[i].Sign() != 0 && (i == 0 || slices.Compare(monos[i-1], monos[i]) > 0)
 	}
 	if sorted {
-		return in.lowestTerms()
+		return Poly{ring: r, monos: monos, coef: coef, den: den}.lowestTerms()
 	}
-	order := in.sortedTerms(Lex)
-	out := Poly{ring: r, exps: make([]uint32, 0, len(exps)), coef: make([]*big.Int, 0, len(coef)), den: den}
+	order := make([]int, len(monos))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(i, j int) int { return slices.Compare(monos[j], monos[i]) })
+	out := Poly{ring: r, monos: make([]monomial, 0, len(monos)), coef: make([]*big.Int, 0, len(coef)), den: den}
 	for k := 0; k < len(order); {
-		e, c := in.exp(order[k]), coef[order[k]]
-		for k++; k < len(order) && slices.Equal(e, in.exp(order[k])); k++ {
+		m, c := monos[order[k]], coef[order[k]]
+		for k++; k < len(order) && slices.Equal(m, monos[order[k]]); k++ {
 			c = new(big.Int).Add(c, coef[order[k]])
 		}
-		out.push(e, c)
+		out.push(m, c)
 	}
 	return out.lowestTerms()
 }
 
-// push appends a term to a polynomial under construction, unless it is zero.
-func (p *Poly) push(e []uint32, c *big.Int) {
+// push appends a term to a polynomial under construction, unless it is zero. It
+// keeps its arguments.
+func (p *Poly) push(m monomial, c *big.Int) {
 	if c.Sign() != 0 {
-		p.exps, p.coef = append(p.exps, e...), append(p.coef, c)
+		p.monos, p.coef = append(p.monos, m), append(p.coef, c)
 	}
 }
 
@@ -81,12 +78,12 @@ func (p Poly) IsZero() bool { return p.err == nil && len(p.coef) == 0 }
 
 // IsConstant reports whether no variable occurs in p.
 func (p Poly) IsConstant() bool {
-	return p.IsZero() || len(p.coef) == 1 && monomial.Degree(p.exp(0)) == 0
+	return p.IsZero() || len(p.coef) == 1 && len(p.monos[0]) == 0
 }
 
 // Constant returns the term of p in which no variable occurs.
 func (p Poly) Constant() *big.Rat {
-	if last := len(p.coef) - 1; last >= 0 && monomial.Degree(p.exp(last)) == 0 {
+	if last := len(p.coef) - 1; last >= 0 && len(p.monos[last]) == 0 {
 		return setRatio(new(big.Rat), p.coef[last], p.den)
 	}
 	return new(big.Rat)
@@ -97,59 +94,21 @@ func (p Poly) Equal(q Poly) bool {
 	if firstErr(p, q) != nil || len(p.coef) != len(q.coef) {
 		return false
 	}
-	p, q = align(p, q)
+	q = p.ring.Import(q)
 	same := func(x, y *big.Int) bool { return x == y || x != nil && y != nil && x.Cmp(y) == 0 }
-	return same(p.den, q.den) && slices.Equal(p.exps, q.exps) && slices.EqualFunc(p.coef, q.coef, same)
-}
-
-// Terms yields the terms in falling lexicographic order: an exponent for each
-// variable of the ring, and a coefficient that is not zero. Both are reused for
-// the next term, so copy what you keep.
-func (p Poly) Terms() iter.Seq2[[]int, *big.Rat] {
-	return func(yield func([]int, *big.Rat) bool) {
-		e, c := make([]int, p.ring.Len()), new(big.Rat)
-		for i := range p.coef {
-			if !yield(p.term(i, e, c)) {
-				return
-			}
-		}
-	}
-}
-
-// term stores the i-th term in e and c.
-func (p Poly) term(i int, e []int, c *big.Rat) ([]int, *big.Rat) {
-	for j, k := range p.exp(i) {
-		e[j] = int(k)
-	}
-	return e, setRatio(c, p.coef[i], p.den)
-}
-
-// LeadingTerm returns the exponents and the coefficient of the largest term in
-// the given order, or nil and 0 if p has no terms.
-func (p Poly) LeadingTerm(order Order) ([]int, *big.Rat) {
-	if len(p.coef) == 0 {
-		return nil, new(big.Rat)
-	}
-	return p.term(p.leading(order), make([]int, p.ring.Len()), new(big.Rat))
+	return q.err == nil && same(p.den, q.den) &&
+		slices.EqualFunc(p.monos, q.monos, slices.Equal) && slices.EqualFunc(p.coef, q.coef, same)
 }
 
 // Vars returns the variables that occur in p, in the order of its ring.
-func (p Poly) Vars() []string {
-	var vars []string
-	for j, d := range p.Degrees() {
-		if d > 0 {
-			vars = append(vars, p.ring.vars[j])
-		}
-	}
-	return vars
-}
+func (p Poly) Vars() []string { return p.ring.namesAt(support(p)) }
 
 // Degrees returns the highest exponent of each variable of the ring.
 func (p Poly) Degrees() []int {
 	degrees := make([]int, p.ring.Len())
-	for i := range p.coef {
-		for j, k := range p.exp(i) {
-			degrees[j] = max(degrees[j], int(k))
+	for _, m := range p.monos {
+		for _, w := range m {
+			degrees[w.variable()] = max(degrees[w.variable()], int(w.exponent()))
 		}
 	}
 	return degrees
@@ -157,16 +116,11 @@ func (p Poly) Degrees() []int {
 
 // Degree returns the degree of p in a variable, or -1 if p has no terms.
 func (p Poly) Degree(name string) int {
-	if len(p.coef) == 0 {
-		return -1
+	j, degree := p.ring.Index(name), -1
+	for _, m := range p.monos {
+		degree = max(degree, int(m.exponent(j)))
 	}
-	d := uint32(0)
-	if j := p.ring.Index(name); j >= 0 {
-		for ; j < len(p.exps); j += len(p.ring.vars) {
-			d = max(d, p.exps[j])
-		}
-	}
-	return int(d)
+	return degree
 }
 
 // TotalDegree returns the largest sum of a term's exponents, or -1 if p has no
@@ -175,8 +129,8 @@ func (p Poly) TotalDegree() int { return int(p.totalDegree()) }
 
 func (p Poly) totalDegree() int64 {
 	d := int64(-1)
-	for i := range p.coef {
-		d = max(d, monomial.Degree(p.exp(i)))
+	for _, m := range p.monos {
+		d = max(d, m.degree())
 	}
 	return d
 }

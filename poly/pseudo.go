@@ -5,6 +5,8 @@ import (
 	"context"
 	"maps"
 	"slices"
+
+	"github.com/rootbox/rootbox/internal/work"
 )
 
 // PseudoDivide divides p by q as polynomials in one variable, without
@@ -66,7 +68,7 @@ func pseudoDivide(ctx context.Context, p, q Poly, name string, wantQuotient bool
 				steps = append(steps, lead.Mul(x.Pow(m-n)))
 			}
 		}
-		if err := cmp.Or(lead.err, ctx.Err()); err != nil {
+		if err := cmp.Or(lead.err, work.Spend(ctx, callCost*int64(1+len(window)))); err != nil {
 			return r.failed(err), r.failed(err), err
 		}
 		m = slices.Max(slices.AppendSeq(append([]int{-1}, exponents[max(len(exponents)-1, 0):]...), maps.Keys(window)))

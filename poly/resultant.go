@@ -110,10 +110,12 @@ func subresultants(ctx context.Context, p, q Poly, name string, from, to int) ([
 	if err := work.Reserve(ctx, 128*int64(to-from)); err != nil {
 		return nil, err
 	}
-	a, b := p.Primitive(), q.Primitive()
+	r := narrowRing(p, q)
+	a, b := r.Import(p.Primitive()), r.Import(q.Primitive())
 	if m < n {
 		a, b = b, a
 	}
+	settle(ctx, imageCost(a, b))
 	grid := newResultantGrid(a, b, name, from, to)
 	chain, err := remainderSequence(ctx, a, b, name, from, to, share*grid.cost())
 	if errors.Is(err, errOverBudget) {

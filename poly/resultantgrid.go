@@ -31,12 +31,9 @@ type axis struct {
 }
 
 func newResultantGrid(a, b Poly, name string, from, to int) *resultantGrid {
-	g := &resultantGrid{main: a.ring.Index(name), from: from, to: to, stride: make([]uint32, a.ring.Len())}
-	none := make([]uint32, len(g.stride))
+	g := &resultantGrid{main: a.ring.Index(name), from: from, to: to, stride: strides(a, b)}
 	g.stride[g.main] = 1
-	a.strides(none, g.stride)
-	b.strides(none, g.stride)
-	g.inputs = [2]Poly{a.deflate(none, g.stride), b.deflate(none, g.stride)}
+	g.inputs = [2]Poly{a.deflate(g.stride), b.deflate(g.stride)}
 	degA, degB := g.inputs[0].Degrees(), g.inputs[1].Degrees()
 	g.degrees = [2]int{degA[g.main], degB[g.main]}
 
@@ -61,7 +58,7 @@ func newResultantGrid(a, b Poly, name string, from, to int) *resultantGrid {
 func (g *resultantGrid) jointDegree(k, j int) int64 {
 	p, d := g.inputs[k], uint32(0)
 	for i := range p.coef {
-		d = max(d, p.exp(i)[g.main]+p.exp(i)[j])
+		d = max(d, p.monos[i].exponent(g.main)+p.monos[i].exponent(j))
 	}
 	return int64(d)
 }
@@ -73,7 +70,7 @@ func (g *resultantGrid) rowBits(k int) float64 {
 	p, norms := g.inputs[k], map[uint32]*big.Int{}
 	var term, sum big.Int
 	for i, c := range p.coef {
-		d := p.exp(i)[g.main]
+		d := p.monos[i].exponent(g.main)
 		if norms[d] == nil {
 			norms[d] = new(big.Int)
 		}
@@ -130,37 +127,46 @@ func (g *resultantGrid) subresultants(ctx context.Context) ([]Poly, error) {
 		if image != nil {
 			images.Add(f, image)
 		}
+		settle(ctx, imageCost(g.inputs[:]...)/4+int64(len(image))*int64(50+g.primes/4)) // with its lifting
 	}
 	lifted, err := images.Integers(ctx, 0, 1)
 	if err != nil {
 		return nil, err
 	}
+	return g.assemble(lifted)
+}
+
+// assemble returns the subresultants whose coefficients lie as in an image.
+func (g *resultantGrid) assemble(coef []*big.Int) ([]Poly, error) {
 	ring := g.inputs[0].ring
-	chain, e := make([]Poly, g.to-g.from), make([]uint32, ring.Len())
-	for len(lifted) > 0 {
-		for i := range chain {
-			for k := range g.from + i + 1 {
-				e[g.main] = uint32(k)
-				chain[i].push(e, lifted[0])
-				lifted = lifted[1:]
-			}
+	chain, place := make([]Poly, g.to-g.from), make([]int, len(g.axes))
+	var (
+		store  arena
+		others monomial // the part without the main variable
+	)
+	for len(coef) > 0 {
+		others = others[:0]
+		for k, x := range g.axes {
+			exponent := int64(place[k]) * int64(g.stride[x.variable])
+			others = others.appendPower(x.variable, uint32(min(exponent, math.MaxUint32)))
 		}
-		for _, x := range slices.Backward(g.axes) {
-			if e[x.variable]++; int(e[x.variable]) < x.points {
+		for i := range chain {
+			for k, c := range coef[:g.from+i+1] {
+				if c.Sign() != 0 {
+					chain[i].push(store.product(others, monomial(nil).appendPower(g.main, uint32(k))), c)
+				}
+			}
+			coef = coef[g.from+i+1:]
+		}
+		for k, x := range slices.Backward(g.axes) {
+			place[k] = (place[k] + 1) % x.points
+			if place[k] > 0 {
 				break
 			}
-			e[x.variable] = 0
 		}
 	}
 	for i, s := range chain {
-		for k := range s.exps {
-			degree := int64(s.exps[k]) * int64(max(g.stride[k%len(e)], 1))
-			if degree > MaxExponent {
-				return nil, &ExponentError{Exponent: degree}
-			}
-			s.exps[k] = uint32(degree)
-		}
-		chain[i] = ring.checked(s.exps, s.coef, nil)
+		chain[i] = ring.checked(s.monos, s.coef, nil)
 	}
 	return chain, firstErr(chain...)
 }
@@ -180,9 +186,9 @@ func (g *resultantGrid) image(ctx context.Context, f modp.Field, corner []uint32
 		for i, c := range p.coef {
 			at := 0
 			for _, x := range g.axes {
-				at = at*x.lengths[k] + int(p.exp(i)[x.variable])
+				at = at*x.lengths[k] + int(p.monos[i].exponent(x.variable))
 			}
-			dense[k][at*(g.degrees[k]+1)+int(p.exp(i)[g.main])] = f.FromInt(c)
+			dense[k][at*(g.degrees[k]+1)+int(p.monos[i].exponent(g.main))] = f.FromInt(c)
 		}
 	}
 	size, lines := g.width(), make([]*interpolator, len(g.axes))
@@ -220,6 +226,7 @@ func (g *resultantGrid) fill(ctx context.Context, f modp.Field, out []uint32, in
 			return false, err
 		}
 	}
+	settle(ctx, int64(x.points)*(divisionCost(x.lengths[0], at[0])+divisionCost(x.lengths[1], at[1])))
 	line := make([]uint32, x.points)
 	for offset := range block {
 		for i := range line {
@@ -256,8 +263,9 @@ func subresultantsMod(ctx context.Context, f modp.Field, out []uint32, a, b modp
 		}
 		f.AddMul(out[(j-from)*(j+from+1)/2:], r, c)
 	}
+	meter := work.NewMeter(ctx)
 	for b.Degree() > from {
-		if err := ctx.Err(); err != nil {
+		if err := meter.Spend(150 + divisionCost(len(a)-len(b)+1, b)); err != nil {
 			return err
 		}
 		m, n := a.Degree(), b.Degree()
@@ -276,5 +284,5 @@ func subresultantsMod(ctx context.Context, f modp.Field, out []uint32, a, b modp
 		}
 		a, b = b, r
 	}
-	return ctx.Err()
+	return meter.Flush()
 }

@@ -1,7 +1,6 @@
 package poly
 
 import (
-	"iter"
 	"math/big"
 	"slices"
 	"strconv"
@@ -111,7 +110,7 @@ func (r *Ring) Var(name string) Poly {
 		return r.failed(&VariableError{Name: name, Reason: "is not in the ring"})
 	}
 	p := r.Int(1)
-	p.exps[i] = 1
+	p.monos[0] = monomial{newVarPower(i, 1)}
 	return p
 }
 
@@ -134,7 +133,7 @@ func (r *Ring) fraction(num, den *big.Int) Poly {
 	if num.Sign() == 0 {
 		return Poly{ring: r}
 	}
-	return Poly{ring: r, exps: make([]uint32, r.Len()), coef: []*big.Int{num}, den: den}
+	return Poly{ring: r, monos: make([]monomial, 1), coef: []*big.Int{num}, den: den}
 }
 
 // Add returns p+q. With Const and Mul it makes a ring an [Arithmetic], so that
@@ -144,59 +143,6 @@ func (r *Ring) Add(p, q Poly) Poly { return r.Import(p.Add(q)) }
 // Mul returns p*q.
 func (r *Ring) Mul(p, q Poly) Poly { return r.Import(p.Mul(q)) }
 
-// FromTerms returns the sum of the terms, each given by one exponent for each
-// variable and a coefficient. They may come in any order and repeat.
-func (r *Ring) FromTerms(terms iter.Seq2[[]int, *big.Rat]) Poly {
-	var (
-		exps       []uint32
-		nums, dens []*big.Int
-	)
-	for e, c := range terms {
-		if len(e) != r.Len() {
-			return r.failed(&LengthError{Got: len(e), Want: r.Len()})
-		}
-		if c == nil {
-			continue
-		}
-		for _, k := range e {
-			if k < 0 || k > MaxExponent {
-				return r.failed(&ExponentError{Exponent: int64(k)})
-			}
-			exps = append(exps, uint32(k))
-		}
-		var den *big.Int
-		if !c.IsInt() {
-			den = new(big.Int).Set(c.Denom())
-		}
-		nums, dens = append(nums, new(big.Int).Set(c.Num())), append(dens, den)
-	}
-	var common *big.Int
-	for _, den := range dens {
-		common = lcm(common, den)
-	}
-	for i, den := range dens {
-		nums[i] = times(nums[i], cofactor(common, den))
-	}
-	return r.checked(exps, nums, common)
-}
-
-// FromIntTerms is FromTerms for integer coefficients: term i has the
-// coefficient coeffs[i] and the exponents exps[i*n:(i+1)*n], for n variables.
-func (r *Ring) FromIntTerms(exps []uint32, coeffs []*big.Int) Poly {
-	if len(exps) != len(coeffs)*r.Len() {
-		return r.failed(&LengthError{Got: len(exps), Want: len(coeffs) * r.Len()})
-	}
-	return r.checked(slices.Clone(exps), cloneInts(coeffs), nil)
-}
-
-// checked is collect for terms whose degrees may be out of range.
-func (r *Ring) checked(exps []uint32, coef []*big.Int, den *big.Int) Poly {
-	if d := (Poly{ring: r, exps: exps, coef: coef}).totalDegree(); d > MaxExponent {
-		return r.failed(&ExponentError{Exponent: d})
-	}
-	return r.collect(exps, coef, den)
-}
-
 // Import returns p as a member of r, which must have every variable that occurs
 // in p.
 func (r *Ring) Import(p Poly) Poly {
@@ -204,22 +150,34 @@ func (r *Ring) Import(p Poly) Poly {
 		p.ring = r
 		return p
 	}
-	n, m := r.Len(), p.ring.Len()
-	exps := make([]uint32, n*len(p.coef))
-	for j, name := range p.ring.names() {
-		to := r.Index(name)
-		for i := range p.coef {
-			e := p.exps[i*m+j]
-			if e == 0 {
-				continue
-			}
-			if to < 0 {
-				return r.failed(&VariableError{Name: name, Reason: "is not in the ring"})
-			}
-			exps[i*n+to] = e
+	used := support(p)
+	positions := make([]int, len(used))
+	for k, j := range used {
+		positions[k] = r.Index(p.ring.vars[j])
+		if positions[k] < 0 {
+			return r.failed(&VariableError{Name: p.ring.vars[j], Reason: "is not in the ring"})
 		}
 	}
-	return r.collect(exps, p.coef, p.den)
+	p.ring = r
+	if slices.Equal(used, positions) {
+		return p
+	}
+	inOrder := slices.IsSorted(positions)
+	p = p.mapMonomials(func(store *arena, m monomial) monomial {
+		moved := store.room(len(m))
+		for _, w := range m {
+			k, _ := slices.BinarySearch(used, w.variable())
+			moved = moved.appendPower(positions[k], w.exponent())
+		}
+		if inOrder {
+			return moved
+		}
+		return moved.ordered()
+	})
+	if inOrder {
+		return p
+	}
+	return r.collect(p.monos, p.coef, p.den)
 }
 
 // Align returns the union of the polynomials' rings and the polynomials as
@@ -230,9 +188,10 @@ func Align(ps ...Poly) (*Ring, []Poly, error) {
 		r = ps[0].ring
 	}
 	var others []*Ring
+	seen := map[*Ring]bool{r: true}
 	for _, p := range ps {
-		if p.ring != r {
-			others = append(others, p.ring)
+		if p.ring != r && !seen[p.ring] {
+			others, seen[p.ring] = append(others, p.ring), true
 		}
 	}
 	r = r.Union(others...)

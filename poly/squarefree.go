@@ -27,16 +27,20 @@ func squareFree(ctx context.Context, p Poly) (Poly, error) {
 	if p = p.normal(); p.totalDegree() <= 1 {
 		return p, nil
 	}
+	if r := narrowRing(p); r != p.ring {
+		s, err := squareFree(ctx, r.Import(p))
+		return p.ring.Import(s), err
+	}
 	// If no variable divides q(x), then q(x^k) is square-free when q(x) is.
-	low, stride := p.lowest(), make([]uint32, p.ring.Len())
-	p.strides(low, stride)
-	p = p.deflate(low, stride)
-	for j, k := range low {
-		low[j] = min(k, 1)
+	p, low := p.splitMonomial()
+	stride := strides(p)
+	p = p.deflate(stride)
+	for i, w := range low {
+		low[i] = newVarPower(w.variable(), 1)
 	}
 	for primes := primesFor(p); ; {
 		if s, err := trySquareFree(ctx, p, primes); !errors.Is(err, errUnlucky) {
-			return s.inflate(low, stride), err
+			return s.inflate(stride).timesMonomial(low), err
 		}
 	}
 }
@@ -75,19 +79,20 @@ func suspectVariable(ctx context.Context, p Poly, primes *modp.Primes) (int, err
 	f := primes.Next()
 	point := randomPoint(f, primes, len(degrees))
 	point[slices.Index(degrees, slices.Max(degrees))] = 1 // spares a univariate p all powers
-	terms := weigh(f, p.exps, p.residues(f), point)
+	images := p.alongAxes(f, point, degrees)
 	for j, degree := range degrees {
 		if degree < 2 {
 			continue
 		}
-		u := p.along(f, terms, j, degree)
+		u := images[j]
 		if u.Degree() != degree {
 			return j, nil
 		}
-		if f.Ring(ctx).GCD(u, f.Derivative(u)).Degree() > 0 || ctx.Err() != nil {
-			return j, ctx.Err()
+		if g, err := imageGCD(ctx, f, u, f.Derivative(u)); err != nil || g.Degree() > 0 {
+			return j, err
 		}
 	}
+	settle(ctx, imageCost(p))
 	return -1, nil
 }
 
@@ -107,10 +112,6 @@ func SquareFreeFactors(ctx context.Context, p Poly) (*big.Rat, []Factor, error) 
 	case p.IsConstant():
 		return p.Constant(), nil, nil
 	}
-	constant := p.Content()
-	if p.coef[0].Sign() < 0 {
-		constant.Neg(constant)
-	}
 	var factors []Factor
 	add := func(f Poly, multiplicity int) {
 		i, found := slices.BinarySearchFunc(factors, multiplicity, func(f Factor, m int) int { return f.Multiplicity - m })
@@ -122,8 +123,7 @@ func SquareFreeFactors(ctx context.Context, p Poly) (*big.Rat, []Factor, error) 
 			factors = slices.Insert(factors, i, Factor{f, multiplicity})
 		}
 	}
-	low := p.lowest()
-	rest := p.normal().deflate(low, make([]uint32, len(low)))
+	rest, low := p.normal().splitMonomial()
 	// At step m, s has the factors of multiplicity m or more, once each.
 	s, err := squareFree(ctx, rest)
 	for m := 1; err == nil && !s.IsConstant(); m++ {
@@ -140,8 +140,17 @@ func SquareFreeFactors(ctx context.Context, p Poly) (*big.Rat, []Factor, error) 
 	if err != nil {
 		return nil, nil, err
 	}
-	for j, k := range low {
-		add(p.ring.Var(p.ring.vars[j]), int(k))
+	for _, w := range low {
+		add(p.ring.Var(p.ring.vars[w.variable()]), int(w.exponent()))
 	}
-	return constant, factors, nil
+	return p.signedContent(), factors, nil
+}
+
+// signedContent returns the ratio of p, which is not zero, to p.normal().
+func (p Poly) signedContent() *big.Rat {
+	content := p.Content()
+	if p.coef[0].Sign() < 0 {
+		content.Neg(content)
+	}
+	return content
 }

@@ -11,16 +11,16 @@ import (
 
 // byPower returns the coefficients of the powers of a variable that occur.
 func (p Poly) byPower(name string) map[int]Poly {
-	j, n := p.ring.Index(name), p.ring.Len()
+	j := p.ring.Index(name)
 	if j < 0 {
 		return map[int]Poly{0: p}
 	}
 	parts := make(map[int]Poly)
-	for i, c := range p.coef {
-		k := int(p.exp(i)[j])
+	var store arena
+	for i, m := range p.monos {
+		k := int(m.exponent(j))
 		part := parts[k]
-		part.push(p.exp(i), c)
-		part.exps[len(part.exps)-n+j] = 0
+		part.push(store.withExponent(m, j, 0), p.coef[i])
 		parts[k] = part
 	}
 	for k, part := range parts {
@@ -44,15 +44,15 @@ func (p Poly) Coeffs(name string) []Poly {
 
 // Coeff returns the coefficient of name^k in p.
 func (p Poly) Coeff(name string, k int) Poly {
-	j, n := p.ring.Index(name), p.ring.Len()
+	j := p.ring.Index(name)
 	if j < 0 && k == 0 {
 		return p
 	}
 	part := Poly{ring: p.ring, den: p.den, err: p.err}
-	for i := 0; j >= 0 && i < len(p.coef); i++ {
-		if int(p.exp(i)[j]) == k {
-			part.push(p.exp(i), p.coef[i])
-			part.exps[len(part.exps)-n+j] = 0
+	var store arena
+	for i, m := range p.monos {
+		if int(m.exponent(j)) == k {
+			part.push(store.withExponent(m, j, 0), p.coef[i])
 		}
 	}
 	return part.lowestTerms()
@@ -63,13 +63,13 @@ func (p Poly) LeadingCoeff(name string) Poly { return p.Coeff(name, max(p.Degree
 
 // Derivative returns the partial derivative of p by a variable.
 func (p Poly) Derivative(name string) Poly {
-	j, n := p.ring.Index(name), p.ring.Len()
+	j := p.ring.Index(name)
 	d := Poly{ring: p.ring, den: p.den, err: p.err}
-	for i := 0; j >= 0 && i < len(p.coef); i++ {
-		if k := p.exp(i)[j]; k > 0 {
+	var store arena
+	for i, m := range p.monos {
+		if k := m.exponent(j); k > 0 {
 			c := big.NewInt(int64(k))
-			d.push(p.exp(i), c.Mul(c, p.coef[i]))
-			d.exps[len(d.exps)-n+j]--
+			d.push(store.withExponent(m, j, k-1), c.Mul(c, p.coef[i]))
 		}
 	}
 	return d.lowestTerms()
@@ -81,8 +81,11 @@ func (p Poly) Substitute(name string, q Poly) Poly {
 	if err := firstErr(p, q); err != nil {
 		return p.ring.failed(err)
 	}
+	result, above := Poly{ring: p.ring}, p.Degree(name)
+	if above <= 0 {
+		return p
+	}
 	parts := p.byPower(name)
-	result, above := Poly{ring: p.ring}, max(p.Degree(name), 0)
 	for _, k := range slices.Backward(slices.Sorted(maps.Keys(parts))) {
 		result, above = result.Mul(q.Pow(above-k)).Add(parts[k]), k
 	}

@@ -6,178 +6,139 @@ import (
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/work"
 )
 
-// This file finds a gcd by Zippel's sparse interpolation (1979). Let G be the
-// part of the gcd of a and b that is primitive in a main variable x, and γ the
-// gcd of their leading coefficients in x. Then H = γ*G/lc(G) is a polynomial,
-// and at almost every value of the other variables, modulo almost every prime,
-// it is γ times the monic gcd of the images. The variables join one at a time,
-// on the guess that a coefficient which is zero at a random point is zero. The
-// cost thus follows the number of terms of H, not the product of its degrees.
+// This file finds a polynomial H with integer coefficients from its images in one
+// main variable x, by Zippel's sparse interpolation (1979). The other variables
+// join one at a time, on the guess that a coefficient which is zero at a random
+// point is zero. The cost thus follows the number of terms of H, not the product
+// of its degrees. The result is a guess, for the caller to prove.
 
-// A gcdImager computes images of H.
-type gcdImager struct {
-	inputs  [3]Poly // a, b and γ
-	degrees [3]int  // theirs in x
-	main    int     // the position of x
-	degree  int     // of G in x
-	primes  *modp.Primes
-
-	field    modp.Field
-	residues [3][]uint32
+// An imageSource computes images of H. Any of its errors may be errUnlucky.
+type imageSource interface {
+	// use chooses the prime.
+	use(ctx context.Context, f modp.Field) error
+	// walk returns a function whose s-th call gives H in x alone, where each other
+	// variable is start*step^s. Both are 1 at the position of x, and a nil
+	// start is 1 everywhere.
+	walk(start, step []uint32) func(context.Context) (modp.Poly, error)
 }
 
-// interpolateGCD returns G and a/G, given bounds on the degrees of the gcd, or
-// errUnlucky. A primitive common divisor that meets the bound in x is G.
-func interpolateGCD(ctx context.Context, a, b Poly, main int, bounds []int, primes *modp.Primes) (g, quotient Poly, err error) {
-	name := a.ring.vars[main]
-	lead, err := leadingGCD(ctx, a, b, name)
+// A sparseInterpolation is the search for H.
+type sparseInterpolation struct {
+	source  imageSource
+	ring    *Ring
+	main    int   // the position of x
+	degrees []int // bounds on those of H
+	bits    int64 // a bound on the length of its coefficients
+	primes  *modp.Primes
+	field   modp.Field
+}
+
+// run passes guesses at H to prove, until that returns anything but
+// ErrNotDivisible. It returns that error, or errUnlucky if it runs out of guesses.
+func (z *sparseInterpolation) run(ctx context.Context, prove func(h Poly) error) error {
+	const slack = 6 // bits by which a guess worth a division is below the modulus
+	if err := z.nextField(ctx); err != nil {
+		return err
+	}
+	monos, values, err := z.discover(ctx)
 	if err != nil {
-		return g, quotient, err
-	}
-	z := &gcdImager{
-		inputs: [3]Poly{a, b, lead}, degrees: [3]int{a.Degree(name), b.Degree(name)},
-		main: main, degree: bounds[main], primes: primes,
-	}
-	z.nextField()
-	exps, values, err := z.discover(ctx, bounds)
-	if err != nil {
-		return g, quotient, err
-	}
-	// Past Mignotte's bound on H, one of the images must have been wrong.
-	const slack = 6 // bits by which a candidate worth a division is below the modulus
-	limit := int64(maxBits(a.coef) + maxBits(lead.coef) + 2*64 + slack)
-	for _, d := range bounds {
-		limit += int64(d)
+		return err
 	}
 	var images modp.Images
 	images.Add(z.field, values)
 	for {
 		coef, err := images.Integers(ctx, slack, 1)
+		settle(ctx, callCost+int64(len(monos))*int64(images.Len())*50)
 		if err == nil {
-			g, quotient, err = provenDivisor(ctx, a.ring.collect(exps, coef, nil), a, b, name)
+			err = prove(z.ring.collect(monos, coef, nil))
 		}
 		if !errors.Is(err, modp.ErrTooFewPrimes) && !errors.Is(err, ErrNotDivisible) {
-			return g, quotient, err
+			return err
 		}
-		if int64(images.Len())*modp.PrimeBits > limit {
-			return g, quotient, errUnlucky
+		if int64(images.Len())*modp.PrimeBits > z.bits+slack {
+			return errUnlucky // one of the images must have been wrong
 		}
-		for want, misses := images.Len()*3/2+1, 0; images.Len() < want; {
-			z.nextField()
-			values, err := z.fit(ctx, exps, nil)
-			switch {
-			case err == nil:
-				images.Add(z.field, values)
-			case errors.Is(err, errUnlucky) && misses < 2:
-				misses++
-			default:
-				return g, quotient, err
-			}
+		if err := z.addImages(ctx, &images, monos, images.Len()*3/2+1); err != nil {
+			return err
 		}
 	}
 }
 
-// provenDivisor returns the primitive part of h in a variable, and a divided by
-// it, if it divides both a and b.
-func provenDivisor(ctx context.Context, h, a, b Poly, name string) (g, quotient Poly, err error) {
-	content, err := commonContent(ctx, name, h)
-	if err == nil && !content.IsConstant() {
-		h, err = Quo(ctx, h, content)
+// addImages finds the coefficients modulo further primes, until there are so many.
+func (z *sparseInterpolation) addImages(ctx context.Context, images *modp.Images, monos []monomial, want int) error {
+	for misses := 0; images.Len() < want; {
+		var values []uint32
+		err := z.nextField(ctx)
+		if err == nil {
+			values, err = z.fit(ctx, monos, nil)
+		}
+		switch {
+		case err == nil:
+			images.Add(z.field, values)
+		case errors.Is(err, errUnlucky) && misses < 2:
+			misses++
+		default:
+			return err
+		}
 	}
-	if g = h.normal(); err == nil {
-		_, err = Quo(ctx, b, g)
-	}
-	if err == nil {
-		quotient, err = Quo(ctx, a, g)
-	}
-	return g, quotient, err
+	return nil
 }
 
-func (z *gcdImager) nextField() {
+func (z *sparseInterpolation) nextField(ctx context.Context) error {
 	z.field = z.primes.Next()
-	for k, p := range z.inputs {
-		z.residues[k] = p.residues(z.field)
-	}
+	return z.source.use(ctx, z.field)
 }
 
-// discover returns the monomials and coefficients of H modulo the prime.
-func (z *gcdImager) discover(ctx context.Context, bounds []int) (exps, values []uint32, err error) {
-	f, n := z.field, len(bounds)
-	fixed := randomPoint(f, z.primes, n)
+// discover returns the monomials and coefficients of H modulo the prime, in rising
+// order of their power of x.
+func (z *sparseInterpolation) discover(ctx context.Context) (monos []monomial, values []uint32, err error) {
+	f := z.field
+	fixed := randomPoint(f, z.primes, len(z.degrees))
 	fixed[z.main] = 1
-	first, err := z.image(ctx, z.termsAt(fixed))
+	first, err := z.source.walk(nil, fixed)(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
-	exps, values = appendTerms(nil, nil, make([]uint32, n), z.main, first)
-	extra := z.inputs[2].Degrees()
-	for j, bound := range bounds {
-		if j == z.main || bound+extra[j] == 0 {
+	var store arena
+	// addTerms appends the terms of m times u in the j-th variable.
+	addTerms := func(m monomial, j int, u []uint32) {
+		for k, c := range u {
+			if c != 0 {
+				monos, values = append(monos, store.withExponent(m, j, uint32(k))), append(values, c)
+			}
+		}
+	}
+	addTerms(nil, z.main, first)
+	for j, degree := range z.degrees {
+		if j == z.main || degree == 0 {
 			continue
 		}
-		xs, rows := []uint32{fixed[j]}, [][]uint32{values}
-		for range bound + extra[j] {
+		line, rows := newInterpolator(f, fixed[j], degree+1), [][]uint32{values}
+		for range degree {
 			fixed[j] = f.Add(fixed[j], 1)
-			row, err := z.fit(ctx, exps, fixed)
+			row, err := z.fit(ctx, monos, fixed)
 			if err != nil {
 				return nil, nil, err
 			}
-			xs, rows = append(xs, fixed[j]), append(rows, row)
+			rows = append(rows, row)
 		}
 		fixed[j] = 1
-		old, line := exps, newInterpolator(f, xs[0], len(xs))
-		exps, values = nil, nil
-		for i := range rows[0] {
+		old, column := monos, make([]uint32, len(rows))
+		monos, values = nil, nil
+		for i, m := range old {
 			for k, row := range rows {
-				xs[k] = row[i]
+				column[k] = row[i]
 			}
-			if err := line.solve(ctx, xs); err != nil {
+			if err := line.solve(ctx, column); err != nil {
 				return nil, nil, err
 			}
-			exps, values = appendTerms(exps, values, old[i*n:(i+1)*n], j, xs)
+			addTerms(m, j, column)
 		}
 	}
-	return exps, values, nil
-}
-
-// appendTerms appends the terms of the monomial e times u in the j-th variable.
-func appendTerms(exps, values, e []uint32, j int, u []uint32) (_, _ []uint32) {
-	for k, c := range u {
-		if c != 0 {
-			exps, values = append(exps, e...), append(values, c)
-			exps[len(exps)-len(e)+j] = uint32(k)
-		}
-	}
-	return exps, values
-}
-
-// termsAt returns the terms of the inputs at a point, or their coefficients if
-// that is nil.
-func (z *gcdImager) termsAt(point []uint32) (terms [3][]uint32) {
-	for k, p := range z.inputs {
-		if terms[k] = z.residues[k]; point != nil {
-			terms[k] = weigh(z.field, p.exps, terms[k], point)
-		}
-	}
-	return terms
-}
-
-// image returns H in x alone, given the inputs' terms at a point.
-func (z *gcdImager) image(ctx context.Context, terms [3][]uint32) (modp.Poly, error) {
-	var u [3]modp.Poly
-	for k, p := range z.inputs {
-		if u[k] = p.along(z.field, terms[k], z.main, z.degrees[k]); u[k].Degree() != z.degrees[k] {
-			return nil, errUnlucky
-		}
-	}
-	g := z.field.Ring(ctx).GCD(u[0], u[1])
-	err := ctx.Err()
-	if err == nil && g.Degree() != z.degree {
-		err = errUnlucky
-	}
-	return z.field.Scale(g, u[2][0]), err
+	return monos, values, nil
 }
 
 // fit returns the coefficients of H at the given monomials, which are grouped
@@ -187,35 +148,25 @@ func (z *gcdImager) image(ctx context.Context, terms [3][]uint32) (modp.Poly, er
 // At the powers of one random point, a group's values are the power sums of
 // its monomials there, weighted by the unknown coefficients. With all variables
 // free it takes one image more than it needs, to notice a missing monomial.
-func (z *gcdImager) fit(ctx context.Context, exps, fixed []uint32) ([]uint32, error) {
-	f, n := z.field, z.inputs[0].ring.Len()
-	step := randomPoint(f, z.primes, n)
+func (z *sparseInterpolation) fit(ctx context.Context, monos []monomial, fixed []uint32) ([]uint32, error) {
+	f := z.field
+	step := randomPoint(f, z.primes, len(z.degrees))
 	for j := range step {
 		if j == z.main || fixed != nil && fixed[j] != 1 {
 			step[j] = 1
 		}
 	}
-	sizes := make([]int, z.degree+1)
-	for i := z.main; i < len(exps); i += n {
-		sizes[exps[i]]++
+	sizes := make([]int, z.degrees[z.main]+1)
+	for _, m := range monos {
+		sizes[m.exponent(z.main)]++
 	}
 	count := slices.Max(sizes)
 	if fixed == nil && count > 1 {
 		count++
 	}
-	terms := z.termsAt(fixed)
-	var ratios [3][]uint32
-	for k, p := range z.inputs {
-		terms[k], ratios[k] = slices.Clone(terms[k]), weigh(f, p.exps, nil, step)
-	}
-	sums := make([]uint32, count*len(sizes))
+	sums, next := make([]uint32, count*len(sizes)), z.source.walk(fixed, step)
 	for s := range count {
-		for k, row := range terms {
-			for i, ratio := range ratios[k] {
-				row[i] = f.Mul(row[i], ratio)
-			}
-		}
-		h, err := z.image(ctx, terms)
+		h, err := next(ctx)
 		if err != nil {
 			return nil, err
 		}
@@ -223,7 +174,7 @@ func (z *gcdImager) fit(ctx context.Context, exps, fixed []uint32) ([]uint32, er
 			sums[d*count+s] = c
 		}
 	}
-	nodes := weigh(f, exps, nil, step)
+	nodes := weigh(f, monos, nil, step)
 	values := make([]uint32, 0, len(nodes))
 	for d, size := range sizes {
 		weights, err := solvePowerSums(ctx, f, nodes[len(values):][:size], sums[d*count:][:count])
@@ -238,8 +189,7 @@ func (z *gcdImager) fit(ctx context.Context, exps, fixed []uint32) ([]uint32, er
 // solvePowerSums returns the weights w for which sums[s] is the sum of
 // w[i]*nodes[i]^(s+1), or errUnlucky if there is not exactly one choice.
 func solvePowerSums(ctx context.Context, f modp.Field, nodes, sums []uint32) ([]uint32, error) {
-	const pollAbove = 64
-	n := len(nodes)
+	n, meter := len(nodes), work.NewMeter(ctx)
 	master := modp.Poly{1} // vanishes at the nodes
 	for _, x := range nodes {
 		master = f.Ring(ctx).Product(master, modp.Poly{f.Neg(x), 1})
@@ -249,8 +199,8 @@ func solvePowerSums(ctx context.Context, f modp.Field, nodes, sums []uint32) ([]
 	}
 	weights, others := make([]uint32, n), make(modp.Poly, n)
 	for i, x := range nodes {
-		if n > pollAbove && ctx.Err() != nil {
-			return nil, ctx.Err()
+		if err := meter.Spend(400 + 12*int64(n)); err != nil {
+			return nil, err
 		}
 		for k, carry := n-1, uint32(0); k >= 0; k-- { // master/(t-x)
 			carry = f.Add(master[k+1], f.Mul(carry, x))
@@ -262,5 +212,5 @@ func solvePowerSums(ctx context.Context, f modp.Field, nodes, sums []uint32) ([]
 		}
 		weights[i] = f.Mul(f.Dot(others, sums), f.Inv(scale))
 	}
-	return weights, nil
+	return weights, meter.Flush()
 }

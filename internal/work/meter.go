@@ -31,3 +31,6 @@ func (m *Meter) Flush() error {
 	m.owed = 0
 	return Spend(m.ctx, owed)
 }
+
+// Owed returns the work that is noted and not yet paid.
+func (m *Meter) Owed() int64 { return m.owed }
