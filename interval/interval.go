@@ -1,6 +1,7 @@
 package interval
 
 import (
+	"errors"
 	"math"
 	"math/big"
 
@@ -46,6 +47,20 @@ func Between(a, b float64) Interval {
 		b = -math.MaxFloat64
 	}
 	return Interval{a, b}
+}
+
+// ErrEnds means that two numbers are not the ends of an interval.
+var ErrEnds = errors.New("interval: an end is NaN, the ends are out of order, or both are the same infinity")
+
+// FromEnds returns the interval from lo to hi. Unlike [Between] it makes no sense
+// of ends that are not those of an interval, and returns the empty set and
+// [ErrEnds]. This is numsToInterval in IEEE 1788.
+func FromEnds(lo, hi float64) (Interval, error) {
+	x := Interval{lo, hi}.orEmpty().unlessAtInfinity()
+	if x.IsEmpty() {
+		return x, ErrEnds
+	}
+	return x, nil
 }
 
 // FromRat returns the narrowest Interval that contains r.

@@ -27,7 +27,7 @@ var (
 	itlComment   = regexp.MustCompile(`(?s)/\*.*?\*/|//[^\n]*`)
 	itlBlock     = regexp.MustCompile(`(?m)testcase\s+[^\s{]+\s*\{|^\s*\}`)
 	itlToken     = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]\w*|\{[^}]*\}|[^\s]+`)
-	itlDecorated = regexp.MustCompile(`(?i)_(com|dac|def|trv|ill)\b|\[\s*nai\s*\]`)
+	itlDecorated = regexp.MustCompile(`(?i)_(com|dac|def|trv|ill)\b|\[\s*nai\s*\]|^d-`)
 )
 
 func parseITL(text string) (cases []itlCase) {
@@ -45,6 +45,36 @@ func parseITL(text string) (cases []itlCase) {
 	return cases
 }
 
+// withAllArguments gives a reverse operation its longest form. The short one leaves
+// out the interval that is to be narrowed, which is then the whole line.
+func (c itlCase) withAllArguments() itlCase {
+	if strings.HasSuffix(c.op, "Rev") {
+		position := 1 + count(c.op == "mulRev")
+		c.args = slices.Insert(slices.Clone(c.args), position, "[entire]")
+	}
+	c.op = strings.TrimSuffix(strings.TrimSuffix(c.op, "Bin"), "Ten")
+	return c
+}
+
+// corrected replaces a result of the suite that is wider than the narrowest.
+func (c itlCase) corrected() itlCase {
+	c.want = slices.Clone(c.want)
+	switch {
+	case c.op == "pownRev": // the seventh power of 0x1.588cea3f093bdp+153 is still below 2^1074
+		c.want[0] = strings.Replace(c.want[0], "0x1.588cea3f093bcp+153", "0x1.588cea3f093bdp+153", 1)
+	case c.op == "powRev2" && (c.args[0] == "[0.25, 0.5]" || c.args[0] == "[0.25, 1.0]") && c.args[1] == "[2.0, infinity]" && c.args[2] == "[entire]":
+		c.want[0] = "[-infinity, -0.5]" // for a from 1/4 to 1, a^y >= 2 needs y <= -1/2
+	}
+	return c
+}
+
+func itlNumbers(t *testing.T, s string) (numbers []float64) {
+	for number := range strings.SplitSeq(strings.Trim(s, "{}"), ",") {
+		numbers = append(numbers, itlNumber(t, number))
+	}
+	return numbers
+}
+
 // itlNumber reads a number as the suite means it: the nearest float64.
 func itlNumber(t *testing.T, s string) float64 {
 	s = strings.ToLower(strings.TrimSpace(s))
@@ -59,8 +89,9 @@ func itlNumber(t *testing.T, s string) float64 {
 }
 
 func itlInterval(t *testing.T, s string) interval.Interval {
+	s, _, _ = strings.Cut(s, "_")
 	switch s = strings.ToLower(strings.Trim(s, "[] \t")); s {
-	case "empty", "":
+	case "empty", "nai", "":
 		return interval.Empty()
 	case "entire":
 		return interval.Entire()
@@ -113,6 +144,10 @@ func runITL[T interval.Number[T]](t *testing.T, c itlCase, from func(interval.In
 		expect(f.ulps, f.apply(arg(0), arg(1)))
 		return true
 	}
+	if f, ok := reverseOps[T]()[c.op]; ok {
+		expect(f.ulps, f.apply(arg(0), arg(1)))
+		return true
+	}
 	if f, ok := map[string]func(T) bool{
 		"isEmpty": T.IsEmpty, "isEntire": T.IsEntire, "isSingleton": T.IsPoint, "isCommonInterval": T.IsBounded,
 	}[c.op]; ok {
@@ -142,6 +177,22 @@ func runITL[T interval.Number[T]](t *testing.T, c itlCase, from func(interval.In
 	case "mulRevToPair":
 		first, second := arg(1).DivPair(arg(0))
 		expect(0, first, second)
+	case "overlap":
+		if got := interval.Overlap(arg(0), arg(1)); got.String() != c.want[0] {
+			t.Errorf("%s: %T gives %v", c.text, arg(0), got)
+		}
+	case "cancelMinus":
+		expect(0, interval.CancelMinus(arg(0), arg(1)))
+	case "cancelPlus":
+		expect(0, interval.CancelPlus(arg(0), arg(1)))
+	case "pownRev":
+		expect(2, interval.PownRev(arg(0), arg(1), int(itlNumber(t, c.args[2]))))
+	case "mulRev":
+		expect(0, interval.MulRev(arg(0), arg(1), arg(2)))
+	case "powRev1":
+		expect(reverseUlps, interval.PowRev1(arg(0), arg(1), arg(2)))
+	case "powRev2":
+		expect(reverseUlps, interval.PowRev2(arg(0), arg(1), arg(2)))
 	case "isMember":
 		f := itlNumber(t, c.args[0])
 		r := new(big.Rat).SetFloat64(f)
@@ -157,15 +208,23 @@ func runITL[T interval.Number[T]](t *testing.T, c itlCase, from func(interval.In
 // text. It reports whether it knows the operation.
 func runFloatITL(t *testing.T, c itlCase) bool {
 	type I = interval.Interval
-	if c.op == "b-textToInterval" {
+	switch c.op {
+	case "b-textToInterval":
 		got, err := interval.Parse(strings.Trim(c.args[0], `"`))
-		switch signal := c.want[len(c.want)-1]; {
-		case signal == "PossiblyUndefinedOperation":
-			return false // the suite allows an answer and an error alike
-		case signal == "UndefinedOperation" && err == nil,
-			signal != "UndefinedOperation" && (err != nil || got != itlInterval(t, c.want[0])):
-			t.Errorf("%s: got %x, %v", c.text, got, err)
-		}
+		c.checkConstructor(t, got, err)
+		return true
+	case "b-numsToInterval":
+		got, err := interval.FromEnds(itlNumber(t, c.args[0]), itlNumber(t, c.args[1]))
+		c.checkConstructor(t, got, err)
+		return true
+	case "dot_nearest":
+		c.checkNumber(t, 0, interval.Dot(itlNumbers(t, c.args[0]), itlNumbers(t, c.args[1]), big.ToNearestEven))
+		return true
+	}
+	if f, ok := map[string]func([]float64, big.RoundingMode) float64{
+		"sum_nearest": interval.Sum, "sum_abs_nearest": interval.SumAbs, "sum_sqr_nearest": interval.SumSqr,
+	}[c.op]; ok {
+		c.checkNumber(t, 0, f(itlNumbers(t, c.args[0]), big.ToNearestEven))
 		return true
 	}
 	measures := map[string][]func(I) float64{
@@ -173,20 +232,42 @@ func runFloatITL(t *testing.T, c itlCase) bool {
 		"wid": {I.Wid}, "mag": {I.Mag}, "mig": {I.Mig},
 	}[c.op]
 	for i, f := range measures {
-		got, want := f(itlInterval(t, c.args[0])), itlNumber(t, c.want[i])
-		if got != want && (!math.IsNaN(got) || !math.IsNaN(want)) {
-			t.Errorf("%s: got %x", c.text, got)
-		}
+		c.checkNumber(t, i, f(itlInterval(t, c.args[0])))
 	}
 	return measures != nil
+}
+
+// checkNumber compares got with the i-th result.
+func (c itlCase) checkNumber(t *testing.T, i int, got float64) {
+	if want := itlNumber(t, c.want[i]); got != want && (!math.IsNaN(got) || !math.IsNaN(want)) {
+		t.Errorf("%s: got %x", c.text, got)
+	}
+}
+
+// checkConstructor reports whether a constructor gave an interval, as it should.
+// Where the ends are too close to be ordered in float64, the suite allows an answer
+// and an error alike.
+func (c itlCase) checkConstructor(t *testing.T, got interval.Interval, err error) bool {
+	switch signal := c.want[len(c.want)-1]; {
+	case signal == "PossiblyUndefinedOperation" && err != nil:
+	case (signal == "UndefinedOperation") != (err != nil), err == nil && got != itlInterval(t, c.want[0]):
+		t.Errorf("%s: got %x, %v", c.text, got, err)
+	}
+	return err == nil
 }
 
 // runITLCases runs what it can of cases on both types, and counts by operation.
 func runITLCases(t *testing.T, cases []itlCase) (ran, skipped map[string]int) {
 	ran, skipped = map[string]int{}, map[string]int{}
 	for _, c := range cases {
-		known := !itlDecorated.MatchString(c.text) && (runFloatITL(t, c) ||
-			runITL(t, c, interval.Interval.Interval) && runITL(t, c, func(x interval.Interval) interval.Big { return x.Big(53) }))
+		var known bool
+		full := c.withAllArguments().corrected()
+		if itlDecorated.MatchString(c.text) {
+			known = runDecoratedITL(t, full)
+		} else {
+			known = runFloatITL(t, full) ||
+				runITL(t, full, interval.Interval.Interval) && runITL(t, full, func(x interval.Interval) interval.Big { return x.Big(53) })
+		}
 		ran[c.op] += count(known)
 		skipped[c.op] += count(!known)
 	}
@@ -223,8 +304,11 @@ func TestITF1788(t *testing.T) {
 	for _, op := range slices.Sorted(maps.Keys(ran)) {
 		t.Logf("%-20s ran %4d, skipped %4d", op, ran[op], skipped[op])
 		total += ran[op]
+		if skipped[op] > 0 {
+			t.Errorf("the operation %s is unknown", op)
+		}
 	}
-	t.Logf("in all: ran %d, skipped %d that are decorated or of other operations", total, len(cases)-total)
+	t.Logf("in all: ran %d", total)
 }
 
 func TestITLSyntax(t *testing.T) {
@@ -234,13 +318,15 @@ func TestITLSyntax(t *testing.T) {
 			add [1, 2] [0X1P0] = [2, 3]; // another; one
 			add [1, 2]_com [1, 2]_com = [2, 4]_com;
 			sum_nearest {1.0, 2.0} = 3.0;
+			sqrRev [1, 4]_com = [-2, 2]_trv;
+			gamma [1] = [1];
 			exp [ 0.0 ]
 				= [1, 1] <= [0.5, 2];
 			b-textToInterval "[1, 0]" = [empty] signal UndefinedOperation;
 			b-textToInterval "2.5?5u" = [2.5, 3];
 		}`))
 	got := fmt.Sprint(ran, skipped)
-	if want := "map[add:1 b-textToInterval:2 exp:1 sum_nearest:0] map[add:1 b-textToInterval:0 exp:0 sum_nearest:1]"; got != want {
+	if want := "map[add:2 b-textToInterval:2 exp:1 gamma:0 sqrRev:1 sum_nearest:1] map[add:0 b-textToInterval:0 exp:0 gamma:1 sqrRev:0 sum_nearest:0]"; got != want {
 		t.Errorf("ran and skipped %s, want %s", got, want)
 	}
 }

@@ -34,3 +34,14 @@ func binaryOps[T interval.Number[T]]() map[string]op[func(T, T) T] {
 		"hypot": {T.Hypot, 2},
 	}
 }
+
+// reverseUlps is the "few units in the last place" of the reverse operations.
+const reverseUlps = 4
+
+// reverseOps has those of the functions of one argument. Each takes the result first.
+func reverseOps[T interval.Number[T]]() map[string]op[func(c, x T) T] {
+	return map[string]op[func(c, x T) T]{
+		"sqrRev": {interval.SqrRev[T], 0}, "absRev": {interval.AbsRev[T], 0}, "coshRev": {interval.CoshRev[T], 2},
+		"sinRev": {interval.SinRev[T], reverseUlps}, "cosRev": {interval.CosRev[T], reverseUlps}, "tanRev": {interval.TanRev[T], reverseUlps},
+	}
+}

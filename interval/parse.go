@@ -38,13 +38,26 @@ func Parse(text string) (Interval, error) {
 // is in the thousands, and far larger than the text is long, may be one unit in
 // the last place wider than the best.
 func ParseBig(text string, prec uint) (Big, error) {
-	plain := strings.TrimPrefix(strings.ToLower(text), "\ufeff")
-	plain = strings.ReplaceAll(strings.ReplaceAll(plain, "−", "-"), "∞", "inf") // as pasted from print
-	x, reason := parse(strings.TrimSpace(plain), usable(prec))
+	x, reason := parse(asTyped(text), usable(prec))
 	if reason != "" {
 		return Big{}, &ParseError{text, reason}
 	}
 	return x.WithPrec(prec), nil
+}
+
+// asTyped returns text in lower case, with ASCII for what is pasted from print.
+func asTyped(text string) string {
+	text = strings.TrimPrefix(strings.ToLower(text), "\ufeff")
+	return strings.TrimSpace(strings.NewReplacer("−", "-", "∞", "inf").Replace(text))
+}
+
+// precisionOfText returns a precision that keeps every digit of an interval's ends.
+func precisionOfText(text string) uint {
+	prec := uint(DefaultPrec)
+	for end := range strings.SplitSeq(text, ",") {
+		prec = max(prec, 4*uint(min(len(end), MaxPrec)))
+	}
+	return prec
 }
 
 // UnmarshalText implements encoding.TextUnmarshaler with [Parse].
@@ -61,10 +74,7 @@ func (x *Interval) UnmarshalText(text []byte) error {
 func (x *Big) UnmarshalText(text []byte) error {
 	prec := x.Prec()
 	if prec == 0 {
-		prec = DefaultPrec
-		for end := range strings.SplitSeq(string(text), ",") {
-			prec = max(prec, 4*uint(min(len(end), MaxPrec)))
-		}
+		prec = precisionOfText(string(text))
 	}
 	z, err := ParseBig(string(text), prec)
 	if err == nil {

@@ -1,10 +1,14 @@
 // Package intervaltest checks interval code with random properties.
 //
 // [CheckEnclosure] tests in one call that an interval function contains the
-// values of the point function that it stands for, and [CheckMonotone] that a
-// narrower argument gives a narrower result. The generators behind them seek the
-// edges: zeros, subnormal and huge numbers, neighbouring floats, multiples of
-// π/2, points, half-lines and the empty set. They shrink towards small integers.
+// values of the point function that it stands for, [CheckTightness] and
+// [CheckRange] that it contains little else, and [CheckMonotone] that a narrower
+// argument gives a narrower result. [FindMiss] returns a counterexample instead of
+// failing a test.
+//
+// The generators behind them seek the edges: zeros, subnormal and huge numbers,
+// neighbouring floats, multiples of π/2, points, half-lines and the empty set. They
+// shrink towards small integers.
 //
 // The package links pgregory.net/rapid and github.com/google/go-cmp, so import
 // it from tests only.
@@ -158,14 +162,12 @@ func drawEach[T, U any](t *rapid.T, sides []T, generator func(T) *rapid.Generato
 // Members generates members of x: its ends, zero, numbers next to an end and
 // numbers that no float equals. For an empty x it makes rapid skip the case.
 func Members[T interval.Number[T]](x T) *rapid.Generator[*big.Rat] {
-	exact := x.Big(x.Prec())
 	return rapid.Custom(func(t *rapid.T) *big.Rat {
 		kind := rapid.IntRange(0, 5).Draw(t, "kind")
 		if x.IsEmpty() {
 			t.Skip("the empty set has no member")
 		}
-		lo, _ := exact.Inf().Rat(nil)
-		hi, _ := exact.Sup().Rat(nil)
+		lo, hi := ends(x)
 		beyond := func(from *big.Rat, sign float64) *big.Rat {
 			r := new(big.Rat).SetFloat64(math.Copysign(Floats().Draw(t, "reach"), sign))
 			return r.Add(r, from)

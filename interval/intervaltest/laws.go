@@ -2,95 +2,105 @@ package intervaltest
 
 import (
 	"math/big"
-	"strings"
+	"slices"
 
 	"pgregory.net/rapid"
 
 	"github.com/rootbox/rootbox/interval"
 )
 
-// An Oracle bounds the true value of a function at a point: it lies from lo to
-// hi. Both are nil where the function is not defined. [Exact] and [Approximate]
-// make one.
-type Oracle func(point []*big.Rat) (lo, hi *big.Rat)
-
-// Exact returns the Oracle of a function that is computed in rationals. It
-// returns nil where it is not defined, and may change its argument.
-func Exact(f func(point []*big.Rat) *big.Rat) Oracle {
-	return func(point []*big.Rat) (lo, hi *big.Rat) {
-		own := make([]*big.Rat, len(point))
-		for i, a := range point {
-			own[i] = new(big.Rat).Set(a)
-		}
-		v := f(own)
-		return v, v
-	}
-}
-
-// Approximate returns the Oracle of a function that is computed in floating
-// point, and returns nil or an infinity where it has no value. It is given the
-// point rounded to prec bits, and to twice as many. The second value is trusted
-// to within the distance between the two, plus 2^-prec of its size, so prec
-// should be well above the precision under test.
-func Approximate(prec uint, f func(point []*big.Float) *big.Float) Oracle {
-	at := func(point []*big.Rat, prec uint) *big.Rat {
-		rounded := make([]*big.Float, len(point))
-		for i, a := range point {
-			rounded[i] = new(big.Float).SetPrec(prec).SetRat(a)
-		}
-		v := f(rounded)
-		if v == nil {
-			return nil
-		}
-		r, _ := v.Rat(nil)
-		return r
-	}
-	return func(point []*big.Rat) (lo, hi *big.Rat) {
-		rough, fine := at(point, prec), at(point, 2*prec)
-		if rough == nil || fine == nil {
-			return nil, nil
-		}
-		slack := new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Lsh(big.NewInt(1), prec))
-		slack.Mul(slack, fine).Abs(slack).Add(slack, rough.Sub(rough, fine).Abs(rough))
-		return new(big.Rat).Sub(fine, slack), slack.Add(fine, slack)
-	}
-}
-
 // CheckEnclosure fails t, with a shrunk counterexample, if it finds a box within
-// domain and a point of that box whose true value is not in f(box).
+// domain and a point of that box whose true value is not in f(box). It also fails
+// if the oracle had a value at no point that it tried.
 func CheckEnclosure[T interval.Number[T]](t rapid.TB, domain interval.Vector[T], f func(interval.Vector[T]) T, truth Oracle) {
 	t.Helper()
-	rapid.Check(t, func(t *rapid.T) {
+	checkWithOracle(t, func(t *rapid.T) bool {
 		box := Boxes(domain).Draw(t, "box")
-		point := Points(box).Draw(t, "point")
-		got := f(append(box[:0:0], box...))
-		lo, hi := truth(point)
-		if lo == nil || hi == nil || meets(got.Big(got.Prec()), lo, hi) {
-			return
+		miss, defined := try(f, truth, box, Points(box).Draw(t, "point"))
+		if miss != nil {
+			t.Fatalf("%v", miss)
 		}
-		coordinates := make([]string, len(point))
-		for i, a := range point {
-			coordinates[i] = show(a)
-		}
-		t.Fatalf("f(%v) = %v misses the value %s at (%s)", box, got, show(lo), strings.Join(coordinates, ", "))
+		return defined
 	})
 }
 
-// meets reports whether x has a member from lo to hi.
-func meets(x interval.Big, lo, hi *big.Rat) bool {
-	if x.Contains(lo) || x.Contains(hi) {
-		return true
-	}
-	inner, _ := x.Inf().Rat(nil)
-	return inner != nil && lo.Cmp(inner) <= 0 && inner.Cmp(hi) <= 0
+// CheckTightness fails t, with a shrunk counterexample, if it finds a point of
+// domain where f reaches beyond the narrowest enclosure of the true value by more
+// than the given number of units in the last place. The whole line would pass
+// [CheckEnclosure], and fails here. It also fails if the oracle never had a value.
+func CheckTightness[T interval.Number[T]](t rapid.TB, domain interval.Vector[T], f func(interval.Vector[T]) T, truth Oracle, ulps int) {
+	t.Helper()
+	checkWithOracle(t, func(t *rapid.T) bool {
+		return checkAtCorners(t, Boxes(domain).Draw(t, "box").Center(), f, truth, ulps)
+	})
 }
 
-// show writes r exactly if that is short, and otherwise to 30 digits.
-func show(r *big.Rat) string {
-	if s := r.RatString(); len(s) <= 20 {
-		return s
+// CheckRange is [CheckTightness] on whole boxes, for a function that is monotonic
+// in each argument on domain, so that its values at the corners span its range. It
+// asks the oracle at each of them.
+func CheckRange[T interval.Number[T]](t rapid.TB, domain interval.Vector[T], f func(interval.Vector[T]) T, truth Oracle, ulps int) {
+	t.Helper()
+	checkWithOracle(t, func(t *rapid.T) bool { return checkAtCorners(t, Boxes(domain).Draw(t, "box"), f, truth, ulps) })
+}
+
+// checkWithOracle checks a property that reports whether its oracle had a value.
+func checkWithOracle(t rapid.TB, property func(*rapid.T) (defined bool)) {
+	t.Helper()
+	everDefined := false
+	rapid.Check(t, func(t *rapid.T) {
+		before := everDefined
+		everDefined = true // a property that fails has had a value, and does not return
+		everDefined = property(t) || before
+	})
+	if !everDefined {
+		t.Fatalf("%v", ErrNeverDefined)
 	}
-	return new(big.Float).SetPrec(128).SetRat(r).Text('g', 30)
+}
+
+// checkAtCorners compares f(box) with the hull of the true values at the corners
+// of the box. It reports whether there are such values.
+func checkAtCorners[T interval.Number[T]](t *rapid.T, box interval.Vector[T], f func(interval.Vector[T]) T, truth Oracle, ulps int) bool {
+	if !box.IsBounded() {
+		return false
+	}
+	got := f(slices.Clone(box))
+	want := got.ConstEmpty()
+	for _, corner := range corners(box) {
+		lo, hi := truth(corner)
+		if lo == nil || hi == nil {
+			return false
+		}
+		want = want.Hull(got.Const(lo)).Hull(got.Const(hi))
+	}
+	if !got.Subset(widen(want, ulps)) {
+		t.Fatalf("f(%v) = %v is more than %d ulps wider than %v", box, got, ulps, want)
+	}
+	return true
+}
+
+// corners returns the distinct corners of a bounded box.
+func corners[T interval.Number[T]](box interval.Vector[T]) [][]*big.Rat {
+	points := [][]*big.Rat{nil}
+	for _, side := range box {
+		lo, hi := ends(side)
+		var longer [][]*big.Rat
+		for _, point := range points {
+			longer = append(longer, append(slices.Clip(point), lo))
+			if !side.IsPoint() {
+				longer = append(longer, append(slices.Clip(point), hi))
+			}
+		}
+		points = longer
+	}
+	return points
+}
+
+// ends returns the ends of x, with nil for one that is infinite.
+func ends[T interval.Number[T]](x T) (lo, hi *big.Rat) {
+	exact := x.Big(x.Prec())
+	lo, _ = exact.Inf().Rat(nil)
+	hi, _ = exact.Sup().Rat(nil)
+	return lo, hi
 }
 
 // CheckMonotone fails t, with a shrunk counterexample, if it finds boxes

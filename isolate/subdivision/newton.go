@@ -86,7 +86,7 @@ func (w *worker[T]) solveRow(r row[T]) bool {
 	}
 	for i, j := range r.columns {
 		if room := rest.Sub(tails[i]); !terms[i].Subset(room) {
-			step := quotient(room, r.coefs[i], w.x[j].Sub(w.center[j]))
+			step := interval.MulRev(r.coefs[i], room, w.x[j].Sub(w.center[j]))
 			if !w.model.narrow(j, w.center[j].Add(step)) {
 				return false
 			}

@@ -33,10 +33,7 @@ func (p *propagator[T]) firstOperand(in tape.Instr, w, a, b T) T {
 	case tape.Div:
 		return w.Mul(b)
 	case tape.Pow:
-		if b.ContainsZero() {
-			return p.nonNegative
-		}
-		return w.Pow(b.Recip())
+		return interval.PowRev1(b, w, a)
 	case tape.Min:
 		return p.operandOfMin(w, b)
 	case tape.Max:
@@ -58,16 +55,14 @@ func (p *propagator[T]) secondOperand(in tape.Instr, w, a, b T) T {
 	case tape.Mul:
 		return p.factor(w, in.A, a, b)
 	case tape.Div:
-		return quotient(a, w, b)
+		return interval.MulRev(w, a, b)
 	case tape.Pow:
-		if a.IsPositive() || w.IsPositive() {
-			return quotient(w.Log(), a.Log(), b)
-		}
+		return interval.PowRev2(a, w, b)
 	case tape.Atan2:
 		return leg(w.Cos(), w.Sin(), b, a)
 	default:
+		return b
 	}
-	return b
 }
 
 // factor encloses the members of x that give a product in w with one of other,
@@ -76,7 +71,7 @@ func (p *propagator[T]) factor(w T, slot int32, other, x T) T {
 	if p.nonZero[slot] && w.IsZero() {
 		return w
 	}
-	return quotient(w, other, x)
+	return interval.MulRev(other, w, x)
 }
 
 // operandOfMin encloses the numbers whose minimum with a member of other is in w.
@@ -90,24 +85,7 @@ func (p *propagator[T]) operandOfMin(w, other T) T {
 
 // leg encloses the members r*u of x, for an r > 0 such that r*v is in y.
 func leg[T interval.Number[T]](u, v, x, y T) T {
-	return quotient(y, v, x.Hypot(y)).Mul(u)
-}
-
-// quotient encloses the z in within for which den*z = num has a solution.
-func quotient[T interval.Number[T]](num, den, within T) T {
-	if !den.ContainsZero() {
-		return num.Div(den)
-	}
-	if num.ContainsZero() {
-		return within
-	}
-	first, second := num.DivPair(den)
-	return either(first, second, within)
-}
-
-// either returns the hull of the parts of x and y that lie in within.
-func either[T interval.Number[T]](x, y, within T) T {
-	return x.Intersect(within).Hull(y.Intersect(within))
+	return interval.MulRev(v, y, x.Hypot(y)).Mul(u)
 }
 
 // preimage encloses the members of a that an instruction maps into w.
@@ -116,11 +94,7 @@ func (p *propagator[T]) preimage(in tape.Instr, w, a T) T {
 	case tape.Neg:
 		return w.Neg()
 	case tape.Pown:
-		r := w.Rootn(int(in.K))
-		if in.K%2 == 0 {
-			return either(r.Neg(), r, a)
-		}
-		return r
+		return interval.PownRev(w, a, int(in.K))
 	case tape.Sqrt:
 		return w.Sqr()
 	case tape.Cbrt:
@@ -134,19 +108,17 @@ func (p *propagator[T]) preimage(in tape.Instr, w, a T) T {
 	case tape.Log2:
 		return w.Exp2()
 	case tape.Sin:
-		r := w.Asin()
-		return periodic(r, p.pi.Ldexp(1), a).Hull(periodic(p.pi.Sub(r), p.pi.Ldexp(1), a))
+		return interval.SinRev(w, a)
 	case tape.Cos:
-		r := w.Acos()
-		return periodic(r, p.pi.Ldexp(1), a).Hull(periodic(r.Neg(), p.pi.Ldexp(1), a))
+		return interval.CosRev(w, a)
 	case tape.Tan:
-		return periodic(w.Atan(), p.pi, a)
+		return interval.TanRev(w, a)
 	case tape.Cot:
-		return periodic(w.Acot(), p.pi, a)
+		return interval.TanRev(w.Neg(), a.Sub(p.pi.Ldexp(-1))).Add(p.pi.Ldexp(-1)) // cot(u + pi/2) = -tan(u)
 	case tape.Sec:
-		return p.preimage(tape.Instr{Op: tape.Cos}, w.Recip(), a)
+		return interval.CosRev(w.Recip(), a)
 	case tape.Csc:
-		return p.preimage(tape.Instr{Op: tape.Sin}, w.Recip(), a)
+		return interval.SinRev(w.Recip(), a)
 	case tape.Asin:
 		return w.Sin()
 	case tape.Acos:
@@ -156,8 +128,7 @@ func (p *propagator[T]) preimage(in tape.Instr, w, a T) T {
 	case tape.Sinh:
 		return w.Asinh()
 	case tape.Cosh:
-		r := w.Acosh()
-		return either(r.Neg(), r, a)
+		return interval.CoshRev(w, a)
 	case tape.Tanh:
 		return w.Atanh()
 	case tape.Asinh:
@@ -172,7 +143,7 @@ func (p *propagator[T]) preimage(in tape.Instr, w, a T) T {
 		rising := func(x T) T { return x.Erfc().Neg() }
 		return risingPreimage(rising, func(x float64) float64 { return -math.Erfc(x) }, w.Neg(), a)
 	case tape.Abs:
-		return either(w.Neg(), w, a)
+		return interval.AbsRev(w, a)
 	case tape.Sign:
 		return p.withSign(w)
 	default:
@@ -226,15 +197,4 @@ func (p *propagator[T]) tanFrom(angle T) T {
 		return p.entire
 	}
 	return angle.Tan().Add(p.nonNegative)
-}
-
-// periodic encloses the members of within that differ from one of x by a whole
-// number of periods.
-func periodic[T interval.Number[T]](x, period, within T) T {
-	turns := within.Sub(x).Div(period)
-	first, last := turns.Ceil().Lower(), turns.Floor().Upper()
-	if last.StrictPrecedes(first) {
-		return x.ConstEmpty()
-	}
-	return within.Intersect(x.Add(first.Hull(last).Mul(period)))
 }
