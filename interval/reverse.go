@@ -83,7 +83,7 @@ func MulRev[T Number[T]](b, c, x T) T {
 }
 
 // PowRev1 encloses the members a of x such that a^y, as Pow defines it, is in c
-// for some y in b. An end e may be about |log e| units in the last place further
+// for some y in b. An end e may be about 2 |log e| units in the last place further
 // from the best than one of Pow, since 1/y is rounded.
 func PowRev1[T Number[T]](b, c, x T) T {
 	bases := x.ConstEmpty()
