@@ -135,7 +135,7 @@ func complete(ctx context.Context, polys []Poly, n int, order monomialOrder, opt
 		c.exact = c.exact && p.isExact()
 		c.enqueue(slices.SortedFunc(slices.Values(p), func(a, b Term) int { return order(b.Exponents, a.Exponents) }))
 	}
-	for len(c.tasks) > 0 && ctx.Err() == nil {
+	for len(c.tasks) > 0 && work.Spend(ctx, int64(len(c.tasks)+len(c.basis))*int64(20+2*n)) == nil {
 		work.Report(ctx, "S-polynomials", c.stats.SPolynomials, c.stats.SPolynomials+len(c.tasks))
 		t := c.next()
 		if c.isChained(t) {

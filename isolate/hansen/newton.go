@@ -30,7 +30,7 @@ func Zeros[T interval.Number[T]](ctx context.Context, f Func[T], start T, opt Op
 		return nil, inputErrorf("the function is nil")
 	}
 	start = start.ConstBig(start.Big(start.Prec())) // a precision of 0 becomes the default
-	found, err := search(ctx, start, func(x, c T) sample[T] {
+	found, err := search(ctx, start, 10, func(x, c T) sample[T] {
 		value, slope, smooth := f(x)
 		if !smooth {
 			return sample[T]{value: value, atPoint: x.ConstEntire(), slope: x.ConstEntire()}
@@ -69,7 +69,7 @@ func flagUnique[T interval.Number[T]](ctx context.Context, found []T, f Func[T],
 		unique := false
 		margin := x.Width().Ldexp(-3).Add(x.Abs().Ldexp(1 - int(x.Prec())))
 		for y, tries := x, 0; tries < 8 && !unique && y.IsBounded(); tries++ {
-			if err := ctx.Err(); err != nil {
+			if err := spend(ctx, 30, x.Prec()); err != nil {
 				return nil, err
 			}
 			_, slope, smooth := f(y)

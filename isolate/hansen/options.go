@@ -1,8 +1,11 @@
 package hansen
 
 import (
+	"context"
 	"fmt"
+	"math"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 )
@@ -53,6 +56,16 @@ func (o Options) precLimit() uint {
 		return min(o.MaxPrecision, interval.MaxPrec)
 	}
 	return max(defaultPrecLimit, 8*min(o.Accuracy, interval.MaxPrec/8))
+}
+
+// spend pays for some products and sums of intervals at a precision. The rate is
+// fitted to BenchmarkSolve.
+func spend(ctx context.Context, operations int, prec uint) error {
+	each := 40.0
+	if words := float64(prec) / 64; prec > 53 {
+		each = 300 + 20*words + 4*words*math.Sqrt(words)
+	}
+	return work.Spend(ctx, int64(min(float64(operations)*each, 1e15)))
 }
 
 func inputErrorf(format string, args ...any) error {

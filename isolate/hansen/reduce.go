@@ -90,7 +90,7 @@ func multiple(ctx context.Context, p Poly, k int, c interval.Big, m []int) (Poly
 	q, from := make(Poly, 0, len(p)-1), p[k].Exponents
 	shifted := !slices.Equal(from, m)
 	for j, t := range p {
-		if j%16 == 0 && ctx.Err() != nil {
+		if j%16 == 0 && spend(ctx, min(16, len(p)-j)*(2+len(m)/64), c.Prec()) != nil {
 			return nil, ctx.Err()
 		}
 		if j == k {

@@ -19,7 +19,8 @@ type sample[T any] struct {
 // in start of the function that probe samples. It is the loop that Hansen's
 // method and Algorithm 3.1 share: discard a piece, keep it, or replace it by the
 // one or two pieces of an extended Newton step, cut where that gains too little.
-func search[T interval.Number[T]](ctx context.Context, start T, probe func(x, c T) sample[T], opt Options) ([]T, error) {
+// A probe takes about probeCost operations.
+func search[T interval.Number[T]](ctx context.Context, start T, probeCost int, probe func(x, c T) sample[T], opt Options) ([]T, error) {
 	accuracy, budget := int(start.Prec()), opt.MaxSteps
 	if opt.Accuracy != 0 {
 		accuracy = int(min(opt.Accuracy, start.Prec()))
@@ -43,7 +44,7 @@ func search[T interval.Number[T]](ctx context.Context, start T, probe func(x, c 
 		}
 		c := pointIn(x)
 		s := probe(x, c)
-		if err := ctx.Err(); err != nil {
+		if err := spend(ctx, 20+probeCost, start.Prec()); err != nil {
 			return nil, err
 		}
 		if !s.value.ContainsZero() {

@@ -59,7 +59,7 @@ func changeOrder(ctx context.Context, basis []Poly, n int) (shape []Poly, domain
 		for _, b := range q.staircase {
 			m.Data = append(m.Data, q.form(timesVariable(b, i))...)
 		}
-		if ctx.Err() != nil {
+		if spend(ctx, size*size*(2+size/8), q.one.Prec()) != nil {
 			return nil, nil, ctx.Err()
 		}
 		unknowns, domain = append(unknowns, m.Row(0)), append(domain, eigenvalueBound(ctx, m))
@@ -68,7 +68,7 @@ func changeOrder(ctx context.Context, basis []Poly, n int) (shape []Poly, domain
 	}
 	// Where 1, t, ..., t^(size-1) are independent, they span t^size and each x_i.
 	powers := []interval.BigBox{q.form(q.staircase[0])}
-	for k := 0; k < size && ctx.Err() == nil; k++ {
+	for k := 0; k < size && spend(ctx, size*size, q.one.Prec()) == nil; k++ {
 		next := make(interval.BigBox, size)
 		for j, c := range powers[k] {
 			addMultiple(next, c, t.Row(j))
@@ -147,7 +147,7 @@ func (q *quotient) form(m []int) interval.BigBox {
 	}
 	v, g := make(interval.BigBox, len(q.staircase)), q.basis[q.reducer(m)]
 	for _, t := range g[1:] {
-		if q.ctx.Err() != nil {
+		if spend(q.ctx, len(v)/2+4, q.one.Prec()) != nil {
 			break
 		}
 		lower := slices.Clone(m)
@@ -193,7 +193,7 @@ func express(ctx context.Context, vectors []interval.BigBox, n int) []interval.B
 			rest[j] = rest[j].Div(pivot)
 		}
 		for i, row := range rows {
-			if ctx.Err() != nil {
+			if spend(ctx, len(rest), pivot.Prec()) != nil {
 				return nil
 			}
 			if i != k {

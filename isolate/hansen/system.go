@@ -1,8 +1,10 @@
 package hansen
 
 import (
+	"cmp"
 	"context"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/internal/terms"
@@ -27,7 +29,7 @@ func newSystem(ctx context.Context, eqs []isolate.Polynomial, unknowns int, para
 		}
 		s.m = len(box)
 	}
-	reader := newReader(s.n + s.m)
+	reader, exponents := newReader(s.n+s.m), int64(0)
 	for _, eq := range eqs {
 		p, err := reader.Read(ctx, eq)
 		if err == nil {
@@ -39,8 +41,12 @@ func newSystem(ctx context.Context, eqs []isolate.Polynomial, unknowns int, para
 		if len(p) > 0 {
 			s.eqs = append(s.eqs, p)
 		}
+		exponents += int64(len(p)) * int64(s.n+s.m)
 	}
-	return s, nil
+	// A Term has an exponent for each variable, so a large sparse system is costly
+	// from the start. It pays first, which lets a cheaper method go ahead.
+	const workEach, bytesEach = 200, 48
+	return s, cmp.Or(work.Spend(ctx, workEach*exponents), work.Reserve(ctx, bytesEach*exponents))
 }
 
 // parameters encloses the parameters, and reports whether they stay wider than

@@ -118,7 +118,7 @@ func commonZeros(ctx context.Context, polys []Poly, k int, tail interval.BigBox,
 		if len(u) > 0 {
 			specialized = append(specialized, u)
 		}
-		if err := ctx.Err(); err != nil {
+		if err := spend(ctx, len(p)*(3+len(tail)/64), start.Prec()); err != nil {
 			return nil, err
 		}
 	}

@@ -94,7 +94,7 @@ func (p Univariate[T]) enclose(ctx context.Context, x, c T) T {
 	q, h := slices.Clone(p), x.Sub(c)
 	var head T
 	for k := range min(len(q)-1, taylorOrder) {
-		if !x.IsBounded() || value.Width().Precedes(value.Abs().Ldexp(2)) || ctx.Err() != nil {
+		if !x.IsBounded() || value.Width().Precedes(value.Abs().Ldexp(2)) || spend(ctx, 2*len(q), x.Prec()) != nil {
 			break
 		}
 		for i := len(q) - 2; i >= k; i-- {
@@ -147,7 +147,7 @@ func (p Univariate[T]) zerosIn(ctx context.Context, start T, rough bool, opt Opt
 		start = start.Intersect(p.RootBound())
 		right := start.ConstEntire().Abs()
 		for _, side := range []T{right.Neg(), right} {
-			zeros, err := search(ctx, start.Intersect(side), p.probe(ctx, side.Lower().IsNegative(), rough), opt)
+			zeros, err := search(ctx, start.Intersect(side), 4*len(p), p.probe(ctx, side.Lower().IsNegative(), rough), opt)
 			if err != nil {
 				return nil, err
 			}

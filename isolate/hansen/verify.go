@@ -1,8 +1,10 @@
 package hansen
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
@@ -91,7 +93,7 @@ func (b *bisection) decide(ctx context.Context) error {
 	var left []interval.BigBox
 	queue := []interval.BigBox{whole}
 	for step := 0; step < budget && len(queue) > 0; step, queue = step+1, queue[1:] {
-		if err := ctx.Err(); err != nil {
+		if err := b.payForPiece(ctx, queue[0]); err != nil {
 			return err
 		}
 		box, next := b.contract(queue[0])
@@ -117,6 +119,19 @@ func (b *bisection) decide(ctx context.Context) error {
 		b.roots = append(b.roots, confined{z, whole})
 	}
 	return ctx.Err()
+}
+
+// payForPiece pays for the evaluations and the linear algebra of contract.
+func (b *bisection) payForPiece(ctx context.Context, box interval.BigBox) error {
+	n, prec := len(box), b.prec
+	if b.suitsFloat(box) {
+		prec = 53
+	}
+	operations := int(min(math.Pow(float64(n), 3), 1e9))
+	for _, p := range b.eqs {
+		operations += 8 * len(p)
+	}
+	return cmp.Or(spend(ctx, operations, prec), spend(ctx, 15*n, b.prec))
 }
 
 // isExactSolution reports whether box is a point at which every equation is zero

@@ -91,11 +91,11 @@ func Multihomogeneous(ctx context.Context, eqs []isolate.Polynomial, groups []in
 	if len(groups) != n || n >= 1<<16 || slices.ContainsFunc(groups, func(g int) bool { return g < 0 || g >= n }) {
 		return 0, &InputError{Equation: -1, Reason: "the groups are not a partition of the unknowns"}
 	}
-	degrees := make([][]int, n) // of each equation in each group
-	sums := make([]int, n)
+	degrees := make([]map[int]int, n) // of each equation, in the groups that it has
+	sums := map[int]int{}
 	err := scan(ctx, eqs, func(i int, unknowns terms.Monomial) {
 		if degrees[i] == nil {
-			degrees[i] = make([]int, n)
+			degrees[i] = map[int]int{}
 		}
 		clear(sums)
 		for _, f := range unknowns {
@@ -117,7 +117,7 @@ func Multihomogeneous(ctx context.Context, eqs []isolate.Polynomial, groups []in
 	for _, row := range degrees {
 		next := make(map[string]int)
 		for key, count := range ways {
-			if err := ctx.Err(); err != nil {
+			if err := work.Spend(ctx, int64(n+100*len(row))); err != nil {
 				return 0, err
 			}
 			if err := work.Reserve(ctx, int64(len(next)%4096/4095*len(next))*int64(2*n+48)); err != nil {
@@ -125,7 +125,7 @@ func Multihomogeneous(ctx context.Context, eqs []isolate.Polynomial, groups []in
 			}
 			for g, d := range row {
 				copy(wanted, key)
-				if left := binary.BigEndian.Uint16(wanted[2*g:]); left > 0 && d > 0 {
+				if left := binary.BigEndian.Uint16(wanted[2*g:]); left > 0 {
 					binary.BigEndian.PutUint16(wanted[2*g:], left-1)
 					sum := next[string(wanted)]
 					next[string(wanted)] = sum + min(product(count, d), math.MaxInt-sum)

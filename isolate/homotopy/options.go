@@ -12,6 +12,9 @@ import (
 // DefaultMaxPaths is the limit on paths when [Options] sets none.
 const DefaultMaxPaths = 1 << 22
 
+// MaxUnknowns is the most unknowns of a system. The linear algebra is dense.
+const MaxUnknowns = system.MaxUnknowns
+
 // mostPaths keeps the sizes of the arrays of paths from overflowing.
 const mostPaths = min(1<<30, math.MaxInt>>8+1)
 
@@ -26,7 +29,9 @@ type Options struct {
 	Params isolate.Root
 	// Count, if not nil, gives the number of complex solutions, or an upper
 	// bound on it. [Solve] calls it at most once, and only if it has not met a
-	// root bound, to learn when to stop looking. Solve does not check it.
+	// root bound, to learn when to stop looking. Solve does not check it. The call
+	// may come from another goroutine. A count by this module's packages takes
+	// turns with the search, and its context ends if a root bound is met after all.
 	Count func(context.Context) (int, error)
 	// MaxPaths is the most paths that a start system may have; 0 means
 	// [DefaultMaxPaths]. No more than 2^30 are ever followed, or 2^23 where an

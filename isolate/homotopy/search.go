@@ -1,10 +1,11 @@
 package homotopy
 
 import (
+	"cmp"
+	"context"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
-	"github.com/rootbox/rootbox/isolate/homotopy/internal/lanes"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/proof"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/track"
 )
@@ -55,79 +56,133 @@ const (
 	mostInBatch = 1 << 13
 )
 
-// search tracks paths, with rising caution, until a count is met or no path is left
-// that could lead to a new solution.
-func (s *solver) search() error {
+// search tracks paths until a count is met or no path is left that could lead to
+// a new solution. No one can tell whether Options.Count or more tracking will
+// settle that sooner, so after the first attempt they take turns.
+func (s *solver) search(ctx context.Context) error {
 	if s.bound.Value == 0 {
-		return s.askCount()
+		return s.askCount(ctx)
 	}
 	s.certifier = proof.NewCertifier(s.sys)
-	for seed := range uint64(homotopies) {
-		before := s.set.Count
-		if seed == 1 { // the other kind of homotopy may well suit the system better
-			if err := s.findCells(s.ctx, s.opt); err != nil || s.complete() || s.bound.Value == 0 {
-				return err
-			}
-			s.polyhedral = s.cells != nil
-		}
-		s.current = s.homotopy(seed)
-		if err := work.Reserve(s.ctx, 64*int64(s.current.Paths)); err != nil {
+	if err := s.run(ctx, s.firstStages()); err != nil || s.finished() {
+		return err
+	}
+	persist := func(ctx context.Context) error {
+		if err := s.run(ctx, s.laterStages()); err != nil {
 			return err
 		}
-		s.paths = make([]path, s.current.Paths)
-		clear(s.arrivals)
-		for i := range s.paths {
-			if err := s.ctx.Err(); err != nil {
-				return err
-			}
-			s.paths[i].caution = -1
-		}
-		for _, stage := range s.stages(min(int(seed), 1)) {
-			if err := stage(); err != nil || s.finished() {
-				return err
-			}
-		}
-		// New constants help where paths were lost, or where a count says that
-		// solutions are missing and no singular point explains it.
-		lost := len(s.choose(track.MaxCaution+1, failed, jumped)) > 0
-		explained := len(s.choose(track.MaxCaution+1, singular, unproved)) > 0
-		missing := s.count > s.set.Count && !explained
-		if !missing && (!lost || seed > 0 && s.set.Count == before || explained && s.hopeless && seed > 0) {
+		return s.tryOtherHomotopies(ctx)
+	}
+	if err := s.race(ctx, persist, s.askCount); err != nil {
+		return err
+	}
+	return s.tryOtherHomotopies(ctx) // the count may have come late, and ask for more
+}
+
+// A stage is one step of the search.
+type stage func(context.Context) error
+
+// run takes the stages in order, until the search is finished.
+func (s *solver) run(ctx context.Context, stages []stage) error {
+	for _, next := range stages {
+		if s.finished() {
 			break
+		}
+		if err := next(ctx); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-// stages lists the steps for one homotopy, the cheap and the likely first.
-func (s *solver) stages(caution int) []func() error {
-	again := func(caution int, states ...state) func() error {
-		return func() error { return s.track(caution, s.choose(caution, states...)) }
+// race lets the stages take turns, until one fails or the search is finished.
+// Only one runs at a time, so they may share the solver.
+func (s *solver) race(ctx context.Context, stages ...stage) error {
+	var (
+		runners []work.Runner
+		failure error
+	)
+	for _, next := range stages {
+		runners = append(runners, work.Runner{Run: func(ctx context.Context) bool {
+			err := next(ctx)
+			if ctx.Err() != nil {
+				return false // the race is over
+			}
+			failure = err
+			return err != nil || s.finished()
+		}})
 	}
-	// A few paths cost less than a count, and may well meet the bound.
-	few := func(states ...state) func() error {
-		return func() error {
+	fault := work.Race(ctx, runners...)
+	return cmp.Or(fault, failure, ctx.Err())
+}
+
+// firstStages begin a homotopy, and do what costs little beside that.
+func (s *solver) firstStages() []stage {
+	few := func(states ...state) stage {
+		return func(ctx context.Context) error {
 			if chosen := s.choose(1, states...); len(chosen) <= 16+len(s.paths)/16 {
-				return s.track(1, chosen)
+				return s.track(ctx, 1, chosen)
 			}
 			return nil
 		}
 	}
-	return []func() error{
-		again(caution, skipped),
-		few(jumped, failed),
-		few(diverged),
-		func() error { return s.refine(unproved) },
-		s.askCount,
+	return []stage{s.begin, few(jumped, failed), few(diverged), s.refining(unproved)}
+}
+
+// laterStages go on with a homotopy, the cheap and the likely first.
+func (s *solver) laterStages() []stage {
+	again := func(caution int, states ...state) stage {
+		return func(ctx context.Context) error { return s.track(ctx, caution, s.choose(caution, states...)) }
+	}
+	return []stage{
 		again(1, jumped, failed),
 		again(1, diverged),
 		again(2, jumped, failed),
-		func() error { return s.refine(unproved) },
+		s.refining(unproved),
 		again(2, diverged),
-		func() error { return s.refine(unproved) },
-		func() error { return s.refine(singular) },
-		func() error { return s.refine(failed) },
+		s.refining(unproved),
+		s.refining(singular),
+		s.refining(failed),
 	}
+}
+
+// begin follows every path of a new homotopy.
+func (s *solver) begin(ctx context.Context) error {
+	if s.round == 1 { // the other kind of homotopy may well suit the system better
+		if err := s.findCells(ctx, s.opt); err != nil || s.complete() || s.bound.Value == 0 {
+			s.round = homotopies
+			return err
+		}
+		s.polyhedral = s.cells != nil
+	}
+	s.current = s.homotopy(uint64(s.round))
+	if err := work.Reserve(ctx, 48*int64(s.current.Paths)); err != nil {
+		return err
+	}
+	s.paths = slices.Repeat([]path{{caution: -1}}, s.current.Paths)
+	clear(s.arrivals)
+	caution := min(s.round, 1)
+	s.round, s.before = s.round+1, s.set.Count
+	return s.track(ctx, caution, s.choose(caution, skipped))
+}
+
+// tryOtherHomotopies starts again with new constants while that may help: where
+// paths were lost, or where a count says that solutions are missing and no
+// singular point explains it.
+func (s *solver) tryOtherHomotopies(ctx context.Context) error {
+	for s.round < homotopies && !s.finished() {
+		lost := len(s.choose(track.MaxCaution+1, failed, jumped)) > 0
+		explained := len(s.choose(track.MaxCaution+1, singular, unproved)) > 0
+		missing := s.count > s.set.Count && !explained
+		fruitless := s.round > 1 && (s.set.Count == s.before || explained && s.hopeless)
+		if !missing && (!lost || fruitless) {
+			break
+		}
+		if err := s.run(ctx, slices.Concat(s.firstStages(), s.laterStages())); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // finished reports whether a count is met, or Quick has seen enough.
@@ -135,16 +190,15 @@ func (s *solver) finished() bool {
 	if s.complete() || s.set.Count == s.count {
 		return true
 	}
-	return s.opt.Effort == Quick && (s.hopeless || slices.ContainsFunc(s.paths, func(p path) bool { return p.state == singular }))
+	return s.opt.Effort == Quick && (s.hopeless || s.sawSingular)
 }
 
-func (s *solver) askCount() error {
-	if s.counted || s.opt.Count == nil || s.complete() {
+func (s *solver) askCount(ctx context.Context) error {
+	if s.opt.Count == nil || s.complete() {
 		return nil
 	}
-	s.counted = true
-	count, err := s.opt.Count(s.ctx)
-	if err == nil {
+	count, err := s.opt.Count(ctx)
+	if err == nil && ctx.Err() == nil {
 		s.count = count
 	}
 	return err
@@ -163,20 +217,19 @@ func (s *solver) choose(caution int, states ...state) (chosen []int) {
 // chunk returns the number of paths between certifications: about a quarter of
 // a second's work, which is what a cancellation loses.
 func (s *solver) chunk() int {
-	return min(max(256, int(250e6*lanes.Width/(pathSteps*track.StepCost(s.sys)))), mostInBatch)
+	return min(max(256, int(250e6/track.PathCost(s.sys))), mostInBatch)
 }
 
 // track follows some paths from their start and certifies their ends.
-func (s *solver) track(caution int, chosen []int) error {
+func (s *solver) track(ctx context.Context, caution int, chosen []int) error {
 	quick := s.opt.Effort == Quick
 	for part := range slices.Chunk(chosen, s.chunk()) {
-		ends, err := s.follow(s.current, s.ctx, part, track.Options{Workers: s.opt.Workers, Caution: caution, StopAtSingular: quick})
+		ends, err := s.follow(s.current, ctx, part, track.Options{Workers: s.opt.Workers, Caution: caution, StopAtSingular: quick})
 		if err != nil {
 			return err
 		}
 		var arrived []int
 		var points [][]complex128
-		stop := false
 		for k, end := range ends {
 			if end.Outcome == track.Skipped {
 				continue
@@ -191,19 +244,25 @@ func (s *solver) track(caution int, chosen []int) error {
 			case track.Arrived:
 				p.state, arrived, points = unproved, append(arrived, part[k]), append(points, end.Point)
 			case track.Singular:
-				p.state, stop = singular, quick
+				p.state, s.sawSingular = singular, true
 			case track.Diverged:
 				p.state = diverged
 			default:
 				p.state = failed
 			}
 		}
-		proved, err := s.certifier.Certify(s.ctx, points, newtonSteps, s.opt.Workers)
-		s.record(arrived, proved)
-		if err != nil || stop {
+		proved, err := s.certifier.Certify(ctx, points, newtonSteps, s.opt.Workers)
+		if err != nil {
+			for _, i := range arrived {
+				s.paths[i].state = skipped
+			}
 			return err
 		}
-		work.Report(s.ctx, "tracking paths", s.tracked, max(s.tracked, len(s.paths)))
+		s.record(arrived, proved)
+		if quick && s.sawSingular {
+			return nil
+		}
+		work.Report(ctx, "tracking paths", s.tracked, max(s.tracked, len(s.paths)))
 	}
 	return nil
 }
@@ -226,23 +285,27 @@ func (s *solver) record(paths []int, solutions []*proof.Solution) {
 	}
 }
 
+func (s *solver) refining(in state) stage {
+	return func(ctx context.Context) error { return s.refine(ctx, in) }
+}
+
 // refine tries the endpoints in some state at higher precision. A failure is
 // slow, and shows that no count is likely to be met, so it goes on only while
 // most of them succeed.
-func (s *solver) refine(in state) error {
+func (s *solver) refine(ctx context.Context, in state) error {
 	chosen := slices.DeleteFunc(s.choose(track.MaxCaution+1, in), func(i int) bool { return s.paths[i].refined })
 	for size, credit := 2, 0; len(chosen) > 0 && credit >= 0 && !s.finished(); size *= 2 {
 		part := chosen[:min(size, len(chosen))]
 		chosen = chosen[len(part):]
 		solutions := make([]*proof.Solution, len(part))
-		err := work.For(s.ctx, s.opt.Workers, len(part), func(_, k int) (err error) {
-			solutions[k], err = s.certifier.Precisely(s.ctx, s.paths[part[k]].point, precision(s.sys, s.opt.Effort))
+		err := work.For(ctx, s.opt.Workers, len(part), func(_, k int) (err error) {
+			solutions[k], err = s.certifier.Precisely(ctx, s.paths[part[k]].point, precision(s.sys, s.opt.Effort))
 			return err
 		})
-		s.record(part, solutions)
 		if err != nil {
 			return err
 		}
+		s.record(part, solutions)
 		for k, solution := range solutions {
 			s.paths[part[k]].refined, credit = true, credit+1
 			if solution == nil {

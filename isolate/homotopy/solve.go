@@ -61,20 +61,19 @@ func Solve(ctx context.Context, eqs []isolate.Polynomial, opt Options) (Result, 
 type tracker func(*track.Homotopy, context.Context, []int, track.Options) ([]track.End, error)
 
 func solve(ctx context.Context, eqs []isolate.Polynomial, opt Options, follow tracker) (Result, error) {
-	s := &solver{ctx: ctx, opt: opt, follow: follow, count: -1}
+	s := &solver{opt: opt, follow: follow, count: -1}
 	err := work.Guard(func() error {
 		var err error
 		if s.start, err = chooseStart(ctx, eqs, opt); err != nil {
 			return err
 		}
-		return s.search()
+		return s.search(ctx)
 	})
 	return s.result(), err
 }
 
 // A solver is the state of one call of Solve.
 type solver struct {
-	ctx    context.Context
 	opt    Options
 	follow tracker
 	*start
@@ -82,12 +81,14 @@ type solver struct {
 	certifier *proof.Certifier
 	set       proof.Set
 	count     int // from Options.Count, or -1
-	counted   bool
 
+	round          int // the number of homotopies that were begun
+	before         int // the number of solutions when the current one was
 	current        *track.Homotopy
 	paths          []path  // of the current homotopy
 	arrivals       []int32 // how many of them end at each member of the set, and at its conjugate
 	tracked, steps int
+	sawSingular    bool // a path has ended so
 	hopeless       bool // an endpoint has failed at higher precision
 }
 

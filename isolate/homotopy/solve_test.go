@@ -213,6 +213,48 @@ func TestWorkersChangeNothing(t *testing.T) {
 	}
 }
 
+// leastBudget returns the work, to within a part in a thousand, that Solve pays.
+func leastBudget(eqs []isolate.Polynomial, opt homotopy.Options) (units int64) {
+	for step := int64(1 << 26); step > units>>10; step /= 2 {
+		ctx, stop := work.WithBudget(background, units+step)
+		if _, err := homotopy.Solve(ctx, eqs, opt); err != nil {
+			units += step
+		}
+		stop()
+	}
+	return units
+}
+
+func TestWorkIsPaidAlikeByAnyWorkers(t *testing.T) {
+	for _, eqs := range [][]isolate.Polynomial{family(t, families.Cyclic(5)), parse(t, "x, y", "(x^7 - y + 2)*(x - y - 1)^2", "y^6 - x^4*y - 1")} {
+		one := leastBudget(eqs, homotopy.Options{Workers: 1, Effort: homotopy.Quick})
+		many := leastBudget(eqs, homotopy.Options{Workers: 4, Effort: homotopy.Quick})
+		if one != many || one < 1e4 {
+			t.Errorf("one worker pays %d, and four pay %d", one, many)
+		}
+	}
+}
+
+// All paths of the first attempt are lost, so the count is begun. It never ends.
+func TestSearchDoesNotWaitForTheCount(t *testing.T) {
+	endless := func(ctx context.Context) (int, error) {
+		for work.Spend(ctx, 1e5) == nil {
+			continue
+		}
+		return 0, ctx.Err()
+	}
+	first := true
+	r, err := homotopy.SolveTampered(background, family(t, families.Katsura(7)), homotopy.Options{Count: endless}, func(ends []track.End) {
+		for i := 0; first && i < len(ends); i++ {
+			ends[i].Outcome = track.Failed
+		}
+		first = false
+	})
+	if err != nil || !r.Complete {
+		t.Errorf("got %+v, %v; want the bound met", r, err)
+	}
+}
+
 func TestParameters(t *testing.T) {
 	r, err := homotopy.Solve(background, parse(t, "x, y, p", "x^2 - p^2", "x*y - p"), homotopy.Options{Params: pi{}})
 	if err != nil || !r.Complete || len(r.Real) != 2 {

@@ -6,8 +6,8 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate"
-	"github.com/rootbox/rootbox/isolate/homotopy/internal/lanes"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/mixed"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/track"
@@ -28,11 +28,9 @@ const (
 	// which the polyhedral homotopy is faster. Its paths cost about twice as much,
 	// but those that it saves are the long ones to infinity.
 	polyhedralCost = 1.2
-	// pathSteps is a typical number of steps on a path.
-	pathSteps = 30
 	// cellBudget is how many times the cost of all paths of total degree may go
 	// into mixed cells. They give the only bound that can be met.
-	cellBudget = 4
+	cellBudget = 2
 	// wideRange is the ratio of coefficients, within a scaled equation, from
 	// which paths of total degree become long and polyhedral ones do not.
 	wideRange = 1 << 16
@@ -76,9 +74,9 @@ func (s *start) findCells(ctx context.Context, opt Options) error {
 		return nil
 	}
 	s.supports = supports(s.sys)
-	n, limit := float64(s.sys.N), opt.maxPaths()
-	pathsCost := float64(min(s.bound.Value, limit)) * pathSteps * track.StepCost(s.sys) / lanes.Width
-	steps := (5e6 + cellBudget*pathsCost) / (100 + 4*n*n + float64(s.sys.Size))
+	limit := opt.maxPaths()
+	pathsCost := float64(min(s.bound.Value, limit)) * track.PathCost(s.sys)
+	steps := (1e7 + cellBudget*pathsCost) / float64(mixed.StepCost(s.supports))
 	cells, err := mixed.Subdivide(ctx, s.supports, mixed.Options{
 		Workers: opt.Workers, Seed: s.sys.Seed, Heights: track.Heights(s.sys, s.supports), MaxSteps: int64(steps), MaxCells: limit,
 	})
@@ -144,7 +142,7 @@ func bezoutIsSharp(ctx context.Context, sys *system.System, paths int) bool {
 		return false
 	}
 	for set := uint64(1); set < 1<<n; set++ {
-		if set%1024 == 0 && ctx.Err() != nil {
+		if set%1024 == 0 && work.Spend(ctx, 1024*10*int64(n)) != nil {
 			return false
 		}
 		missing := bits.OnesCount64(set)

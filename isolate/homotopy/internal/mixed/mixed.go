@@ -39,8 +39,10 @@
 package mixed
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"math"
 	"math/rand/v2"
 	"sync/atomic"
 
@@ -101,7 +103,7 @@ func Subdivide(ctx context.Context, supports [][][]int, opt Options) (*Subdivisi
 	random := newRandom(opt.Seed)
 	bits := firstBits
 	for range attempts {
-		s := &search{ctx: ctx, opt: opt, geometry: newGeometry(supports, opt.Heights, random, bits)}
+		s := &search{ctx: ctx, opt: opt, stepCost: StepCost(supports), geometry: newGeometry(supports, opt.Heights, random, bits)}
 		result, err := s.run()
 		switch {
 		case err != nil:
@@ -126,6 +128,7 @@ type search struct {
 	*geometry
 	ctx           context.Context
 	opt           Options
+	stepCost      int64
 	steps, cells  atomic.Int64
 	tie, overflow atomic.Bool
 }
@@ -175,11 +178,31 @@ func (s *search) run() (*Subdivision, error) {
 	return result, nil
 }
 
-// spend accounts for steps taken.
+// spend accounts for steps taken. An attempt that fails pays for MaxSteps exactly,
+// however far its workers ran beyond that.
 func (s *search) spend(steps int64) error {
+	limit := cmp.Or(s.opt.MaxSteps, math.MaxInt64)
+	tooMany := s.opt.MaxCells > 0 && s.cells.Load() > int64(s.opt.MaxCells)
+	if tooMany {
+		steps = max(steps, s.opt.MaxSteps)
+	}
 	total := s.steps.Add(steps)
-	if s.opt.MaxSteps > 0 && total > s.opt.MaxSteps || s.opt.MaxCells > 0 && s.cells.Load() > int64(s.opt.MaxCells) {
+	if err := work.Spend(s.ctx, (min(total, limit)-min(total-steps, limit))*s.stepCost); err != nil {
+		return err
+	}
+	if tooMany || total > limit {
 		return ErrBudget
 	}
-	return s.ctx.Err()
+	return nil
+}
+
+// StepCost estimates the work of one step, in the units of work.Spend. It is
+// fitted to BenchmarkSubdivide.
+func StepCost(supports [][][]int) int64 {
+	n := int64(len(supports))
+	cost := 100 + 5*n*n
+	for _, support := range supports {
+		cost += 4 * int64(len(support))
+	}
+	return cost
 }

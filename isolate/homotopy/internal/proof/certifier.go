@@ -41,16 +41,22 @@ func NewCertifier(sys *system.System) *Certifier {
 	})}
 }
 
-// parallelWork is the number of operations on slots that makes one more
+// parallelWork is the work that makes one more
 // goroutine pay, in BenchmarkSolve of package homotopy.
-const parallelWork = 100_000
+const parallelWork = 500_000
+
+// testCost estimates the work of one test of a batch.
+func (c *Certifier) testCost() int64 {
+	n := int64(c.sys.N)
+	return 5 * (3*n*n*n + 200*n + 3*int64(c.sys.Size))
+}
 
 // Certify tries, in float64, to prove a solution near each point, which is in
 // the scaled unknowns. It takes up to the given number of Newton steps. The
 // result is nil where it fails, or where ctx ended first.
 func (c *Certifier) Certify(ctx context.Context, points [][]complex128, steps, workers int) ([]*Solution, error) {
 	n, batches := c.sys.N, (len(points)+lanes.Width-1)/lanes.Width
-	useful := 1 + float64(batches)*float64(3*n*n*n+200*n+3*c.sys.Size)/parallelWork
+	useful := 1 + float64(batches)*float64(c.testCost())/parallelWork
 	workers = int(min(float64(work.Workers(workers)), useful))
 	proved := make([]*Solution, len(points))
 	if err := work.Reserve(ctx, int64(len(points))*int64(24*n+100)+int64(workers)*int64(c.krawczyk.layout)*lanes.SlotBytes); err != nil {
@@ -89,8 +95,8 @@ func (c *Certifier) certifyBatch(ctx context.Context, mem []lanes.Slot, batch, p
 		}
 	}
 	for step := 0; open > 0 && step <= steps; step++ {
-		if step > 0 && ctx.Err() != nil {
-			return ctx.Err()
+		if err := work.Spend(ctx, c.testCost()); err != nil {
+			return err
 		}
 		// A small coordinate may be a zero with an error, or truly small. The
 		// choice of pivots takes it for each in turn.

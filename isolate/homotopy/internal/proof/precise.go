@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/cmplx"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
@@ -33,6 +34,13 @@ func (f *realified) EvalBig(x, value, jacobian []interval.Big) bool {
 
 func evaluate[T interval.Number[T]](f *realified, x, value, jacobian []T) bool {
 	n, one := f.sys.N, x[0].ConstInt(1)
+	operation := int64(30) // the work of a product and a sum of intervals
+	if words := int64(one.Prec() / 64); words > 0 {
+		operation = 300 + 30*words
+	}
+	if work.Spend(f.ctx, operation*int64(2*f.sys.Size+4*len(f.sys.Products))) != nil {
+		return abandon(value, jacobian)
+	}
 	monomials := make([]interval.Complex[T], 1, 1+n+len(f.sys.Products))
 	monomials[0].Re = one
 	for j := range n {

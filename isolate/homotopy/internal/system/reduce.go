@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/gauss"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate/internal/terms"
 )
 
@@ -44,11 +45,11 @@ func (s *System) Reduce(ctx context.Context) (*System, error) {
 			r := maps.Clone(rows[i])
 			_, degree := r.leading(s.N)
 			for _, p := range pivots {
-				if err := ctx.Err(); err != nil {
-					return nil, err
+				if p.degree != degree {
+					continue
 				}
-				if p.degree == degree {
-					r.eliminate(p.row, p.lead)
+				if err := r.eliminate(ctx, p.row, p.lead); err != nil {
+					return nil, err
 				}
 			}
 			lead, left := r.leading(s.N)
@@ -132,9 +133,9 @@ func (r row) leading(n int) (lead, degree int) {
 }
 
 // eliminate subtracts the multiple of pivot that cancels the monomial lead.
-func (r row) eliminate(pivot row, lead int) {
+func (r row) eliminate(ctx context.Context, pivot row, lead int) error {
 	if r[lead].Coeff == nil {
-		return
+		return nil
 	}
 	factor := new(big.Rat).Quo(r[lead].Coeff, pivot[lead].Coeff)
 	factor.Neg(factor)
@@ -142,4 +143,6 @@ func (r row) eliminate(pivot row, lead int) {
 		t.Coeff = new(big.Rat).Mul(factor, t.Coeff)
 		r.add(number, t)
 	}
+	words := int64(len(factor.Num().Bits()) + len(factor.Denom().Bits()))
+	return work.Spend(ctx, int64(len(pivot))*(1000+200*words+10*words*words))
 }

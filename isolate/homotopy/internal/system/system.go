@@ -104,6 +104,13 @@ func New(ctx context.Context, eqs []isolate.Polynomial, params isolate.Root) (*S
 // build makes the system of some exact equations. The box encloses params.
 func build(ctx context.Context, exact []terms.Poly, params isolate.Root, box interval.BigBox) (_ *System, err error) {
 	n := len(exact)
+	size := int64(0) // of the dense exponents, which the rest of the work follows
+	for _, eq := range exact {
+		size += int64(len(eq) * (n + 100))
+	}
+	if err := cmp.Or(work.Spend(ctx, 30*size+int64(n*n*n)), work.Reserve(ctx, 8*size)); err != nil {
+		return nil, err
+	}
 	s := &System{N: n, Equations: make([][]Term, n), Degrees: make([]int, n), Exact: exact, Params: params, paramBox: box}
 	for i := range s.Exact {
 		if s.Equations[i], err = collect(ctx, exact[i], n, box); err != nil {

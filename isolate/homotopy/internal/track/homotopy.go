@@ -118,9 +118,15 @@ func (h *Homotopy) step(mem []lanes.Slot) {
 	}
 }
 
-// StepCost estimates the time of one step of eight paths, in nanoseconds on a
-// machine with wide vectors.
-func StepCost(sys *system.System) float64 {
-	n := float64(sys.N)
-	return 500 + 0.7*n*n*n + 6*n*n + 1.5*float64(sys.Size)
+// StepCost estimates the work of one step of one path, in the units of
+// work.Spend. It is fitted to BenchmarkSolve of package homotopy.
+func StepCost(sys *system.System) int64 {
+	n := int64(sys.N)
+	return 250 + n*n*n/4 + 3*n*n + int64(sys.Size)
+}
+
+// PathCost is the work of a typical path.
+func PathCost(sys *system.System) float64 {
+	const typicalSteps = 30
+	return typicalSteps * float64(StepCost(sys))
 }

@@ -28,6 +28,7 @@ type polyhedral struct {
 	cells    *mixed.Subdivision
 	ends     []int       // for each cell, the number of paths up to and with it
 	angles   [][]float64 // of d, for each point of each support
+	unknowns []int       // 0 to n-1
 	firsts   []int       // for each support, the number of points before it
 	// The first slot of each kind: one for each point, in the order of supports.
 	rate, coeff, slope int
@@ -72,7 +73,7 @@ func Polyhedral(sys *system.System, supports [][][]int, cells *mixed.Subdivision
 			}
 		}
 		f.angles, f.firsts = append(f.angles, angles), append(f.firsts, points)
-		points += len(support)
+		points, f.unknowns = points+len(support), append(f.unknowns, i)
 	}
 	f.rate, f.coeff, f.slope = h.layout.Take(points), h.layout.Take(points), h.layout.Take(points)
 	return h.compile(f)
@@ -167,26 +168,26 @@ func (f *polyhedral) begin(path int, w *worker, lane int, x []complex128) float6
 	// As σ grows the system becomes x^(q-p) = -d_p/d_q, for each edge p, q. Its
 	// solutions have the moduli that the normal gives, and their angles solve a
 	// linear system modulo 2π.
-	if w.reals == nil {
-		w.reals, w.ints = make([]float64, n*n+n), make([]int64, n*n+n)
+	if w.rows == nil {
+		w.ints = make([]int64, n*n+n)
+		w.rows = slices.Collect(slices.Chunk(make([]float64, n*(n+1)), n+1))
 	}
-	matrix, angles := w.reals[:n*n], w.reals[n*n:]
 	for i, edge := range cell.Edges {
 		p, q := f.supports[i][edge[0]], f.supports[i][edge[1]]
 		for j := range n {
-			matrix[i*n+j], w.ints[j*n+i] = float64(q[j]-p[j]), int64(q[j]-p[j])
+			w.rows[i][j], w.ints[j*n+i] = float64(q[j]-p[j]), int64(q[j]-p[j])
 		}
-		angles[i] = math.Pi + f.angles[i][edge[0]] - f.angles[i][edge[1]]
+		w.rows[i][n] = math.Pi + f.angles[i][edge[0]] - f.angles[i][edge[1]]
 	}
 	if turns := int64(f.ends[index] - 1 - path); turns > 0 {
 		for i, order := range diagonal(w.ints[:n*n], w.ints[n*n:], cell.Volume) {
-			angles[i] += 2 * math.Pi * float64(turns%order)
+			w.rows[i][n] += 2 * math.Pi * float64(turns%order)
 			turns /= order
 		}
 	}
-	gauss.Solve(context.Background(), gauss.Float64{}, n, matrix, angles) // the edges of a cell are independent
-	for j, angle := range angles {
-		x[j] = cmplx.Rect(math.Exp(-heightUnit*cell.Normal[j]), angle)
+	gauss.Reduce(context.Background(), gauss.Float64{}, w.rows, f.unknowns, 0)
+	for j, row := range w.rows {
+		x[j] = cmplx.Rect(math.Exp(-heightUnit*cell.Normal[j]), row[n])
 	}
 	return sigma
 }

@@ -2,6 +2,7 @@ package track
 
 import (
 	"context"
+	"sync"
 	"sync/atomic"
 
 	"github.com/rootbox/rootbox/internal/work"
@@ -37,9 +38,9 @@ type Options struct {
 	StopAtSingular bool
 }
 
-// parallelCost is the estimated work, in nanoseconds, that makes one more
+// parallelCost is the estimated work that makes one more
 // goroutine pay, in BenchmarkSolve of package homotopy.
-const parallelCost = 150e3
+const parallelCost = 500e3
 
 // A job is what the workers of one Run share.
 type job struct {
@@ -49,15 +50,17 @@ type job struct {
 	paths          []int
 	ends           []End
 	next, limit    atomic.Int64 // indices in paths
+
+	mu   sync.Mutex // guards the outcomes in ends, and paid
+	paid int        // the number of paths whose steps are paid for
 }
 
 // Run follows the given paths. If ctx ends it returns the error together with
 // the ends so far.
 func (h *Homotopy) Run(ctx context.Context, paths []int, opt Options) ([]End, error) {
 	n := h.sys.N
-	const typicalSteps = 30
 	batches := (len(paths) + lanes.Width - 1) / lanes.Width
-	useful := 1 + float64(batches)*typicalSteps*StepCost(h.sys)/parallelCost
+	useful := 1 + float64(len(paths))*PathCost(h.sys)/parallelCost
 	workers := int(min(float64(min(work.Workers(opt.Workers), batches)), useful))
 	bytes := int64(len(paths))*int64(16*n+40) + int64(workers)*int64(h.layout)*lanes.SlotBytes
 	if err := work.Reserve(ctx, bytes); err != nil {
@@ -87,13 +90,25 @@ func (j *job) skipAfter(index int) {
 	}
 }
 
+// pay spends the work of the paths that have ended, in their order and up to the
+// limit. So nothing is paid for those that some schedules begin and others skip.
+func (j *job) pay(ctx context.Context) error {
+	steps := int64(0)
+	j.mu.Lock()
+	for ; int64(j.paid) < j.limit.Load() && j.ends[j.paid].Outcome != Skipped; j.paid++ {
+		steps += int64(j.ends[j.paid].Steps)
+	}
+	j.mu.Unlock()
+	return work.Spend(ctx, steps*StepCost(j.sys))
+}
+
 // A worker has a path in each lane of its memory.
 type worker struct {
 	*job
 	mem   []lanes.Slot
 	paths [lanes.Width]path
-	reals []float64 // scratch for the family
-	ints  []int64
+	ints  []int64 // scratch for the family
+	rows  [][]float64
 }
 
 func newWorker(j *job) *worker {
@@ -104,8 +119,7 @@ func newWorker(j *job) *worker {
 }
 
 func (w *worker) run(ctx context.Context) error {
-	// Look at the context about once in a millisecond.
-	period := 1 + int(1e6/StepCost(w.sys))
+	period := 1 + int(1e6/(lanes.Width*StepCost(w.sys))) // the rounds in a millisecond
 	for round := 1; ; round++ {
 		busy := false
 		for lane := range w.paths {
@@ -116,7 +130,7 @@ func (w *worker) run(ctx context.Context) error {
 			busy = busy || p.end != nil
 		}
 		if !busy {
-			return nil
+			return w.pay(ctx)
 		}
 		w.step(w.mem)
 		for lane := range w.paths {
@@ -124,8 +138,10 @@ func (w *worker) run(ctx context.Context) error {
 				w.settle(p, p.advance())
 			}
 		}
-		if round%period == 0 && ctx.Err() != nil {
-			return ctx.Err()
+		if round%period == 0 {
+			if err := w.pay(ctx); err != nil {
+				return err
+			}
 		}
 	}
 }
@@ -157,5 +173,7 @@ func (w *worker) settle(p *path, outcome Outcome) {
 		}
 		w.skipAfter(p.index)
 	}
+	w.mu.Lock()
 	p.end.Outcome, p.end = outcome, nil
+	w.mu.Unlock()
 }

@@ -27,6 +27,8 @@ func Find(ctx context.Context, p methods.Problem, effort homotopy.Effort) (metho
 		return methods.Findings{}, refuse("takes only polynomial equations")
 	case len(f.Equations) < n:
 		return methods.Findings{}, refuse("needs as many equations as unknowns")
+	case n > homotopy.MaxUnknowns:
+		return methods.Findings{}, refuse(fmt.Sprintf("takes no more than %d unknowns", homotopy.MaxUnknowns))
 	}
 	square, rest := methods.SquareUp(f.Equations, n)
 	c := squareSystem{equations: square, params: f.Params, effort: effort, workers: p.Workers}
