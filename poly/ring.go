@@ -54,6 +54,14 @@ func (r *Ring) Vars() []string { return slices.Clone(r.names()) }
 // Len returns the number of variables.
 func (r *Ring) Len() int { return len(r.names()) }
 
+// Name returns the variable at a position, or "" if the ring has none there.
+func (r *Ring) Name(position int) string {
+	if position < 0 || position >= r.Len() {
+		return ""
+	}
+	return r.vars[position]
+}
+
 // Index returns the position of a variable, or -1 if the ring lacks it.
 func (r *Ring) Index(name string) int {
 	if r == nil || r.index == nil {

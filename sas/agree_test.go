@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/rootbox/rootbox/internal/families"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas"
 	"github.com/rootbox/rootbox/triangular"
@@ -23,7 +24,7 @@ var (
 	firstSeed = flag.Uint64("agree.from", 0, "the first random system for TestMethodsAgree")
 	seedCount = flag.Uint64("agree.count", 60, "how many random systems TestMethodsAgree solves")
 	useMsolve = flag.Bool("agree.msolve", false, "whether TestMethodsAgree also asks msolve, from PATH")
-	patience  = flag.Duration("agree.patience", 0, "if set, how long a method that may be undecided gets")
+	patience  = flag.Duration("agree.patience", 0, "if set, how long a method that may be undecided gets, instead of a little work")
 )
 
 // A rival is a solver to compare with the Gröbner route. It must decide the given
@@ -33,6 +34,10 @@ type rival struct {
 	solver sas.Solver
 	floor  float64
 }
+
+// doubtBudget is the work that a test gives a method which may be undecided. Giving
+// up takes such a method far longer than deciding.
+const doubtBudget = 1 << 25
 
 var rivals = []rival{
 	{"auto", sas.Solver{}, 1},
@@ -103,6 +108,11 @@ func (r rival) compare(ctx context.Context, system sas.System, want sas.Result) 
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, *patience)
 		defer cancel()
+	}
+	if r.floor < 1 && *patience == 0 {
+		var stop func()
+		ctx, stop = work.WithBudget(ctx, doubtBudget)
+		defer stop()
 	}
 	got, err := r.solver.Solve(ctx, system)
 	var undecided *sas.UndecidedError

@@ -1,13 +1,18 @@
 package sas_test
 
 import (
+	"context"
+	"flag"
 	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/rootbox/rootbox/internal/families"
 	"github.com/rootbox/rootbox/sas"
+	"github.com/rootbox/rootbox/triangular"
 )
 
 func benchmarkSolve(b *testing.B, solver sas.Solver, system sas.System) {
@@ -88,4 +93,53 @@ func BenchmarkMedianPaper(b *testing.B) {
 	}
 	slices.Sort(totals)
 	b.ReportMetric(totals[len(totals)/2].Seconds()*1e6/float64(b.N), "µs/median")
+}
+
+var scheduleFiles = flag.String("schedule.files", "../examples/systems/*.sas,testdata/*/*.sas", "patterns, parted by commas, of the systems for BenchmarkSchedule")
+
+// BenchmarkSchedule compares Auto with the best single method on each system. It
+// reports the worst ratio of their times, once 0.1 s is taken off that of Auto.
+func BenchmarkSchedule(b *testing.B) {
+	const allowance, patience = 100 * time.Millisecond, 10 * time.Second
+	singles := []sas.Method{
+		sas.Homotopy{}, sas.Elimination{}, sas.Subdivision{}, sas.Elimination{Decomposer: triangular.Wu{}}, sas.Hansen{}, sas.Slack{},
+	}
+	var files []string
+	for pattern := range strings.SplitSeq(*scheduleFiles, ",") {
+		matches, _ := filepath.Glob(pattern)
+		files = append(files, matches...)
+	}
+	worst := 0.0
+	for b.Loop() {
+		for _, file := range files {
+			system, err := sas.ReadFile(file)
+			if err != nil {
+				b.Fatal(err)
+			}
+			auto, decided := timeToDecide(b, sas.Auto{}, system, patience)
+			// Only a method that is at least twice as fast can matter.
+			best, name := (auto-allowance)/2, ""
+			for _, method := range singles {
+				if took, ok := timeToDecide(b, method, system, best); ok && took < best {
+					best, name = took, fmt.Sprintf("%T%v", method, method)
+				}
+			}
+			if name != "" {
+				worst = max(worst, float64(auto-allowance)/float64(best))
+				fmt.Printf("%s: auto %v (decided: %v), %s %v\n", file, auto, decided, name, best)
+			}
+		}
+	}
+	b.ReportMetric(max(worst, 2), "worst-ratio-at-most")
+}
+
+func timeToDecide(b *testing.B, method sas.Method, system sas.System, limit time.Duration) (time.Duration, bool) {
+	if limit <= 0 {
+		return 0, false
+	}
+	ctx, cancel := context.WithTimeout(b.Context(), limit)
+	defer cancel()
+	start := time.Now()
+	result, _ := sas.Solver{Method: method}.Solve(ctx, system)
+	return time.Since(start), result.Status != sas.Undecided
 }

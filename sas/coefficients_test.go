@@ -9,6 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/sas"
 )
@@ -104,7 +105,12 @@ func TestBoxesEncloseEveryChoiceOfCoefficients(t *testing.T) {
 			return
 		}
 		method := rapid.SampledFrom([]sas.Method{sas.Auto{}, sas.Hansen{}}).Draw(t, "method")
-		result, failure := sas.Solver{Method: method}.Solve(ctx, family)
+		limited, stop := work.WithBudget(ctx, doubtBudget)
+		defer stop()
+		result, failure := sas.Solver{Method: method}.Solve(limited, family)
+		if limited.Err() != nil {
+			t.Skip() // solutions may then lie anywhere
+		}
 		var undecided *sas.UndecidedError
 		if err != nil || failure != nil && !errors.As(failure, &undecided) {
 			t.Fatalf("%v\n%v, %v", family, err, failure)

@@ -14,7 +14,8 @@ import (
 //	 "unresolved": []}
 //
 // The ends of a side are exact, and null where an unresolved box has no bound.
-// "cells" appears for piecewise systems, and "boxes" after a subdivision.
+// "cells" appears for piecewise systems, "boxes" after a subdivision, and
+// "presolve" where rules simplified the system.
 func (r Result) MarshalJSON() ([]byte, error) {
 	out := appendList([]byte(`{"vars": `), r.Vars, ", ", appendQuoted)
 	out = appendQuoted(append(out, `, "status": `...), r.Status.String())
@@ -22,6 +23,9 @@ func (r Result) MarshalJSON() ([]byte, error) {
 	out = strconv.AppendInt(append(out, `, "count": `...), int64(len(r.Solutions)), 10)
 	out = appendQuoted(append(out, ",\n \"method\": "...), r.Method)
 	out = appendQuoted(append(out, `, "proof": `...), r.Proof)
+	if len(r.Presolve) > 0 {
+		out = appendList(append(out, `, "presolve": `...), r.Presolve, ", ", appendQuoted)
+	}
 	if r.Boxes > 0 {
 		out = strconv.AppendInt(append(out, `, "boxes": `...), int64(r.Boxes), 10)
 	}

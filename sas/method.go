@@ -59,6 +59,8 @@ type Findings struct {
 	Method, Proof string
 	// Boxes counts the boxes that a search by subdivision examined.
 	Boxes int
+	// Presolve names the rules by which the method simplified the problem.
+	Presolve []string
 }
 
 // A Problem is what a method is asked to solve: a system without cells, or one

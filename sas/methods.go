@@ -16,16 +16,14 @@ import (
 	"github.com/rootbox/rootbox/triangular"
 )
 
-// Auto tries the methods that suit a problem, the cheapest first, until one
-// decides it. Its choices rest on counts and never on a clock, so they repeat.
+// Auto lets the methods that suit a problem take turns until one decides it, so it
+// takes at most a few times as long as the best of them. The likely winner goes
+// first and gets the longest turns. They are measured in work and never by a clock,
+// so the answer repeats.
 //
-//   - Many complex solutions in a bounded box: [Subdivision], for a small share
-//     of what the next method would cost.
-//   - Triangular equations: [Elimination], which keeps them as they are.
-//   - Other polynomial equations: [Homotopy], which gives up at the first sign
-//     of a multiple solution, and then [Elimination].
-//   - Transcendental or interval coefficients: [Homotopy], [Subdivision] and [Hansen].
-//   - Transcendental functions of the unknowns: [Subdivision].
+// One contestant first simplifies the problem, exactly: it solves linear equations
+// and definitions, and splits it into blocks and on factors. [Result.Presolve] names
+// the rules that it used.
 type Auto struct{}
 
 // Find implements [Method].

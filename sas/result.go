@@ -2,9 +2,7 @@ package sas
 
 import (
 	"math/big"
-	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/rootbox/rootbox/sas/internal/ranges"
 )
@@ -47,6 +45,8 @@ type Result struct {
 	// Method names the route that found the solutions, and Proof the argument
 	// that none is missing. Where the cells of a system differ, each lists several.
 	Method, Proof string
+	// Presolve names the rules by which [Auto] simplified the system, if any did.
+	Presolve []string
 	// Boxes counts the boxes that a search by subdivision examined.
 	Boxes int
 }
@@ -78,15 +78,4 @@ func publicBox(sides ranges.Box) Box {
 		box[i] = Range(side)
 	}
 	return box
-}
-
-// note adds a name to a list of names in one string, unless it is there.
-func note(list, name string) string {
-	switch {
-	case list == "":
-		return name
-	case name == "" || slices.Contains(strings.Split(list, "; "), name):
-		return list
-	}
-	return list + "; " + name
 }

@@ -33,6 +33,7 @@ type run struct {
 	pieces []*pieces.Piece
 	cells  []*pieces.Piece // the pieces again if the system has cells, or nil
 
+	notes      methods.Findings // the names and counts of what the methods found
 	points     []signs.Point
 	unresolved []interval.BigBox
 	open       []*pieces.Piece // those that may have solutions beyond the points
@@ -121,8 +122,7 @@ func (r *run) find(ctx, finishing context.Context, p *pieces.Piece) (methods.Fin
 
 // record adds what a method has found on a piece, and the error that came with it.
 func (r *run) record(ctx context.Context, p *pieces.Piece, found methods.Findings, err error) {
-	r.result.Method, r.result.Proof = note(r.result.Method, found.Method), note(r.result.Proof, found.Proof)
-	r.result.Boxes += found.Boxes
+	r.notes.Note(found)
 	r.probable = r.probable || found.Probable
 	if len(found.Unresolved) > 0 {
 		err = cmp.Or(err, errUnresolved)
@@ -138,8 +138,11 @@ func (r *run) record(ctx context.Context, p *pieces.Piece, found methods.Finding
 		r.fallShort(ctx, ctx.Err()) // whatever it blames, the method was cut short
 	}
 	r.unresolved = append(r.unresolved, found.Unresolved...)
+	// Auto does not count a problem as done before it has decided the conditions.
+	_, auto := cmp.Or[Method](r.Method, Auto{}).(Auto)
+	solved := auto && err == nil
 	for _, root := range found.Points {
-		r.points = append(r.points, signs.Point{Root: root, Piece: p})
+		r.points = append(r.points, signs.Point{Root: root, Piece: p, Solves: solved})
 	}
 }
 
@@ -167,13 +170,19 @@ func (r *run) finish(ctx context.Context, withBoxes bool) (solutions []Solution,
 }
 
 func (r *run) concludeInfinite(found methods.Findings) error {
-	r.result.Method, r.result.Proof, r.probable = found.Method, found.Proof, found.Probable
-	r.result.Boxes += found.Boxes
+	found.Boxes += r.notes.Boxes
+	r.name(found)
+	r.probable = found.Probable
 	if r.probable && r.Guarantee == Proven {
 		return errOnlyProbable
 	}
 	r.result.Status, r.result.Complete = PositiveDimensional, r.guarantee()
 	return ErrPositiveDimensional
+}
+
+// name says in the result how the answer was reached.
+func (r *run) name(notes methods.Findings) {
+	r.result.Method, r.result.Proof, r.result.Presolve, r.result.Boxes = notes.Method, notes.Proof, notes.Presolve, notes.Boxes
 }
 
 func (r *run) guarantee() Guarantee {
@@ -184,6 +193,7 @@ func (r *run) guarantee() Guarantee {
 }
 
 func (r *run) conclude(solutions []Solution) error {
+	r.name(r.notes)
 	r.result.Solutions = solutions
 	for _, sides := range r.unresolved {
 		box := make(Box, len(sides))

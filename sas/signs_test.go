@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas"
 )
@@ -117,7 +118,13 @@ func checkPlanted(t *testing.T, solver sas.Solver, mayDoubt bool) {
 	defer count.wantDecided(t, "planted systems", 0.25)
 	rapid.Check(t, func(t *rapid.T) {
 		system, planted := drawPlanted(t)
-		result, err := solver.Solve(ctx, system)
+		limited := ctx
+		if mayDoubt {
+			var stop func()
+			limited, stop = work.WithBudget(ctx, doubtBudget)
+			defer stop()
+		}
+		result, err := solver.Solve(limited, system)
 		count.add(result.Status)
 		var undecided *sas.UndecidedError
 		if doubt := mayDoubt && errors.As(err, &undecided); !doubt && (err != nil || len(result.Solutions) != len(planted)) {

@@ -73,6 +73,9 @@ func (r Result) summary() string {
 	if r.Boxes > 0 {
 		how += fmt.Sprintf(", %d %s examined", r.Boxes, plural(r.Boxes, "box", "boxes"))
 	}
+	if len(r.Presolve) > 0 {
+		how += "; presolve: " + strings.Join(r.Presolve, ", ")
+	}
 	if how != "" {
 		claim += " (" + how + ")"
 	}

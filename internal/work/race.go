@@ -1,7 +1,10 @@
 package work
 
 import (
+	"cmp"
 	"context"
+	"math"
+	"slices"
 	"sync"
 )
 
@@ -18,6 +21,12 @@ const (
 type Runner struct {
 	// Share is its part of each round, relative to the others'. Below 1 it counts as 1.
 	Share int
+	// Delay is how much work the others do before its first turn, unless all of them
+	// have returned by then.
+	Delay int64
+	// Understudy lets it take the place of the runner before it, if that one returns
+	// without winning: it then has the larger share and the shorter delay of the two.
+	Understudy bool
 	// Run does the job and calls [Spend] as it goes. It reports whether the race is
 	// over, because nothing better is to be had.
 	Run func(ctx context.Context) (won bool)
@@ -26,7 +35,7 @@ type Runner struct {
 // Race lets the runners take turns, in their order, until one wins or all have
 // returned. A turn ends when the runner has spent its share of the round, and its
 // next turn goes on from there. So if a runner alone would win after w units, the
-// race costs at most about w times the sum of the shares over its own.
+// race costs at most its delay and about w times the sum of the shares over its own.
 //
 // Turns are measured in work and not by a clock, so the same runner wins every
 // time. A runner that never gets a turn is never called. The others see their
@@ -38,8 +47,11 @@ type Runner struct {
 func Race(ctx context.Context, runners ...Runner) (err error) {
 	racing, cancel := context.WithCancel(ctx)
 	var active []*task
-	for _, r := range runners {
+	for i, r := range runners {
 		active = append(active, &task{runner: r, events: make(chan struct{}, 1)})
+		if i > 0 && r.Understudy {
+			active[i-1].understudy = active[i]
+		}
 	}
 	defer func() {
 		cancel()
@@ -49,28 +61,46 @@ func Race(ctx context.Context, runners ...Runner) (err error) {
 			}
 		}
 	}()
-	for round := int64(firstRound); len(active) > 0; round = min(2*round, lastRound) {
-		var shares int64
-		for _, t := range active {
-			shares += t.share()
+	var elapsed int64
+	for round := int64(firstRound); len(active) > 0; {
+		elapsed = max(elapsed, slices.MinFunc(active, byDelay).runner.Delay)
+		start, shares, untilNewcomer := elapsed, int64(0), int64(math.MaxInt64)
+		playing := make([]bool, len(active))
+		for i, t := range active {
+			playing[i] = t.runner.Delay <= start
+			if playing[i] {
+				shares += t.share()
+			} else {
+				untilNewcomer = min(untilNewcomer, t.runner.Delay-start)
+			}
 		}
 		var unfinished []*task
-		for _, t := range active {
-			used, finished := t.turn(racing, round*t.share()/shares+1)
-			if finished && (t.won || t.fault != nil) {
-				return t.fault
+		for i, t := range active {
+			if !playing[i] {
+				unfinished = append(unfinished, t)
+				continue
 			}
-			if Spend(ctx, used) != nil {
+			used, finished := t.turn(racing, min(round, untilNewcomer)*t.share()/shares+1)
+			ended := Spend(ctx, used) != nil
+			if ended || finished && (t.won || t.fault != nil) {
 				return nil
 			}
-			if !finished {
+			if finished {
+				t.handOver()
+			} else {
 				unfinished = append(unfinished, t)
 			}
+			elapsed += used
 		}
-		active = unfinished
+		active, round = unfinished, min(2*round, lastRound)
+		if elapsed-start >= untilNewcomer {
+			round = firstRound // a newcomer may need very little
+		}
 	}
 	return nil
 }
+
+func byDelay(a, b *task) int { return cmp.Compare(a.runner.Delay, b.runner.Delay) }
 
 // Spend pays for units of work, each about a nanosecond on one core, and returns
 // the error of ctx. Outside a [Race] it does no more. Inside one it waits while
@@ -95,11 +125,12 @@ type payeeKey struct{}
 
 // A task is a runner on a goroutine of its own.
 type task struct {
-	runner Runner
-	events chan struct{} // tells the race that the task has paused
-	done   chan struct{} // nil until the task starts, and closed when it has returned
-	won    bool
-	fault  error
+	runner     Runner
+	understudy *task
+	events     chan struct{} // tells the race that the task has paused
+	done       chan struct{} // nil until the task starts, and closed when it has returned
+	won        bool
+	fault      error
 
 	mu      sync.Mutex
 	credit  int64         // what it was given, less what it has spent
@@ -107,6 +138,12 @@ type task struct {
 }
 
 func (t *task) share() int64 { return int64(max(t.runner.Share, 1)) }
+
+func (t *task) handOver() {
+	if u := t.understudy; u != nil {
+		u.runner.Share, u.runner.Delay = max(u.runner.Share, t.runner.Share), min(u.runner.Delay, t.runner.Delay)
+	}
+}
 
 // turn gives the task more credit, and returns when that is spent, the task has
 // returned or ctx has ended. A task that is still in debt misses its turn.

@@ -72,6 +72,31 @@ func TestRaceInsideARaceStarvesNoOne(t *testing.T) {
 	}
 }
 
+func TestDelayedRunnerWaitsForItsTimeOrForTheOthersToEnd(t *testing.T) {
+	const delay = 1000 * step
+	for _, steps := range []int{10, 5000} {
+		var taken atomic.Int64
+		first := stepper(1, steps, 1, &taken, func() {})
+		losing := Runner{Run: func(ctx context.Context) bool { first.Run(ctx); return false }}
+		before := -1
+		late := Runner{Delay: delay, Run: func(context.Context) bool { before = int(taken.Load()); return true }}
+		if err := Race(context.Background(), late, losing); err != nil || before < min(steps, 1000) || before > min(steps, 1002) {
+			t.Errorf("of %d steps, %d came before the delayed runner; error %v", steps, before, err)
+		}
+	}
+}
+
+func TestUnderstudyStartsWhenTheRunnerBeforeItGivesUp(t *testing.T) {
+	var winner string
+	quitter := Runner{Run: func(context.Context) bool { return false }}
+	understudy := stepper(1, 10, 1, new(atomic.Int64), func() { winner = "understudy" })
+	understudy.Delay, understudy.Understudy = maxCharge, true
+	other := stepper(1, 1000, 1, new(atomic.Int64), func() { winner = "other" })
+	if err := Race(context.Background(), quitter, understudy, other); err != nil || winner != "understudy" {
+		t.Errorf("the %s wins; error %v", winner, err)
+	}
+}
+
 func TestRaceReportsAPanic(t *testing.T) {
 	var fault *FaultError
 	if err := Race(context.Background(), Runner{Run: func(context.Context) bool { panic("bug") }}); !errors.As(err, &fault) {

@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
@@ -32,6 +33,32 @@ type Findings struct {
 	Probable      bool
 	Method, Proof string
 	Boxes         int
+	Presolve      []string
+}
+
+// Note adds the names and counts of other findings to those of f.
+func (f *Findings) Note(other Findings) {
+	f.Method, f.Proof = joinNames(f.Method, other.Method), joinNames(f.Proof, other.Proof)
+	f.Boxes += other.Boxes
+	for _, rule := range other.Presolve {
+		if !slices.Contains(f.Presolve, rule) {
+			f.Presolve = append(f.Presolve, rule)
+		}
+	}
+}
+
+// joinNames returns the union of two lists of names, each in one string.
+func joinNames(list, more string) string {
+	const separator = "; "
+	for name := range strings.SplitSeq(more, separator) {
+		switch {
+		case list == "":
+			list = name
+		case name != "" && !slices.Contains(strings.Split(list, separator), name):
+			list += separator + name
+		}
+	}
+	return list
 }
 
 // A Method finds the real zeros of a problem's equations, under the contract of
@@ -97,4 +124,15 @@ func SquareUp(equations []poly.Poly, n int) (square, rest []poly.Poly) {
 func KeepZeros(ctx context.Context, p Problem, square, rest []poly.Poly, roots []isolate.Root) ([]isolate.Root, []interval.BigBox, error) {
 	table := p.Piece.Symbols
 	return signs.Keep(ctx, pieces.OfEquations(table, square), roots, pieces.OfEquations(table, rest), p.Workers)
+}
+
+// Widen returns a bounded box with a margin on each side: its width, and 2^-bits of
+// its size or of 1. That gives Krawczyk's test room to map it into itself.
+func Widen(box interval.BigBox, bits int) interval.BigBox {
+	unit := interval.BigBetween(big.NewFloat(-1), big.NewFloat(1))
+	wider := make(interval.BigBox, len(box))
+	for i, x := range box {
+		wider[i] = x.Add(unit.Mul(x.Width().Add(x.Abs().Max(unit.Upper()).Ldexp(-bits))))
+	}
+	return wider
 }

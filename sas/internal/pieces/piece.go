@@ -24,6 +24,8 @@ type Piece struct {
 	Constraints []Constraint // as they were given
 	// Equations are primitive, distinct, not constant and mostly square-free.
 	Equations []poly.Poly
+	// Sources gives for each equation the index of the first constraint that made it.
+	Sources []int
 	// Conditions are the guards and then the inequalities. The guards hold exactly
 	// where all constraints are defined, and the symbols of each are defined
 	// wherever those before it hold.
@@ -89,10 +91,10 @@ func (p *Piece) expand(ctx context.Context) error {
 		p.addCondition(c)
 	}
 	p.Guards = len(p.Conditions)
-	for _, c := range conditions {
+	for source, c := range conditions {
 		if c.Relation != Equal || c.Poly.IsConstant() {
 			p.addCondition(c)
-		} else if err := p.addEquation(ctx, c.Poly); err != nil {
+		} else if err := p.addEquation(ctx, c.Poly, source); err != nil {
 			return err
 		}
 	}
@@ -103,7 +105,7 @@ func (p *Piece) expand(ctx context.Context) error {
 // is. No method needs square-free ones; they only spare it multiple solutions.
 const maxSquareFree = 1 << 22
 
-func (p *Piece) addEquation(ctx context.Context, f poly.Poly) (err error) {
+func (p *Piece) addEquation(ctx context.Context, f poly.Poly, source int) (err error) {
 	if int64(f.Len())*int64(f.Ring().Len()) <= maxSquareFree {
 		if f, err = poly.SquareFree(ctx, f); err != nil {
 			return err
@@ -114,7 +116,7 @@ func (p *Piece) addEquation(ctx context.Context, f poly.Poly) (err error) {
 		f = f.Neg()
 	}
 	if !slices.ContainsFunc(p.Equations, f.Equal) {
-		p.Equations = append(p.Equations, f)
+		p.Equations, p.Sources = append(p.Equations, f), append(p.Sources, source)
 	}
 	return nil
 }

@@ -208,6 +208,22 @@ func (t *Symbols) Needed(ps ...poly.Poly) []*Symbol {
 	return found
 }
 
+// UnknownsIn returns the unknowns that occur in the polynomials or in their symbols.
+func (t *Symbols) UnknownsIn(ps ...poly.Poly) []string {
+	var names []string
+	for _, p := range ps {
+		names = append(names, slices.DeleteFunc(p.Vars(), func(name string) bool { return t.byName[name] != nil })...)
+	}
+	for _, s := range t.Occurring(ps...) {
+		names = append(names, expr.Vars(s.Expr)...)
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// HasIntervals reports whether some symbol is an interval coefficient.
+func (t *Symbols) HasIntervals() bool { return len(t.ranges) > 0 }
+
 // AllAlgebraic reports whether each symbol is.
 func AllAlgebraic(list []*Symbol) bool {
 	return !slices.ContainsFunc(list, func(s *Symbol) bool { return !s.Algebraic })

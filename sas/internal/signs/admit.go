@@ -24,7 +24,7 @@ func Admit(ctx context.Context, points []Point, cells []*pieces.Piece, workers i
 	needsTest := len(cells) > 0 || len(points) > 0 && len(points[0].Piece.Conditions) > 0
 	candidates := make([]*Candidate, len(points))
 	for i, pt := range points {
-		candidates[i] = &Candidate{Point: pt, Doubtful: needsTest}
+		candidates[i] = &Candidate{Point: pt, Doubtful: needsTest && (len(cells) > 0 || !pt.Solves)}
 	}
 	if !needsTest {
 		return candidates, nil

@@ -23,6 +23,8 @@ import (
 type Point struct {
 	Root  isolate.Root
 	Piece *pieces.Piece
+	// Solves tells that the piece's conditions are proved to hold there.
+	Solves bool
 }
 
 // A zeroTester is a root with its own exact way to tell whether g vanishes there.
@@ -54,6 +56,17 @@ type closedForm interface {
 type Shadow interface {
 	// Rational returns the coordinates if it proves them simple fractions, or nil.
 	Rational(ctx context.Context) []*big.Rat
+}
+
+// A Derived root is made from solutions of simpler pieces. It need not be isolated
+// among the complex zeros of its own piece, so the gap bound must come from theirs.
+type Derived interface {
+	Shadow
+	// PullBack returns a simpler point, and a polynomial that has there the value
+	// that g, which has no symbols, has here. It returns false if it knows none.
+	PullBack(ctx context.Context, g poly.Poly) (Point, poly.Poly, bool)
+	// Defining is [Point.Defining] for the named unknowns.
+	Defining(ctx context.Context, unknowns []string) (System, bool)
 }
 
 // Enclose returns a box around the point. With wide set, it is wider than asked

@@ -66,6 +66,18 @@ func RationalZero(ring *poly.Ring, equations []poly.Poly, box interval.BigBox) [
 	return coords
 }
 
+// Rational returns the point's coordinates if it proves them simple fractions, or nil.
+func (pt Point) Rational(ctx context.Context) []*big.Rat {
+	box, _, err := pt.Enclose(ctx, 2*pieces.FirstPrec)
+	if err != nil {
+		return nil
+	}
+	return pt.rational(ctx, box)
+}
+
+// unknown returns the i-th unknown as a polynomial.
+func (pt Point) unknown(i int) poly.Poly { return pt.Piece.Unknowns.Var(pt.Piece.Unknowns.Name(i)) }
+
 // rational returns the point's coordinates if all are simple fractions, or nil.
 // The box is one of the point's.
 func (pt Point) rational(ctx context.Context, box interval.BigBox) []*big.Rat {
@@ -108,7 +120,7 @@ func (pt Point) SimpleCoordinates(ctx context.Context, box interval.BigBox) ([]*
 		if r == nil || side.IsPoint() {
 			continue
 		}
-		bound, ok := pt.bound(ctx, nil)
+		bound, ok := pt.bound(ctx, nil, pt.unknown(i))
 		gap := bound.Gap(sizeOfLinear(r))
 		if !ok || gap > cheapGap {
 			continue
@@ -135,7 +147,7 @@ func (pt Point) SimpleCoordinates(ctx context.Context, box interval.BigBox) ([]*
 // denominator has at most Height bits. Two such fractions are 2^-(2 Height) apart
 // at least, so a side narrower than that holds one at most, as its simplest.
 func (pt Point) Coordinate(ctx context.Context, i int) (*big.Rat, error) {
-	bound, bounded := pt.bound(ctx, nil)
+	bound, bounded := pt.bound(ctx, nil, pt.unknown(i))
 	bounded = bounded && bound.Height < maxGap
 	if !bounded {
 		bound.Height = blindPrec / 2
@@ -160,8 +172,7 @@ func (pt Point) Coordinate(ctx context.Context, i int) (*big.Rat, error) {
 		narrowness := -enclosure.Exponent(box[i].Width())
 		last := wide || narrowness > 2*maxBits
 		if r != nil && (last || 2*r.Denom().BitLen()+pieces.GuardBits < narrowness) {
-			ring := pt.Piece.Unknowns
-			sign, err := pt.Sign(ctx, ring.Var(ring.Vars()[i]).Sub(ring.Const(r)))
+			sign, err := pt.Sign(ctx, pt.unknown(i).Sub(pt.Piece.Unknowns.Const(r)))
 			if err != nil {
 				return nil, err
 			}

@@ -13,8 +13,8 @@ import (
 // Satisfies reports whether the point solves a piece: its own or another. One
 // constraint that fails outweighs any that cannot be decided.
 func (pt Point) Satisfies(ctx context.Context, p *pieces.Piece) (bool, error) {
-	if p.Empty {
-		return false, nil
+	if p.Empty || p == pt.Piece && pt.Solves {
+		return !p.Empty, nil
 	}
 	conditions := p.Conditions
 	if p != pt.Piece {

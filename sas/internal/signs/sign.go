@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/enclosure"
-	"github.com/rootbox/rootbox/internal/height"
 	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
@@ -34,6 +33,11 @@ const (
 func (pt Point) Sign(ctx context.Context, g poly.Poly) (int, error) {
 	if g.IsConstant() {
 		return g.Constant().Sign(), nil
+	}
+	if root, ok := pt.Root.(Derived); ok && len(pt.Piece.Symbols.Occurring(g)) == 0 {
+		if source, pulled, ok := root.PullBack(ctx, g); ok {
+			return source.Sign(ctx, pulled)
+		}
 	}
 	g = g.Primitive()
 	gap, limit, triedAlgebra := math.Inf(1), uint(blindPrec), false
@@ -85,54 +89,12 @@ func (pt Point) Sign(ctx context.Context, g poly.Poly) (int, error) {
 	}
 }
 
-// gap returns a number of bits such that the primitive polynomial g is zero at
-// the point or larger than 2^-bits. It is +Inf if no bound applies.
-//
-// With the values of the symbols appended, the point is an isolated zero of the
-// piece's algebraic form, since each definition leaves its symbol finitely many values.
-func (pt Point) gap(ctx context.Context, coords []*big.Rat, g poly.Poly) float64 {
-	bound, ok := pt.bound(ctx, coords, g)
-	if !ok {
-		return math.Inf(1)
-	}
-	return bound.Gap(height.Of(g.Terms()))
-}
-
-// bound returns a bound on the isolated zeros of some equations, the definitions
-// of the symbols among them, and whether the point is one of those zeros. Its
-// coordinates, if they are known to be rational, give the simplest equations.
-func (pt Point) bound(ctx context.Context, coords []*big.Rat, others ...poly.Poly) (height.Bound, bool) {
-	p := pt.Piece
-	var sizes []height.Size
-	for _, r := range coords {
-		sizes = append(sizes, sizeOfLinear(r))
-	}
-	if coords == nil {
-		if exact, err := pt.closedForm(ctx); exact != nil || err != nil {
-			return height.Bound{}, false
-		}
-		sizes, others = slices.Clip(p.Sizes()), slices.Concat(p.Equations, others)
-	}
-	list := p.Symbols.Needed(others...)
-	for _, s := range list {
-		sizes = append(sizes, height.Of(s.Definition.Terms()))
-	}
-	n := p.Unknowns.Len() + len(list)
-	return height.Isolated(sizes, n), pieces.AllAlgebraic(list) && len(sizes) >= n
-}
-
 // closedForm returns the coordinates as expressions if the root knows them, or nil.
 func (pt Point) closedForm(ctx context.Context) ([]expr.Expr, error) {
 	if root, ok := pt.Root.(closedForm); ok {
 		return root.Exact(ctx)
 	}
 	return nil, nil
-}
-
-// sizeOfLinear returns the size of the polynomial whose root is r.
-func sizeOfLinear(r *big.Rat) height.Size {
-	sum := new(big.Int).Abs(r.Num())
-	return height.Size{Degree: 1, LogNorm: height.Log2(sum.Add(sum, r.Denom()))}
 }
 
 // vanishes tries the proofs that g is zero which need no refinement.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math/big"
 	"slices"
 	"strconv"
 
@@ -150,18 +149,13 @@ func (s *slackSystem) enclosures(ctx context.Context, accuracy uint) (boxes []in
 // zerosIn returns the distinct zeros of f in or just beside some boxes, and the
 // boxes that are not proved to hold one at most.
 func zerosIn(ctx context.Context, f isolate.Function, boxes []interval.BigBox, accuracy uint) (roots []isolate.Root, unresolved []interval.BigBox, err error) {
-	unit := interval.BigBetween(big.NewFloat(-1), big.NewFloat(1))
 	var zeros []*isolate.Zero
 	for _, box := range boxes {
 		if !box.IsBounded() {
 			unresolved = append(unresolved, box)
 			continue
 		}
-		wider := make(interval.BigBox, len(box))
-		for i, x := range box {
-			wider[i] = x.Add(unit.Mul(x.Width().Add(x.Abs().Max(unit.Upper()).Ldexp(-int(accuracy)))))
-		}
-		zero, err := isolate.CertifyIn(ctx, f, wider, isolate.Options{MaxPrecision: 4 * accuracy})
+		zero, err := isolate.CertifyIn(ctx, f, methods.Widen(box, int(accuracy)), isolate.Options{MaxPrecision: 4 * accuracy})
 		switch {
 		case ctx.Err() != nil || failure.IsFatal(err):
 			return nil, nil, cmp.Or(ctx.Err(), err)

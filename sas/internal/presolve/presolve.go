@@ -1,0 +1,122 @@
+// Package presolve turns a piece into smaller or more algebraic ones, exactly.
+//
+// Each rule is one file with its statement: what it matches, the pieces that it
+// yields, and how their solutions map to those of the original. A rule never
+// guesses, but it may well make a piece harder, so the scheduler races the rewritten
+// problem against the original.
+package presolve
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/sas/internal/failure"
+	"github.com/rootbox/rootbox/sas/internal/methods"
+	"github.com/rootbox/rootbox/sas/internal/pieces"
+	"github.com/rootbox/rootbox/triangular"
+)
+
+// A rule solves a piece through simpler ones. It returns each solution once, and no
+// point that fails a condition, or else an error: ErrNoRule if it does not match.
+type rule func(s *solver, ctx context.Context, p *pieces.Piece) ([]isolate.Root, error)
+
+// rules returns the rules in the order in which they are tried.
+func rules() []rule {
+	return []rule{(*solver).linearRows, (*solver).independentParts, (*solver).definitions, (*solver).factors, (*solver).cascade}
+}
+
+// ErrNoRule means that no rule matches a piece.
+var ErrNoRule = errors.New("no rule of presolve applies")
+
+// Methods solve the pieces that the rules leave. With a nil error the points of
+// either are exactly the solutions. With signs.ErrUndecided they hold them all.
+type Methods struct {
+	Direct methods.Method // takes a piece as it is
+	Auto   methods.Method // races that against presolve
+}
+
+// Find is the method that applies rules for as long as one matches, and then asks
+// the direct method. With a nil error the points are exactly the solutions. It
+// returns none with an error, since theirs are boxes that isolate only together.
+func Find(ctx context.Context, p methods.Problem, m Methods) (methods.Findings, error) {
+	if p.Piece.Symbols.HasIntervals() {
+		return methods.Findings{}, ErrNoRule // a rewrite would treat one coefficient as several
+	}
+	s := solver{Methods: m, workers: p.Workers}
+	points, err := s.rewrite(ctx, p.Piece)
+	found := s.notes
+	found.Method, found.Proof = cmp.Or(found.Method, "presolve"), cmp.Or(found.Proof, methods.ProofExact)
+	if err == nil {
+		found.Points = points
+	}
+	// Over the complex numbers a rewrite keeps the zeros of polynomials, but perhaps
+	// not of other functions.
+	if errors.Is(err, triangular.ErrPositiveDimensional) && len(p.Piece.Symbols.All()) > 0 {
+		err = failure.Refuse("presolve", "finds infinitely many solutions, but only of a rewritten system")
+	}
+	return found, err
+}
+
+// A solver holds what the rules share on the way down from one piece.
+type solver struct {
+	Methods
+	workers int
+	notes   methods.Findings // the rules, methods and proofs used so far
+}
+
+// uses records that a rule has matched.
+func (s *solver) uses(rule string) { s.notes.Note(methods.Findings{Presolve: []string{rule}}) }
+
+// rewrite solves a piece by the first rule that matches.
+func (s *solver) rewrite(ctx context.Context, p *pieces.Piece) ([]isolate.Root, error) {
+	for _, apply := range rules() {
+		if err := work.Spend(ctx, costOfReading(p)); err != nil {
+			return nil, err
+		}
+		if points, err := apply(s, ctx, p); !errors.Is(err, ErrNoRule) {
+			return points, err
+		}
+	}
+	return nil, ErrNoRule
+}
+
+// solve returns the solutions of a piece that a rule has made.
+func (s *solver) solve(ctx context.Context, p *pieces.Piece) ([]isolate.Root, error) {
+	if p.Empty || p.Unknowns.Len() == 0 {
+		found, err := methods.Constants(ctx, methods.Problem{Piece: p})
+		return found.Points, err
+	}
+	if points, err := s.rewrite(ctx, p); !errors.Is(err, ErrNoRule) {
+		return points, err
+	}
+	return s.ask(ctx, s.Direct, p)
+}
+
+// ask runs a method on a piece, with a proof, and notes what it used.
+func (s *solver) ask(ctx context.Context, find methods.Method, p *pieces.Piece) ([]isolate.Root, error) {
+	if p.Empty {
+		return nil, nil
+	}
+	found, err := find(ctx, methods.Problem{Piece: p, Workers: s.workers})
+	s.notes.Note(found)
+	if err == nil && len(found.Unresolved) > 0 {
+		err = failure.Refuse("presolve", "leaves a part of the system unresolved")
+	}
+	return found.Points, err
+}
+
+// costPerTerm is about the work of reading one term.
+const costPerTerm = 200
+
+// costOfReading is about the work of one pass over a piece's equations.
+func costOfReading(p *pieces.Piece) int64 {
+	const perPiece = 2000
+	cost := int64(perPiece)
+	for _, f := range p.Equations {
+		cost += costPerTerm * int64(f.Len())
+	}
+	return cost
+}

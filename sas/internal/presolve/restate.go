@@ -1,0 +1,91 @@
+package presolve
+
+import (
+	"context"
+	"slices"
+
+	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/isolate/expr"
+	"github.com/rootbox/rootbox/sas/internal/failure"
+	"github.com/rootbox/rootbox/sas/internal/pieces"
+)
+
+// constraintsWithout returns the constraints of a piece, less those that made the
+// listed equations and those that repeat an equation or state an identity. What
+// they ask of the domain stays.
+func constraintsWithout(p *pieces.Piece, equations ...int) []pieces.Constraint {
+	needed := make(map[int]bool)
+	for _, source := range p.Sources {
+		needed[source] = true
+	}
+	for _, i := range equations {
+		needed[p.Sources[i]] = false
+	}
+	var kept []pieces.Constraint
+	for i, c := range p.Constraints {
+		switch {
+		case c.Relation != pieces.Equal || needed[i]:
+			kept = append(kept, c)
+		case p.Guards > 0 && c.Poly == nil:
+			kept = append(kept, pieces.Constraint{Relation: pieces.GreaterEqual, Expr: expr.Int(0).Mul(c.Expr)})
+		}
+	}
+	return kept
+}
+
+// expand returns the piece of some constraints.
+func expand(ctx context.Context, vars []string, constraints []pieces.Constraint) (*pieces.Piece, error) {
+	all, err := pieces.Expand(ctx, vars, pieces.Cell{Constraints: constraints})
+	if failure.IsFatal(err) { // the rewrite is at fault, not the input
+		return nil, failure.Refuse("presolve", "cannot expand its own system: "+err.Error())
+	}
+	if err != nil {
+		return nil, err
+	}
+	const passes = 8 // what expansion costs, in readings
+	return all[0], work.Spend(ctx, passes*costOfReading(all[0]))
+}
+
+// substitute returns the constraints with expressions in place of some unknowns.
+func substitute(ctx context.Context, constraints []pieces.Constraint, values map[string]expr.Expr) ([]pieces.Constraint, error) {
+	const costPerNode = 300
+	images := make(map[expr.Expr]expr.Expr)
+	result := slices.Clone(constraints)
+	var roots []expr.Expr
+	for _, c := range constraints {
+		roots = append(roots, c.Expression())
+	}
+	for e := range expr.Nodes(roots...) {
+		if err := work.Spend(ctx, costPerNode); err != nil {
+			return nil, err
+		}
+		args, changed := e.Args(), false
+		for i, arg := range args {
+			if image, ok := images[arg]; ok {
+				args[i], changed = image, true
+			}
+		}
+		if value, ok := values[e.Name()]; ok {
+			images[e] = value
+		} else if changed {
+			images[e] = rebuild(e, args)
+		}
+	}
+	for i, root := range roots {
+		if image, ok := images[root]; ok {
+			result[i] = pieces.Constraint{Relation: constraints[i].Relation, Expr: image}
+		}
+	}
+	return result, nil
+}
+
+// rebuild returns e with other arguments, and with the same domain in terms of them.
+func rebuild(e expr.Expr, args []expr.Expr) expr.Expr {
+	if e.Op() == expr.OpPow && e.Args()[1].Op() != expr.OpConst && args[1].Op() == expr.OpConst {
+		// Only an exponent that is written as a whole number takes a negative base, and
+		// 0^0. So hide that this one has become a constant.
+		args[1] = args[1].Add(expr.Int(0).Mul(expr.Pi()))
+	}
+	rebuilt, _ := expr.Apply(e.Op(), args...) // the number of arguments is e's
+	return rebuilt
+}

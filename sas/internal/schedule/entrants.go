@@ -1,0 +1,136 @@
+package schedule
+
+import (
+	"context"
+
+	"github.com/rootbox/rootbox/isolate/homotopy"
+	"github.com/rootbox/rootbox/sas/internal/methods"
+	"github.com/rootbox/rootbox/sas/internal/methods/continuation"
+	"github.com/rootbox/rootbox/sas/internal/methods/elimination"
+	"github.com/rootbox/rootbox/sas/internal/methods/intervalelim"
+	"github.com/rootbox/rootbox/sas/internal/methods/search"
+	"github.com/rootbox/rootbox/sas/internal/pieces"
+)
+
+// The guesses below decide only who goes first and who gets the longer turns.
+// BenchmarkSchedule in package sas compares the result with each method alone.
+const (
+	// The shares of a round.
+	favourite, contender, outsider = 8, 4, 1
+	// headStart is the work that a clear favourite does alone. It covers nearly all of
+	// BenchmarkPapers and BenchmarkFamilies, which so pay nothing for the race.
+	headStart = 1 << 26
+	// shortStart is the same for a favourite that is quick or else no favourite.
+	shortStart = 1 << 22
+	// costPerPath is about the work of one path for each unknown.
+	costPerPath = 1 << 12
+	// manyUnknowns is the number from which presolve goes before the methods.
+	manyUnknowns = 16
+	// hopelessPatience is how long the methods for complex solutions may go on, with
+	// hopelessPaths of them, once a search has enclosed all real ones.
+	hopelessPatience = 1 << 31
+	// unboundedBoxes limits a search without bounds for the zeros of polynomials.
+	unboundedBoxes = 1 << 12
+)
+
+// entrants returns the methods that suit a problem, the likely winner first.
+func entrants(p methods.Problem) []entrant {
+	if a, ok := p.Piece.Algebraic(); ok {
+		return algebraicEntrants(p.Piece, a)
+	}
+	if _, ok := p.Piece.Parametric(); ok {
+		return parametricEntrants(p.Piece)
+	}
+	return []entrant{{find: searchUpTo(0), share: favourite}}
+}
+
+// algebraicEntrants are for polynomials and radicals, which elimination always
+// decides if it is given the time.
+func algebraicEntrants(p *pieces.Piece, a pieces.Algebraic) []entrant {
+	paths, n := bezout(a), a.Ring.Len()
+	tracking := entrant{find: trackUnlessTriangular(a), share: favourite}
+	exact := entrant{find: groebner.Find, share: outsider, delay: headStart, understudy: true}
+	searching := entrant{find: searchUpTo(unboundedBoxes), share: outsider, delay: 4 * headStart}
+	_, polynomial := p.Parametric()
+	switch {
+	case !polynomial || len(a.Equations) != n:
+		// Homotopy takes no radicals of unknowns. Of more equations than unknowns it must
+		// solve a square system with more solutions, and prove that the rest vanish.
+		exact.share, exact.delay = favourite, 0
+		tracking.share, tracking.delay = contender, headStart
+	case paths == hopelessPaths:
+		exact.share, searching.share = contender, contender
+	}
+	if !polynomial && hasInequalities(p) {
+		searching.share, searching.delay = favourite, shortStart
+	}
+	if bounded(p) {
+		searching.find, searching.share, searching.delay = searchUpTo(0), favourite, min(searching.delay, headStart)
+		if paths*int64(n)*costPerPath > headStart {
+			searching.delay = 0
+		}
+		if paths == hopelessPaths {
+			searching.patience = hopelessPatience
+		}
+	}
+	return []entrant{tracking, exact, searching}
+}
+
+// parametricEntrants are for polynomials whose coefficients are not all algebraic.
+func parametricEntrants(p *pieces.Piece) []entrant {
+	searching := entrant{find: searchUpTo(0), share: favourite}
+	tracking := entrant{find: trackWith(homotopy.Thorough), share: favourite}
+	enclosing := entrant{find: intervalelim.Hansen, share: contender, delay: headStart}
+	if !bounded(p) {
+		searching.find = searchUpTo(unboundedBoxes)
+	}
+	if bounded(p) || p.Symbols.HasIntervals() { // a search gives the narrowest boxes
+		tracking.delay = shortStart
+	} else {
+		searching.delay = shortStart
+	}
+	return []entrant{searching, tracking, enclosing}
+}
+
+// withPresolve adds the rewritten problem to the field. Where no rule matches it
+// drops out at once, so its share costs little.
+func withPresolve(p methods.Problem, field []entrant) []entrant {
+	rewritten := entrant{find: Presolved, share: favourite, admits: true}
+	if p.Piece.Unknowns.Len() < manyUnknowns {
+		rewritten.delay = shortStart
+		if len(p.Piece.Symbols.All()) == 0 { // the methods are at their best on plain polynomials
+			rewritten.delay = headStart / 2
+		}
+		return append(field, rewritten)
+	}
+	for i := range field {
+		field[i].delay += shortStart
+	}
+	return append([]entrant{rewritten}, field...)
+}
+
+var groebner = elimination.Method{Name: "groebner"}
+
+// trackUnlessTriangular keeps triangular equations as they are. On others it runs
+// homotopy, which leaves multiple solutions to elimination.
+func trackUnlessTriangular(a pieces.Algebraic) methods.Method {
+	return func(ctx context.Context, p methods.Problem) (methods.Findings, error) {
+		if found, ok, err := groebner.Recognize(ctx, p, a); ok {
+			return found, err
+		}
+		return continuation.Find(ctx, p, homotopy.Quick)
+	}
+}
+
+func trackWith(effort homotopy.Effort) methods.Method {
+	return func(ctx context.Context, p methods.Problem) (methods.Findings, error) {
+		return continuation.Find(ctx, p, effort)
+	}
+}
+
+// searchUpTo returns subdivision with a limit on boxes, or 0 for none.
+func searchUpTo(maxBoxes int) methods.Method {
+	return func(ctx context.Context, p methods.Problem) (methods.Findings, error) {
+		return search.Find(ctx, p, maxBoxes)
+	}
+}

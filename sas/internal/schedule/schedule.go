@@ -1,0 +1,161 @@
+// Package schedule is the method sas.Auto. No rule of thumb tells which method will
+// win, so all that suit a problem take turns in a work.Race. A poor guess at the
+// likely winner then costs a small factor, and never the answer.
+package schedule
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+
+	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/sas/internal/failure"
+	"github.com/rootbox/rootbox/sas/internal/methods"
+	"github.com/rootbox/rootbox/sas/internal/presolve"
+	"github.com/rootbox/rootbox/sas/internal/signs"
+	"github.com/rootbox/rootbox/triangular"
+)
+
+// Find is the method. With a nil error and no unresolved box, its points are exactly
+// the solutions: it has decided the conditions too. With signs.ErrUndecided every
+// solution is among them.
+func Find(ctx context.Context, p methods.Problem) (methods.Findings, error) {
+	return race(ctx, p, withPresolve(p, entrants(p)))
+}
+
+// Presolved is the entrant that rewrites the problem first.
+func Presolved(ctx context.Context, p methods.Problem) (methods.Findings, error) {
+	return presolve.Find(ctx, p, presolve.Methods{Direct: direct, Auto: Find})
+}
+
+// direct is Find without presolve.
+func direct(ctx context.Context, p methods.Problem) (methods.Findings, error) {
+	return race(ctx, p, entrants(p))
+}
+
+// An entrant is a method and its place in the race: see work.Runner.
+type entrant struct {
+	find       methods.Method
+	share      int
+	delay      int64
+	understudy bool
+	// admits tells that the method returns only points that meet the conditions.
+	admits bool
+	// patience, if positive, ends the race once the method has enclosed all solutions
+	// and has then sat out so much work of its own share.
+	patience int64
+}
+
+// An outcome is what one entrant returned.
+type outcome struct {
+	found methods.Findings
+	err   error
+}
+
+// A merit says how good an outcome is.
+type merit int
+
+const (
+	absent   merit = iota // the method did not run, or does not apply
+	partial               // solutions may be missing anywhere
+	enclosed              // every solution is among the points or in an unresolved box
+	infinite              // there are infinitely many complex solutions
+	decided               // the points are the solutions
+	fatal                 // a fault or bad input, which must not be hidden
+)
+
+func (o *outcome) merit() merit {
+	switch {
+	case o == nil || errors.Is(o.err, presolve.ErrNoRule):
+		return absent
+	case failure.IsFatal(o.err):
+		return fatal
+	case o.err == nil && len(o.found.Unresolved) == 0:
+		return decided
+	case errors.Is(o.err, triangular.ErrPositiveDimensional):
+		return infinite
+	case o.err == nil || errors.Is(o.err, signs.ErrUndecided):
+		return enclosed
+	}
+	return partial
+}
+
+// better reports whether o says more than other.
+func (o *outcome) better(other *outcome) bool {
+	if o.merit() != other.merit() || o.merit() == absent {
+		return o.merit() > other.merit()
+	}
+	if len(o.found.Points) != len(other.found.Points) {
+		return len(o.found.Points) > len(other.found.Points)
+	}
+	if o.merit() == enclosed {
+		return len(o.found.Unresolved) == 0 && len(other.found.Unresolved) > 0
+	}
+	return len(o.found.Unresolved) > 0 && len(other.found.Unresolved) == 0 // it says where to look
+}
+
+// run returns the entrant's outcome. A method has not decided a problem before the
+// conditions at its points are decided, for another's points may make that far cheaper.
+func (e entrant) run(ctx context.Context, p methods.Problem) *outcome {
+	found, err := e.find(ctx, p)
+	if errors.Is(err, signs.ErrUndecided) { // from a method it does not mean that all points are there
+		err = failure.Refuse(found.Method, "cannot tell a value from zero")
+	}
+	if err == nil && !e.admits {
+		found, err = presolve.Admit(ctx, p, found)
+	}
+	if errors.Is(err, signs.ErrUndecided) && len(found.Unresolved) > 0 {
+		err = nil // the boxes are the graver reason, and the points are tested again
+	}
+	return &outcome{found: found, err: err}
+}
+
+// race returns the outcome of the first entrant to answer, or else the best one.
+func race(ctx context.Context, p methods.Problem, field []entrant) (methods.Findings, error) {
+	var (
+		runners []work.Runner
+		winner  atomic.Pointer[outcome]
+	)
+	outcomes := make([]*outcome, len(field))
+	for i, e := range field {
+		runners = append(runners, work.Runner{Share: e.share, Delay: e.delay, Understudy: e.understudy, Run: func(ctx context.Context) bool {
+			o := e.run(ctx, p)
+			outcomes[i] = o
+			won := o.merit() >= infinite || o.merit() == enclosed && e.patience > 0 && work.Spend(ctx, e.patience) == nil
+			if won && ctx.Err() == nil {
+				winner.CompareAndSwap(nil, o)
+			}
+			return won
+		}})
+	}
+	if err := work.Race(ctx, runners...); err != nil {
+		return methods.Findings{}, err
+	}
+	best := winner.Load()
+	for _, o := range outcomes {
+		// What a loser returns once it is stopped depends on timing.
+		if winner.Load() == nil && o.better(best) {
+			best = o
+		}
+	}
+	switch {
+	case best.merit() == infinite && hasInequalities(p.Piece):
+		best = searchRealPoints(ctx, p, best)
+	case best.merit() == absent:
+		return methods.Findings{}, ctx.Err()
+	case best.merit() < infinite && ctx.Err() != nil:
+		best.err = ctx.Err()
+	}
+	return best.found, best.err
+}
+
+// searchRealPoints makes a short search after an answer of "infinitely many", since
+// few of the complex solutions, or none, may be real and meet the inequalities.
+func searchRealPoints(ctx context.Context, p methods.Problem, answer *outcome) *outcome {
+	const boxesInAll, minBoxes = 1 << 9, 16
+	short := entrant{find: searchUpTo(max(boxesInAll/p.Piece.Unknowns.Len(), minBoxes))}
+	if o := short.run(ctx, p); o.better(answer) {
+		return o
+	}
+	return answer
+}
