@@ -145,7 +145,7 @@ func gcd(ctx context.Context, a, b Poly) (Poly, error) {
 	if len(a.coef) == 1 || len(b.coef) == 1 {
 		return a.ring.Int(1).inflate(low, stride), nil
 	}
-	for primes := primesFor(a, b); ; {
+	for primes := primesFor(a, b).Force(ctx); ; {
 		if g, _, err := tryGCD(ctx, a, b, primes); !errors.Is(err, errUnlucky) {
 			return g.inflate(low, stride), err
 		}

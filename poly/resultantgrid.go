@@ -121,7 +121,7 @@ func (g *resultantGrid) subresultants(ctx context.Context) ([]Poly, error) {
 		return nil, err
 	}
 	var images modp.Images
-	for random := primesFor(g.inputs[:]...); images.Len() < g.primes; {
+	for random := primesFor(g.inputs[:]...).Force(ctx); images.Len() < g.primes; {
 		f := random.Next()
 		image, err := g.image(ctx, f, randomPoint(f, random, len(g.axes)))
 		if err != nil {

@@ -138,11 +138,11 @@ func (e *engine) decide(b branch) ([]branch, bool) {
 	return nil, false
 }
 
-// lift gives a level to an allowed variable that is the only open one of some
+// addLevel gives a level to an allowed variable that is the only open one of some
 // equations. The level is the square-free part of their gcd. On a part of the
 // tower where they all vanish, the variable stays open. With keep set, an
 // equation that can be a level as it is stays so.
-func (e *engine) lift(b branch, allowed func(v int) bool, keep bool) ([]branch, bool) {
+func (e *engine) addLevel(b branch, allowed func(v int) bool, keep bool) ([]branch, bool) {
 	v, least := -1, 0
 	for _, c := range b.equations {
 		if count, w := b.lastOpen(c); count == 1 && allowed(w) && (v < 0 || e.degree(c.Poly, w) < least) {
@@ -163,9 +163,9 @@ func (e *engine) lift(b branch, allowed func(v int) bool, keep bool) ([]branch, 
 	}
 	// The two smallest give the level, and the others then split it.
 	used = used[:min(len(used), 2)]
-	common := e.pieces(b.tower, b.equations[used[0]].Poly, v)
+	common := e.regularParts(b.tower, b.equations[used[0]].Poly, v)
 	if len(used) == 2 {
-		var both []piece
+		var both []regularPoly
 		for _, d := range common {
 			both = append(both, e.gcdOver(d.on, d.p, b.equations[used[1]].Poly, v)...)
 		}

@@ -48,7 +48,8 @@ func (e *engine) remainders(polys, set []poly.Poly) (found []poly.Poly) {
 		for _, f := range slices.Backward(set) {
 			p = e.prem(p, f, class(f))
 		}
-		if p = must(poly.SquareFree(e.ctx, p)); !p.IsZero() && !slices.ContainsFunc(found, p.Equal) {
+		p = must(poly.SquareFree(e.ctx, p))
+		if !p.IsZero() && !slices.ContainsFunc(found, p.Equal) {
 			found = append(found, p)
 		}
 	}
@@ -108,7 +109,8 @@ func (e *engine) components(polys, nonzero []poly.Poly) []Component {
 		}
 	}
 	main := e.newBranch(nil, nonzero)
-	if main.eliminated = pivots; len(e.genericTowers(main)) == 0 {
+	main.eliminated = pivots
+	if len(e.genericTowers(main)) == 0 {
 		return rest
 	}
 	return slices.Insert(rest, 0, Component{Set: set, NonZero: slices.Clone(nonzero)})

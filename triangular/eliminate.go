@@ -20,7 +20,7 @@ type eliminator struct {
 
 // step reports false only if b has no equations left.
 func (x eliminator) step(b branch) ([]branch, bool) {
-	for _, step := range []func(branch) ([]branch, bool){x.decide, x.simplify, x.liftNext, x.reduceAll, x.eliminate} {
+	for _, step := range []func(branch) ([]branch, bool){x.decide, x.simplify, x.addNextLevel, x.reduceAll, x.eliminate} {
 		if parts, ok := step(b); ok {
 			return parts, true
 		}
@@ -33,12 +33,14 @@ func (x eliminator) pending(b branch) []int {
 	return b.open(condition{vars: x.order})
 }
 
-// mayLift returns a test of whether a variable may have the next level.
-func (x eliminator) mayLift(b branch) func(v int) bool {
+// mayHaveLevel returns a test of whether a variable may have the next level.
+func (x eliminator) mayHaveLevel(b branch) func(v int) bool {
 	return func(v int) bool { return x.order == nil || v == x.pending(b)[0] }
 }
 
-func (x eliminator) liftNext(b branch) ([]branch, bool) { return x.lift(b, x.mayLift(b), false) }
+func (x eliminator) addNextLevel(b branch) ([]branch, bool) {
+	return x.addLevel(b, x.mayHaveLevel(b), false)
+}
 
 // reduceAll reduces the equations modulo the tower.
 func (x eliminator) reduceAll(b branch) ([]branch, bool) {
@@ -142,7 +144,8 @@ func (x eliminator) eliminatePair(b branch, i, k, v int) []branch {
 		if j > 0 {
 			parts = append(parts, rest.withZero(vanishing...).withZero(s).withNonZero(c))
 		}
-		if vanishing = append(vanishing, c); x.plainlyEmpty(vanishing) {
+		vanishing = append(vanishing, c)
+		if x.plainlyEmpty(vanishing) {
 			return append(parts, others...)
 		}
 		if j == 1 && j+1 < min(m, n) && x.givesLevel(b, c) {
@@ -156,7 +159,7 @@ func (x eliminator) eliminatePair(b branch, i, k, v int) []branch {
 // givesLevel reports whether the equation p is sure to close a variable.
 func (x eliminator) givesLevel(b branch, p poly.Poly) bool {
 	count, v := b.lastOpen(condition{vars: support(p)})
-	return count == 1 && x.mayLift(b)(v) && x.provenNonZero(b.tower, p)
+	return count == 1 && x.mayHaveLevel(b)(v) && x.provenNonZero(b.tower, p)
 }
 
 // plainlyEmpty reports whether the last polynomial is a constant or all are in

@@ -114,8 +114,8 @@ func support(p poly.Poly) []int {
 	return vars
 }
 
-// bulk returns about how many bits p takes.
-func bulk(p poly.Poly) int64 {
+// bitSize returns about how many bits p takes.
+func bitSize(p poly.Poly) int64 {
 	const perTerm = 64
 	var bits int64
 	for _, c := range p.Terms() {
@@ -138,11 +138,18 @@ func (e *engine) drawPrime() {
 			seed.Int(c.Num())
 		}
 	}
-	e.primes = seed.Primes()
+	e.primes = seed.Primes().Force(e.ctx)
 	e.field, e.point = e.primes.Next(), make([]uint32, len(e.names))
 	for v := range e.point {
 		e.point[v] = e.field.Reduce(e.primes.Uint64())
 	}
+}
+
+// withNextPrime returns an engine for images modulo a further prime, on towers that
+// have no parameters.
+func (e *engine) withNextPrime() *engine {
+	e.drawPrime()
+	return &engine{ctx: e.ctx, ring: e.ring, names: e.names, field: e.primes.Next(), point: []uint32{}}
 }
 
 // residueArithmetic evaluates integer polynomials modulo a prime.

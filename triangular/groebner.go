@@ -18,8 +18,8 @@ import (
 // The equations may outnumber the unknowns and may have multiple solutions. The
 // result does not depend on the number of workers or on the processor.
 type Groebner struct {
-	// Probable skips the proof. The result is then checked only modulo a random
-	// prime that had no part in it, and is marked [Unverified]. Solutions that
+	// Probable skips the proof. The result is then checked only modulo several random
+	// primes that had no part in it, and is marked [Unverified]. Solutions that
 	// Newton's method could not certify afterwards are proved even so: if one is
 	// multiple, or the equations outnumber the unknowns.
 	Probable bool

@@ -3,6 +3,7 @@ package triangular_test
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"math/big"
 	"slices"
@@ -17,6 +18,8 @@ import (
 	"github.com/rootbox/rootbox/poly/polytest"
 	"github.com/rootbox/rootbox/triangular"
 )
+
+var long = flag.Bool("long", false, "also run the larger systems")
 
 // passesThrough reports whether a chain has a zero with the given values of the
 // unknowns, at which no initial vanishes.
@@ -92,10 +95,11 @@ func TestGroebnerAgreesWithWu(t *testing.T) {
 }
 
 func TestGroebnerIsRepeatable(t *testing.T) {
-	for text, count := range map[string]int{
-		families.Katsura(7): 64, families.Cyclic(5): 70, families.Noon(4): 73, families.Reimer(5): 144,
-		families.Eco(8): 64, families.Dense(2, 9, 1): 81,
-	} {
+	counts := map[string]int{families.Katsura(7): 64, families.Cyclic(5): 70, families.Noon(4): 73, families.Eco(8): 64}
+	if *long {
+		counts[families.Reimer(5)], counts[families.Dense(2, 9, 1)] = 144, 81
+	}
+	for text, count := range counts {
 		equations := familyEquations(text)
 		want, err := triangular.Groebner{Workers: 1}.Decompose(t.Context(), equations, nil)
 		if err != nil || zeroCount(want.Chains...) != count {

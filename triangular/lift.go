@@ -16,16 +16,16 @@ import (
 // the derivatives of the tower's monic levels has coefficients about as long as
 // the tower's own (Dahan and Schost 2004).
 
-// slight is the number of bits up to which exact arithmetic is cheaper than
-// images, whatever it makes of them.
-const slight = 2048
+// smallBits is the number of bits up to which exact arithmetic is cheaper than
+// images, whatever it makes of them. See BenchmarkWu.
+const smallBits = 2048
 
-// liftedGCD returns a gcd in v of a and b, which are pieces on t and of which b
+// liftedGCD returns a gcd in v of a and b, which are regular on t and of which b
 // may be 0, or false if it finds none of fewer than limit bits in all.
 //
 // If Euclid's algorithm succeeds modulo one prime with a gcd of degree k, the
 // k-th principal subresultant is invertible, so at no zero of t has the gcd a
-// higher degree. A piece of degree k that divides a and b is then the gcd.
+// higher degree. A regular polynomial of degree k that divides a and b is then the gcd.
 func (e *engine) liftedGCD(t *tower, a, b poly.Poly, v int, limit int64) (poly.Poly, bool) {
 	g, ok := e.lifted(t, v, limit, func(m *engine, t *tower) ([]residue, *tower) {
 		if g, ok := m.gcdImage(t, a, b, v); ok {
@@ -36,21 +36,23 @@ func (e *engine) liftedGCD(t *tower, a, b poly.Poly, v int, limit int64) (poly.P
 	return g, ok && e.divides(t, g, a, v) && e.divides(t, g, b, v)
 }
 
-// divides reports whether g is a piece on t that divides p there.
+// divides reports whether g is regular on t and divides p there.
 func (e *engine) divides(t *tower, g, p poly.Poly, v int) bool {
 	return e.vanishesNowhere(t, e.initial(g, v)) && e.vanishes(t, e.prem(p, g, v))
 }
 
 // liftedSplit parts t in two, if a computation on its images stops at a divisor
 // of zero. That spares the exact arithmetic on the part where images then suffice.
-func (e *engine) liftedSplit(t *tower, attempt func(m *engine, t *tower)) []*tower {
+func (e *engine) liftedSplit(t *tower, computation func(m *engine, t *tower)) []*tower {
 	e.obstacle = residue{}
-	if attempt(e, t); e.obstacle.level == nil || t.bulk() <= slight {
+	computation(e, t)
+	if e.obstacle.level == nil || t.bitSize() <= smallBits {
 		return nil
 	}
 	level := e.obstacle.level
 	g, ok := e.lifted(t, level.v, unlimited, func(m *engine, t *tower) ([]residue, *tower) {
-		if attempt(m, t); m.obstacle.level.height() != level.levels {
+		computation(m, t)
+		if m.obstacle.level.height() != level.levels {
 			return nil, nil
 		}
 		return m.obstacle.over(m.obstacle.level), m.obstacle.level.below
@@ -75,10 +77,9 @@ const unlimited = math.MaxInt64 / 4
 // them and the levels that its coefficients lie in, or nil.
 func (e *engine) lifted(t *tower, v int, limit int64, image func(*engine, *tower) ([]residue, *tower)) (poly.Poly, bool) {
 	const maxMisses = 3
-	e.drawPrime()
 	var forms [2]termImages
 	for nextTry, misses := 2, 0; misses < maxMisses; {
-		m := &engine{ctx: e.ctx, ring: e.ring, names: e.names, field: e.primes.Next(), point: []uint32{}}
+		m := e.withNextPrime()
 		monic, over := image(m, t.unprepared())
 		terms := m.bothForms(over, monic, v)
 		if monic == nil || !forms[0].accepts(terms[0]) || !forms[1].accepts(terms[1]) {
@@ -99,7 +100,7 @@ func (e *engine) lifted(t *tower, v int, limit int64, image func(*engine, *tower
 			coeffs := modp.NewFractions(len(form.Values[0]))
 			if form.Rationals(e.ctx, coeffs, 1) == nil {
 				g := e.ring.FromIntTerms(form.exps, coeffs[0].Nums).Primitive()
-				return g, e.degree(g, v) == len(monic)-1 && bulk(g) < limit
+				return g, e.degree(g, v) == len(monic)-1 && bitSize(g) < limit
 			}
 			e.poll()
 		}

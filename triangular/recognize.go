@@ -27,7 +27,9 @@ func Recognize(ctx context.Context, equations []poly.Poly) (Decomposition, bool,
 		if !e.looksTriangular(equations) {
 			failOn(errNotTriangular)
 		}
-		result.Chains = e.chainsOf(e.liftAll(e.newBranch(equations, nil)))
+		towers := e.buildTowers(e.newBranch(equations, nil))
+		e.testZeros(towers, equations)
+		result.Chains = e.chainsOf(towers)
 	})
 	switch {
 	case errors.Is(err, errNotTriangular):
@@ -57,14 +59,14 @@ func (e *engine) looksTriangular(equations []poly.Poly) bool {
 	return !slices.Contains(b.closed, false)
 }
 
-// liftAll returns towers for the points of a branch, without elimination. It
+// buildTowers returns towers for the points of a branch, without elimination. It
 // fails with errNotTriangular if that leaves a variable open.
-func (e *engine) liftAll(start branch) (towers []*tower) {
+func (e *engine) buildTowers(start branch) (towers []*tower) {
 	e.explore(start, func(b branch) []branch {
 		if parts, ok := e.decide(b); ok {
 			return parts
 		}
-		if parts, ok := e.lift(b, func(int) bool { return true }, true); ok {
+		if parts, ok := e.addLevel(b, func(int) bool { return true }, true); ok {
 			return parts
 		}
 		if slices.Contains(b.closed, false) {

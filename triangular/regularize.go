@@ -74,7 +74,7 @@ func Regularize(ctx context.Context, s System) ([]System, error) {
 func (e *engine) triangularTowers(set, nonzero []poly.Poly) (towers []*tower) {
 	x := eliminator{engine: e, order: classes(set)}
 	e.explore(e.newBranch(set, nonzero), func(b branch) []branch {
-		keep := func(b branch) ([]branch, bool) { return x.lift(b, x.mayLift(b), true) }
+		keep := func(b branch) ([]branch, bool) { return x.addLevel(b, x.mayHaveLevel(b), true) }
 		for _, step := range []func(branch) ([]branch, bool){x.decide, keep, x.step} {
 			if parts, ok := step(b); ok {
 				return parts

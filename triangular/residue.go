@@ -54,9 +54,10 @@ func trimResidues(parts []residue) []residue {
 	return parts
 }
 
-// residueOf undoes over.
+// residueOf returns the residue that has the given coefficients at a level.
 func residueOf(t *tower, parts []residue) residue {
-	if parts = trimResidues(parts); len(parts) == 1 {
+	parts = trimResidues(parts)
+	if len(parts) == 1 {
 		return parts[0]
 	}
 	if slices.ContainsFunc(parts, func(c residue) bool { return c.level != nil }) {
@@ -236,11 +237,32 @@ func (e *engine) reduceFlat(t *tower, a modp.Poly) residue {
 	return flatResidue(t, remainder)
 }
 
+// testZeros fails unless the equations vanish on the towers. It looks modulo a new
+// prime, at copies without their images, so that it relies on nothing that the
+// elimination has computed but the levels themselves.
+func (e *engine) testZeros(towers []*tower, equations []poly.Poly) {
+	for _, t := range towers {
+		m, copied := e.withNextPrime(), t.unprepared()
+		for _, p := range equations {
+			p = p.Primitive()
+			if level := e.levelOf(t, p); level != nil && level.f.Equal(p) {
+				continue
+			}
+			image, ok := m.imageOf(copied, p)
+			if ok && !image.isZero() || !ok && !e.vanishes(t, p) {
+				failOn(&work.FaultError{Message: "triangular: a chain does not satisfy the equations"})
+			}
+		}
+	}
+}
+
 // imageOf returns the residue of an integer polynomial. It fails if that needs a
 // level whose initial it cannot invert.
 func (e *engine) imageOf(t *tower, p poly.Poly) (residue, bool) {
-	if t = e.levelOf(t, p); t == nil {
-		if e.drawPrime(); p.IsConstant() {
+	t = e.levelOf(t, p)
+	if t == nil {
+		e.drawPrime()
+		if p.IsConstant() {
 			return scalarResidue(e.field.FromInt(p.Constant().Num())), true
 		}
 		c, err := poly.Eval(p, residueArithmetic{e.field}, e.point)

@@ -27,7 +27,8 @@ func class(p poly.Poly) int {
 func classes(set []poly.Poly) []int {
 	vars := make([]int, len(set))
 	for i, f := range set {
-		if vars[i] = class(f); vars[i] < 0 {
+		vars[i] = class(f)
+		if vars[i] < 0 {
 			failOn(&ShapeError{i, "is constant"})
 		}
 		if i > 0 && vars[i] <= vars[i-1] {
@@ -173,7 +174,7 @@ func GCD(ctx context.Context, chain Chain, p, q poly.Poly, name string) ([]Divis
 	err = compute(ctx, append(slices.Clip(chain), ring.Import(p), ring.Import(q)), func(e *engine, ps []poly.Poly) {
 		n, v := len(chain), e.ring.Index(name)
 		var found []Divisor
-		for _, a := range e.pieces(e.towerOf(ps[:n], ring.Len()-1), ps[n].Primitive(), v) {
+		for _, a := range e.regularParts(e.towerOf(ps[:n], ring.Len()-1), ps[n].Primitive(), v) {
 			for _, d := range e.gcdOver(a.on, a.p, ps[n+1].Primitive(), v) {
 				if !d.p.IsZero() {
 					d.p = e.simplified(d.on, d.p, v)

@@ -21,11 +21,9 @@ type tower struct {
 	degree int // of f in v
 	levels int
 
-	// The monic image of f modulo the engine's prime, if it has been sought and
-	// found, and the same as scalars if its coefficients are.
-	prepared bool
-	monic    []residue
-	flat     modp.Poly
+	prepared bool      // whether engine.prepare has sought the next two
+	monic    []residue // f made monic modulo the engine's prime, or nil if that fails
+	flat     modp.Poly // monic, if all its coefficients are scalars
 }
 
 func (t *tower) height() int {
@@ -35,10 +33,10 @@ func (t *tower) height() int {
 	return t.levels
 }
 
-// bulk returns about how many bits the levels take.
-func (t *tower) bulk() (bits int64) {
+// bitSize returns about how many bits the levels take.
+func (t *tower) bitSize() (bits int64) {
 	for ; t != nil; t = t.below {
-		bits += bulk(t.f)
+		bits += bitSize(t.f)
 	}
 	return bits
 }
@@ -55,18 +53,18 @@ func (e *engine) pushSimplified(t *tower, f poly.Poly, v int) *tower {
 // simplified returns f, whose initial in v is nowhere zero on t, times an
 // invertible factor that makes it small. Whatever divides the initial is one.
 func (e *engine) simplified(t *tower, f poly.Poly, v int) poly.Poly {
-	size := bulk(f)
+	size := bitSize(f)
 	switch {
 	case e.degree(f, v) == 0:
 		return e.ring.Int(1)
 	case e.levelOf(t, f) == nil:
 		f = e.primitiveIn(f, v)
-	case size <= slight && t.bulk() <= slight:
+	case size <= smallBits && t.bitSize() <= smallBits:
 		f = e.primitiveIn(f, v)
-		if g := e.primitiveIn(e.reduce(t, f), v); bulk(g) < bulk(f) {
+		if g := e.primitiveIn(e.reduce(t, f), v); bitSize(g) < bitSize(f) {
 			f = g
 		}
-	case size > slight:
+	case size > smallBits:
 		if g, ok := e.liftedGCD(t, f, e.ring.Int(0), v, size/2); ok {
 			f = g
 		} else {
@@ -83,7 +81,8 @@ func (e *engine) simplified(t *tower, f poly.Poly, v int) poly.Poly {
 // the one below it.
 func (e *engine) rebase(t *tower, parts []*tower) []*tower {
 	for i, below := range parts {
-		if parts[i] = t; below != t.below {
+		parts[i] = t
+		if below != t.below {
 			parts[i] = e.pushSimplified(below, t.f, t.v)
 		}
 	}
@@ -199,46 +198,46 @@ func (e *engine) splitExactly(t *tower, p poly.Poly) (zero, nonzero []*tower) {
 	return zero, nonzero
 }
 
-// A piece is a polynomial, in one variable over a tower, that is 0 or has an
-// initial that is nowhere zero on the tower.
-type piece struct {
+// A regularPoly is a polynomial in one variable over a tower that is regular on it:
+// it is 0, or its initial is nowhere zero on the tower.
+type regularPoly struct {
 	on *tower
 	p  poly.Poly
 }
 
-// pieces splits t until the degree of p in v is the same at all zeros of each
+// regularParts splits t until the degree of p in v is the same at all zeros of each
 // part, and drops the leading terms that vanish there.
-func (e *engine) pieces(t *tower, p poly.Poly, v int) []piece {
+func (e *engine) regularParts(t *tower, p poly.Poly, v int) []regularPoly {
 	if p.IsZero() {
-		return []piece{{t, p}}
+		return []regularPoly{{t, p}}
 	}
 	zero, nonzero := e.split(t, e.initial(p, v))
-	var out []piece
+	var out []regularPoly
 	for _, part := range nonzero {
-		out = append(out, piece{part, p})
+		out = append(out, regularPoly{part, p})
 	}
 	for _, part := range zero {
-		out = append(out, e.pieces(part, e.tail(p, v), v)...)
+		out = append(out, e.regularParts(part, e.tail(p, v), v)...)
 	}
 	return out
 }
 
-// gcdOver returns the gcd in v of a and b at the zeros of t, where a is a piece
+// gcdOver returns the gcd in v of a and b at the zeros of t, where a is regular
 // on t.
-func (e *engine) gcdOver(t *tower, a, b poly.Poly, v int) []piece {
-	var out []piece
-	for _, b := range e.pieces(t, b, v) {
+func (e *engine) gcdOver(t *tower, a, b poly.Poly, v int) []regularPoly {
+	var out []regularPoly
+	for _, b := range e.regularParts(t, b, v) {
 		x, y := a, b.p
 		if e.degree(x, v) < e.degree(y, v) {
 			x, y = y, x
 		}
 		switch {
 		case y.IsZero():
-			out = append(out, piece{b.on, x})
+			out = append(out, regularPoly{b.on, x})
 		case e.degree(y, v) == 0:
-			out = append(out, piece{b.on, e.ring.Int(1)})
+			out = append(out, regularPoly{b.on, e.ring.Int(1)})
 		case e.levelOf(b.on, x) == nil && e.levelOf(b.on, y) == nil:
-			out = append(out, piece{b.on, e.gcd(x, y)})
+			out = append(out, regularPoly{b.on, e.gcd(x, y)})
 		default:
 			out = append(out, e.subresultantGCD(b.on, x, y, v)...)
 		}
@@ -246,14 +245,14 @@ func (e *engine) gcdOver(t *tower, a, b poly.Poly, v int) []piece {
 	return out
 }
 
-// subresultantGCD is gcdOver for two pieces, of which b has a positive degree
+// subresultantGCD is gcdOver for two regular polynomials, of which b has a positive degree
 // and a no lower one. At each zero of t, the gcd is the first subresultant whose
 // principal coefficient does not vanish, or b if all do.
-func (e *engine) subresultantGCD(t *tower, a, b poly.Poly, v int) []piece {
+func (e *engine) subresultantGCD(t *tower, a, b poly.Poly, v int) []regularPoly {
 	n := e.degree(b, v)
 	switch image, ok := e.gcdImage(t, a, b, v); {
 	case !ok:
-		var out []piece
+		var out []regularPoly
 		for _, part := range e.liftedSplit(t, func(m *engine, t *tower) { m.gcdImage(t, a, b, v) }) {
 			out = append(out, e.subresultantGCD(part, a, b, v)...)
 		}
@@ -261,20 +260,21 @@ func (e *engine) subresultantGCD(t *tower, a, b poly.Poly, v int) []piece {
 			return out
 		}
 	case len(image) == 1:
-		return []piece{{t, e.ring.Int(1)}}
+		return []regularPoly{{t, e.ring.Int(1)}}
 	case len(image) == n+1:
-		if b = e.simplified(t, b, v); e.vanishes(t, e.prem(a, b, v)) {
-			return []piece{{t, b}}
+		b = e.simplified(t, b, v)
+		if e.vanishes(t, e.prem(a, b, v)) {
+			return []regularPoly{{t, b}}
 		}
 	default:
 		if g, ok := e.liftedGCD(t, a, b, v, unlimited); ok {
-			return []piece{{t, g}}
+			return []regularPoly{{t, g}}
 		}
 	}
 	if n > 1 {
 		a, b = e.simplified(t, a, v), e.simplified(t, b, v)
 	}
-	var out []piece
+	var out []regularPoly
 	open := []*tower{t}
 	for j := 0; j < n && len(open) > 0; j++ {
 		s := e.subresultant(a, b, v, j)
@@ -283,19 +283,19 @@ func (e *engine) subresultantGCD(t *tower, a, b poly.Poly, v int) []piece {
 			zero, nonzero := e.split(part, s.Coeff(e.names[v], j))
 			still = append(still, zero...)
 			for _, on := range nonzero {
-				out = append(out, piece{on, s})
+				out = append(out, regularPoly{on, s})
 			}
 		}
 		open = still
 	}
 	for _, on := range open {
-		out = append(out, piece{on, b})
+		out = append(out, regularPoly{on, b})
 	}
 	return out
 }
 
-// extend returns towers for the zeros of the piece p in v over those of t. It
-// keeps p as it is where it has no repeated root.
+// extend returns towers for the zeros in v of p, which is regular on t, over those
+// of t. It keeps p as it is where it has no repeated root.
 func (e *engine) extend(t *tower, p poly.Poly, v int) []*tower {
 	switch n := e.degree(p, v); {
 	case n == 0:

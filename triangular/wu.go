@@ -44,7 +44,9 @@ func (x eliminator) decompose(equations, nonzero []poly.Poly) (chains []Chain) {
 		work.Report(x.ctx, "eliminating", steps, 0)
 		parts, ok := x.step(b)
 		if !ok {
-			chains = append(chains, x.chainsOf(x.finish(b))...)
+			towers := x.finish(b)
+			x.testZeros(towers, equations)
+			chains = append(chains, x.chainsOf(towers)...)
 		}
 		return parts
 	})

@@ -18,3 +18,10 @@ func (w Wu) DecomposeWithPrime(ctx context.Context, prime uint32, equations, non
 	})
 	return chains, err
 }
+
+// CheckChain applies to a chain the test that ends each exact decomposition.
+func CheckChain(ctx context.Context, chain Chain, equations []poly.Poly) error {
+	return compute(ctx, slices.Concat(chain, equations), func(e *engine, ps []poly.Poly) {
+		e.testZeros([]*tower{e.towerOf(ps[:len(chain)], len(chain))}, ps[len(chain):])
+	})
+}

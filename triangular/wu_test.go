@@ -12,6 +12,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/rootbox/rootbox/internal/families"
+	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/poly/polytest"
 	"github.com/rootbox/rootbox/triangular"
@@ -269,5 +271,19 @@ func BenchmarkRecognize(b *testing.B) {
 				_, _, _ = triangular.Recognize(b.Context(), equations)
 			}
 		})
+	}
+}
+
+// The prime divides an initial, so that the test falls back on exact arithmetic.
+func TestACorruptChainIsAFault(t *testing.T) {
+	equations := polysIn("x y", "x^2 - 2", "2147483647^2*y^2 - 2")
+	for _, ctx := range []context.Context{t.Context(), modp.WithPrimes(t.Context(), 1073741827, 2147483647)} {
+		if err := triangular.CheckChain(ctx, polysIn("x y", "x^2 - 2", "2147483647*y - x"), equations); err != nil {
+			t.Error(err)
+		}
+		var fault *work.FaultError
+		if err := triangular.CheckChain(ctx, polysIn("x y", "x^2 - 2", "2147483647*y - x - 1"), equations); !errors.As(err, &fault) {
+			t.Errorf("with 1 added to a coordinate: %v", err)
+		}
 	}
 }

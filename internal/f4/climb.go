@@ -27,9 +27,8 @@ func (l *learner) widest(inputs []element, degree int64) int64 {
 // climb returns reducers for the inputs: each of their monomials above the degree
 // of the basis, less its normal form, and then the basis. The former are members
 // of the basis's ideal, and the program computes them like any other.
-func (l *learner) climb(inputs []element, top int64) ([]element, error) {
+func (l *learner) climb(basis, inputs []element, top int64) ([]element, error) {
 	l.table = table{} // which is too large to clear for each small step
-	basis := l.basis()
 	l.begin(basis)
 	leads := slices.Clone(l.leads)
 	var rung, reached []element
@@ -71,7 +70,8 @@ func (l *learner) divisors(inputs []element, degree int64, leads []uint64) (mono
 			if err := l.spend(int64(50 + 4*l.vars + len(leads))); err != nil {
 				return nil, nil, err
 			}
-			if mono = l.pack(mono[:0], exps); l.divisor(leads, mono) < 0 {
+			mono = l.pack(mono[:0], exps)
+			if l.divisor(leads, mono) < 0 {
 				continue
 			}
 			if err := distinct.number(l.ctx, number, mono, one); err != nil {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math/big"
 	"math/bits"
-	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
 )
@@ -106,7 +105,8 @@ func (x *exact) run(o *op) error {
 // that may be other than zero.
 func (x *exact) eliminate(live []big.Int, pivot row) error {
 	coeffs, entry := x.registers[pivot.id], &x.row[pivot.cols[0]]
-	if x.b.QuoRem(entry, coeffs[0], &x.t); x.t.Sign() == 0 {
+	x.b.QuoRem(entry, coeffs[0], &x.t)
+	if x.t.Sign() == 0 {
 		entry.SetInt64(0)
 	} else {
 		x.g.GCD(nil, nil, coeffs[0], &x.t)
@@ -137,30 +137,29 @@ func (x *exact) eliminate(live []big.Int, pivot row) error {
 }
 
 // MakePrimitive divides integers, of which the first is not zero, by their
-// greatest common divisor, with the sign of the first.
+// greatest common divisor, with the sign of the first. It divides each by the gcd so
+// far, which soon settles, and makes amends to the earlier ones when that shrinks.
 func MakePrimitive(ctx context.Context, coeffs []*big.Int) error {
-	var g, t big.Int
-	g.Abs(coeffs[0])
-	for _, c := range slices.Backward(coeffs[1:]) {
-		if g.BitLen() == 1 {
-			break
+	var g, quotient, rest, excess big.Int
+	g.GCD(nil, nil, coeffs[0], coeffs[len(coeffs)-1])
+	for i := 0; i < len(coeffs) && g.BitLen() > 1; i++ {
+		quotient.QuoRem(coeffs[i], &g, &rest)
+		if rest.Sign() != 0 {
+			excess.Quo(&g, rest.GCD(nil, nil, &g, &rest))
+			g.Set(&rest)
+			quotient.Quo(coeffs[i], &g)
+			for _, c := range coeffs[:i] {
+				c.Mul(c, &excess)
+			}
 		}
-		if t.Rem(c, &g).Sign() != 0 {
-			g.GCD(nil, nil, &g, &t)
-		}
+		coeffs[i].Set(&quotient)
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 	}
 	if coeffs[0].Sign() < 0 {
-		g.Neg(&g)
-	} else if g.BitLen() == 1 {
-		return nil
-	}
-	for _, c := range coeffs {
-		c.Quo(c, &g)
-		if err := ctx.Err(); err != nil {
-			return err
+		for _, c := range coeffs {
+			c.Neg(c)
 		}
 	}
 	return nil

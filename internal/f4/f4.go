@@ -80,6 +80,10 @@ type Options struct {
 	// Complete keeps the reductions to zero in the trace, so that a successful
 	// run proves its results to be a Gröbner basis of the input.
 	Complete bool
+	// Members are reduced by the finished basis, and the trace keeps that, so that a
+	// successful run proves them to be in the ideal. If they are not in it modulo the
+	// prime, Learn fails with [ErrUnlucky].
+	Members []Poly
 
 	// widest, if it is not 0, replaces the limit of [learner.widest]. Tests set it.
 	widest int64
@@ -99,15 +103,15 @@ type Basis struct {
 // prime of a field, which must be odd. The polynomials must not change while the
 // result is in use.
 func Learn(ctx context.Context, n int, polys []Poly, field modp.Field, opt Options) (*Basis, error) {
+	polys = slices.DeleteFunc(slices.Clone(polys), func(p Poly) bool { return len(p.Coeffs) == 0 })
 	l := learner{complete: opt.Complete, fixedWidest: opt.widest}
 	l.meter = meter{ctx: ctx, budget: opt.Budget}
-	if err := l.start(n, polys, field, opt.Order); err != nil {
+	if err := l.start(n, slices.Concat(polys, opt.Members), field, opt.Order); err != nil {
 		return nil, err
 	}
-	for len(l.pairs)+len(l.inputs) > 0 {
-		if err := l.step(); err != nil {
-			return nil, err
-		}
+	l.inputs, l.members = l.inputs[:len(polys)], l.inputs[len(polys):]
+	if err := l.reduceAll(); err != nil {
+		return nil, err
 	}
 	return l.finish()
 }

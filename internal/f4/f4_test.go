@@ -19,8 +19,8 @@ func TestPackedMonomials(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		vars, order := rapid.IntRange(1, 30).Draw(t, "vars"), Order(rapid.IntRange(0, 1).Draw(t, "order"))
 		limit := rapid.SampledFrom([]uint32{1, 3, 200, 1 << 24}).Draw(t, "limit")
-		monomial := rapid.SliceOfN(rapid.Uint32Range(0, limit), vars, vars)
-		a, b := monomial.Draw(t, "a"), monomial.Draw(t, "b")
+		exponents := rapid.SliceOfN(rapid.Uint32Range(0, limit), vars, vars)
+		a, b := exponents.Draw(t, "a"), exponents.Draw(t, "b")
 		if rapid.Bool().Draw(t, "same degree") {
 			b = rapid.Permutation(a).Draw(t, "b")
 		}

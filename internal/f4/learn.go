@@ -15,6 +15,7 @@ import (
 type learner struct {
 	matrix
 	inputs   []element // not yet reduced, by rising degree
+	members  []element // see Options
 	found    []element // every polynomial that entered the basis
 	active   []int32   // those whose leading monomial no later one divides
 	pairs    []pair
@@ -48,16 +49,44 @@ func (l *learner) start(n int, polys []Poly, field modp.Field, order Order) (err
 			return err
 		}
 	}
-	slices.SortStableFunc(l.inputs, func(a, b element) int { return cmp.Compare(l.degree(a.monos), l.degree(b.monos)) })
 	return nil
+}
+
+// reduceAll takes steps until no input and no pair is left.
+func (l *learner) reduceAll() error {
+	slices.SortStableFunc(l.inputs, func(a, b element) int { return cmp.Compare(l.degree(a.monos), l.degree(b.monos)) })
+	for len(l.pairs)+len(l.inputs) > 0 {
+		if err := l.step(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// reduceMembers reduces the members by a finished basis, and fails unless all vanish.
+// Their degrees are often far above it, so they always climb.
+func (l *learner) reduceMembers(basis []element) error {
+	var degree int64
+	for _, e := range l.members {
+		degree = max(degree, l.degree(e.monos))
+	}
+	reducers, err := l.climb(basis, l.members, degree)
+	if err == nil {
+		err = l.build(reducers, l.members, degree, 0)
+	}
+	if err != nil {
+		return err
+	}
+	found, err := l.echelon(true)
+	if len(found) > 0 {
+		return ErrUnlucky
+	}
+	return err
 }
 
 // input gives p a register. Its terms all stay, even those that the prime divides.
 func (l *learner) input(p Poly) error {
 	n := len(p.Coeffs)
-	if n == 0 {
-		return nil
-	}
 	monos := make([]uint64, 0, n*l.words)
 	for i := range n {
 		monos = l.pack(monos, p.Term(i))
@@ -72,6 +101,9 @@ func (l *learner) input(p Poly) error {
 		coeffs[k] = p.Coeffs[i]
 		e.monos = append(e.monos, l.at(monos, int(i))...)
 		e.coeffs[k] = montgomery(l.field, l.field.FromInt(coeffs[k]))
+	}
+	for _, c := range coeffs {
+		l.program.cost += Lanes * int64(10+c.BitLen()/16) // to reduce it in each lane
 	}
 	l.inputs, l.program.inputs = append(l.inputs, e), append(l.program.inputs, coeffs)
 	return nil
@@ -96,7 +128,7 @@ func (l *learner) step() error {
 	err := l.build(l.basis(), inputs, degree, l.widest(inputs, degree))
 	if errors.Is(err, errWide) {
 		var reducers []element
-		if reducers, err = l.climb(inputs, degree); err == nil {
+		if reducers, err = l.climb(l.basis(), inputs, degree); err == nil {
 			err = l.build(reducers, inputs, degree, 0)
 		}
 	}
@@ -224,7 +256,8 @@ func (l *learner) update(h int32) error {
 			return false
 		}
 		for _, i := range p {
-			if l.lcm(other, lead, l.lead(i)); slices.Equal(other, lcm) {
+			l.lcm(other, lead, l.lead(i))
+			if slices.Equal(other, lcm) {
 				return false
 			}
 		}
@@ -271,7 +304,8 @@ func (l *learner) widen(degree int64) (err error) {
 	if l.packing, err = newPacking(l.vars, l.order, degree); err != nil {
 		return err
 	}
-	l.inputs, l.found, l.lcms = l.convertAll(&old, l.inputs), l.convertAll(&old, l.found), l.convert(&old, l.lcms)
+	l.inputs, l.members = l.convertAll(&old, l.inputs), l.convertAll(&old, l.members)
+	l.found, l.lcms = l.convertAll(&old, l.found), l.convert(&old, l.lcms)
 	return nil
 }
 
@@ -283,6 +317,11 @@ func (l *learner) finish() (*Basis, error) {
 		l.begin(elements)
 		var err error
 		if elements, err = l.rewriteAll(l.leads); err != nil {
+			return nil, err
+		}
+	}
+	if len(l.members) > 0 {
+		if err := l.reduceMembers(elements); err != nil {
 			return nil, err
 		}
 	}

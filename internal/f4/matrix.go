@@ -95,7 +95,8 @@ func (p *packing) falling(ctx context.Context, monos []uint64) (order []int32, e
 	}
 	var turn uint16
 	slices.SortFunc(order, func(a, b int32) int {
-		if turn++; turn == 0 {
+		turn++
+		if turn == 0 {
 			err = ctx.Err()
 		}
 		if err != nil {

@@ -188,7 +188,8 @@ func (t *table) reserve(ctx context.Context, n int) (err error) {
 	if t.monos, err = grow(ctx, t.monos, n*t.words); err != nil {
 		return err
 	}
-	if n += t.len(); 3*n < len(t.slots) {
+	n += t.len()
+	if 3*n < len(t.slots) {
 		return nil
 	}
 	size := bits.Len(uint(max(3*n, 32)))

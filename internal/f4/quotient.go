@@ -62,7 +62,8 @@ func (b *Basis) Quotient(ctx context.Context, size int, wanted []bool) (*Quotien
 	multiply := func(v, count int) []Form {
 		products := make([]Form, count)
 		for k, i := range number(standard[:count*m.words], m.variable(v)) {
-			if products[k] = Form(i); int(i) < size {
+			products[k] = Form(i)
+			if int(i) < size {
 				continue
 			}
 			if _, ok := forms[i]; !ok {
@@ -74,7 +75,8 @@ func (b *Basis) Quotient(ctx context.Context, size int, wanted []bool) (*Quotien
 	}
 	q := &Quotient{Products: make([][]Form, b.vars)}
 	for v := range b.vars {
-		if q.Vars = append(q.Vars, multiply(v, 1)...); wanted[v] {
+		q.Vars = append(q.Vars, multiply(v, 1)...)
+		if wanted[v] {
 			q.Products[v] = multiply(v, size)
 		}
 		if err != nil {
@@ -94,7 +96,8 @@ func (b *Basis) Quotient(ctx context.Context, size int, wanted []bool) (*Quotien
 	q.Tails = make([][]int32, len(needed))
 	for k, i := range needed {
 		results[k] = elements[int(i)-size]
-		if q.Tails[k] = number(results[k].monos[m.words:], one); err != nil {
+		q.Tails[k] = number(results[k].monos[m.words:], one)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -12,8 +12,8 @@ import (
 	"github.com/rootbox/rootbox/internal/zpoly"
 )
 
-// certify proves that lifted points are the solutions, by the cheaper of two
-// arguments.
+// prove shows that the candidate's points are the solutions, by the cheaper of
+// two arguments.
 //
 // By substitution: the N points are solutions, and there are at most N.
 //
@@ -31,76 +31,77 @@ import (
 // The primes that do divide c have a product of at most 2^H. There are none among
 // the samples if no degree fell, as then nothing lies at infinity modulo any, and
 // none that spares the leading coefficients of a proved basis.
-func (a *attempt) certify(ctx context.Context, p *plan, l *lifter, points Points) error {
+func (c candidate) prove(ctx context.Context, points Points) error {
 	// W is square-free if it keeps its degree modulo the first prime, since it
 	// was lifted from a square-free polynomial there.
-	if f := a.basis.Field(); f.FromInt(points.W.Lead()) == 0 {
+	if c.basis.Field().FromInt(points.W.Lead()) == 0 {
 		return f4.ErrUnlucky
 	}
 	s := newSubstitution(points)
-	budget := s.cost(a.polys)
-	if !p.isRadical() {
-		budget = toCost(10*float64(budget) + l.sampleCost(float64(10*len(l.samples)))) // for complete
+	budget := s.cost(c.polys)
+	if !c.isRadical() { // substitution would be followed by proveComplete
+		budget = toCost(10*float64(budget) + c.lifted.cost(float64(10*c.images.Len())))
 	}
-	if p.isCyclic() && (p.isRadical() || a.isCompleteIntersection()) {
-		if err := a.certifyByHeight(ctx, p, l, budget); !errors.Is(err, f4.ErrBudget) {
+	if c.isCyclic() && (c.isRadical() || c.isCompleteIntersection()) {
+		if err := c.proveByHeight(ctx, budget); !errors.Is(err, f4.ErrBudget) {
 			return err
 		}
 	}
-	for _, f := range a.polys {
-		if err := s.prove(ctx, a, f); err != nil {
+	for _, f := range c.polys {
+		if err := s.prove(ctx, c.guess, f); err != nil {
 			return err
 		}
 	}
-	if !points.separatedBy(p.form) {
+	if !points.separatedBy(c.form) {
 		return f4.ErrUnlucky
 	}
-	if !p.isRadical() {
-		return a.complete(ctx, p)
+	if !c.isRadical() {
+		return c.proveComplete(ctx)
 	}
-	return a.bound(ctx)
+	return upperBound{c.guess, c.images.Fields}.prove(ctx)
 }
 
-// certifyByHeight makes the second argument of certify, unless that would cost
-// more than the budget.
-func (a *attempt) certifyByHeight(ctx context.Context, p *plan, l *lifter, budget int64) error {
-	size, h := p.operator.size, a.heightBound()
-	lifted, norm := 0, 1.0
-	for _, g := range l.groups {
-		lifted = max(lifted, g.den.BitLen(), zpoly.Poly(g.nums).Bits())
+// proveByHeight makes the second argument of prove, unless that would cost more
+// than the budget.
+func (c candidate) proveByHeight(ctx context.Context, budget int64) error {
+	size, h := c.operator.size, c.heightBound()
+	longest, norm := 0, 1.0
+	for _, g := range c.groups {
+		longest = max(longest, g.Den.BitLen(), zpoly.Poly(g.Nums).Bits())
 	}
-	for _, c := range p.form {
-		norm += math.Abs(float64(c))
+	for _, weight := range c.form {
+		norm += math.Abs(float64(weight))
 	}
-	bits := h + float64(size)*math.Log2(norm)*(1+1e-6) + math.Log2(float64(size)) + float64(lifted) + 2
-	if p.basis.Fell() && a.isCompleteIntersection() {
+	bits := h + float64(size)*math.Log2(norm)*(1+1e-6) + math.Log2(float64(size)) + float64(longest) + 2
+	if c.basis.Fell() && c.isCompleteIntersection() {
 		bits += h
 	}
 	count := math.Floor(bits/modp.PrimeBits) + 1
-	if extra := count - float64(len(l.samples)); count > maxPrimes || extra > 0 && l.sampleCost(extra) > float64(budget) {
+	extra := count - float64(c.images.Len())
+	if count > maxPrimes || extra > 0 && c.lifted.cost(extra) > float64(budget) {
 		return f4.ErrBudget
 	}
-	basis, err := a.atLeast(ctx, budget)
+	basis, err := proveLowerBound(ctx, c.guess, budget)
 	if err != nil {
 		return err
 	}
-	// These primes are more than bound would ask for, so they prove the other
-	// half of the dimension.
-	if err := l.check(ctx, int(count)); err != nil {
+	// These primes are more than Lemma 2 asks for, so they prove the upper bound too.
+	fields, err := c.check(ctx, c.guess, int(count))
+	if err != nil {
 		return err
 	}
 	for _, element := range basis {
-		if slices.ContainsFunc(l.samples, func(s sample) bool { return s.field.FromInt(element.Coeffs[0]) == 0 }) {
+		if slices.ContainsFunc(fields, func(f modp.Field) bool { return f.FromInt(element.Coeffs[0]) == 0 }) {
 			return f4.ErrUnlucky
 		}
 	}
-	if p.isRadical() {
+	if c.isRadical() {
 		return nil
 	}
 	// The characteristic polynomial is proved. If it has no more distinct roots
 	// than the samples, no points merged in those, and so W and V are proved.
-	w, err := l.groups[1].monic(0, size).SquareFree(ctx)
-	if err == nil && w.Degree() != p.first.w.Degree() {
+	w, err := monic(c.groups[1], size).SquareFree(ctx)
+	if err == nil && w.Degree() != c.first.w.Degree() {
 		return f4.ErrUnlucky
 	}
 	return err

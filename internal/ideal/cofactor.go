@@ -15,21 +15,21 @@ import (
 // maxPower bounds the exponent of a polynomial that is sought in an ideal.
 const maxPower = 4
 
-// vanish reports whether it has proved that the candidates vanish at all zeros of
-// the generators. It writes a power of each as a combination of the generators
+// proveVanishing reports whether it has proved that the candidates vanish at all zeros
+// of the generators. It writes a power of each as a combination of the generators
 // with no term of higher degree, by linear algebra modulo a few primes, and then
 // checks that identity over Z. False proves nothing. The budget bounds the work
 // for each power, as in [f4.Options].
-func (a *attempt) vanish(ctx context.Context, generators, candidates []f4.Poly, powers int, budget int64) (bool, error) {
+func proveVanishing(ctx context.Context, g *guess, generators, candidates []f4.Poly, powers int, budget int64) (bool, error) {
 	candidates = slices.DeleteFunc(slices.Clone(candidates), func(c f4.Poly) bool {
-		return slices.ContainsFunc(generators, func(g f4.Poly) bool { return equal(c, g) })
+		return slices.ContainsFunc(generators, func(f f4.Poly) bool { return equal(c, f) })
 	})
 	for power := 1; power <= powers && len(candidates) > 0; power++ {
-		m := newMacaulay(ctx, a.vars, generators, candidates, power, budget/4)
+		m := newMacaulay(ctx, g.vars, generators, candidates, power, budget/4)
 		if m == nil || ctx.Err() != nil {
 			return false, ctx.Err()
 		}
-		found, err := m.prove(ctx, a, budget)
+		found, err := m.prove(ctx, g, budget)
 		if err != nil {
 			return false, withinBudget(err)
 		}
@@ -193,8 +193,8 @@ func (m *macaulay) solve(ctx context.Context, f modp.Field) (independent []int, 
 }
 
 // prove returns the targets that it has shown to be combinations of the multiples.
-func (m *macaulay) prove(ctx context.Context, a *attempt, budget int64) (found []int, err error) {
-	independent, weights, err := m.solve(ctx, a.basis.Field())
+func (m *macaulay) prove(ctx context.Context, g *guess, budget int64) (found []int, err error) {
+	independent, weights, err := m.solve(ctx, g.basis.Field())
 	for i, w := range weights {
 		if w != nil {
 			found = append(found, i)
@@ -203,21 +203,27 @@ func (m *macaulay) prove(ctx context.Context, a *attempt, budget int64) (found [
 	if len(found) == 0 {
 		return nil, err
 	}
-	take := func(ctx context.Context, _ int, im f4.Image) ([]uint32, error) {
+	pick := func(weights [][]uint32) []uint32 {
+		values := []uint32{}
+		for _, i := range found {
+			values = append(values, weights[i]...)
+		}
+		return values
+	}
+	derive := func(ctx context.Context, _ int, im f4.Image) ([]uint32, error) {
 		rows, weights, err := m.solve(ctx, im.Field)
 		if err != nil || !slices.Equal(rows, independent) || slices.ContainsFunc(found, func(i int) bool { return weights[i] == nil }) {
 			return nil, err
 		}
-		return slices.Concat(pickAll(weights, found)...), nil
+		return pick(weights), nil
 	}
-	aside := *a // these primes say nothing of the trace
-	l := aside.newLifter(new(f4.Program), slices.Repeat([]int{len(independent)}, len(found)), slices.Concat(pickAll(weights, found)...), take, m.cost)
-	l.limit = int(min(budget/m.cost, 1<<20))
-	if err := l.run(ctx); err != nil {
+	sizes, limit := slices.Repeat([]int{len(independent)}, len(found)), int(min(budget/m.cost, maxPrimes))
+	l, err := lift(ctx, g, recipe{new(f4.Program), derive, m.cost}, pick(weights), sizes, limit)
+	if err != nil {
 		return nil, err
 	}
-	for k, g := range l.groups {
-		sum, scales := zpoly.New(len(m.columns)), append(g.nums, g.den)
+	for k, group := range l.groups {
+		sum, scales := zpoly.New(len(m.columns)), append(slices.Clip(group.Nums), group.Den)
 		var t big.Int
 		for j, i := range append(slices.Clip(independent), m.targets+found[k]) {
 			for term, c := range m.rows[i].cols {
@@ -232,12 +238,4 @@ func (m *macaulay) prove(ctx context.Context, a *attempt, budget int64) (found [
 		}
 	}
 	return found, nil
-}
-
-func pickAll[T any](all []T, positions []int) []T {
-	some := make([]T, len(positions))
-	for k, i := range positions {
-		some[k] = all[i]
-	}
-	return some
 }

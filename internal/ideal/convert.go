@@ -53,8 +53,8 @@ func (e *echelon) add(row []uint32) {
 	e.rows, e.pivots = append(e.rows, row), append(e.pivots, pivot)
 }
 
-// A word is a monomial, written as a variable times a standard monomial, its parent. The monomial 1
-// has the parent -1.
+// A word is a monomial, written as a variable times a standard monomial, its
+// parent. The monomial 1 has the parent -1.
 type word struct {
 	exps             []uint32
 	variable, parent int
@@ -128,19 +128,6 @@ func (c *converter) enqueue(m word) {
 	}
 }
 
-// all finds the remaining relations, and returns the positions of all.
-func (c *converter) all(ctx context.Context) (positions []int, err error) {
-	for more := true; more; {
-		if more, err = c.next(ctx); err != nil {
-			return nil, err
-		}
-	}
-	for i := range c.relations {
-		positions = append(positions, i)
-	}
-	return positions, nil
-}
-
 // poly returns the i-th relation with other coefficients: that of its leading
 // monomial, and then those of the standard ones, which rise.
 func (c *converter) poly(i int, coeffs []*big.Int) f4.Poly {
@@ -153,44 +140,47 @@ func (c *converter) poly(i int, coeffs []*big.Int) f4.Poly {
 	return p
 }
 
-// A conversion says how to find the same relations modulo further primes.
+// A conversion says how to start a converter modulo any prime.
 type conversion struct {
-	first   *converter // modulo the first prime, where it has found them
-	wanted  []int      // their positions
 	program *f4.Program
 	// start returns a converter for the results of the program, or nil if the
 	// prime does not suit.
-	start func(ctx context.Context, worker int, im f4.Image) (*converter, error)
-	cost  int64 // of start
-	limit int   // as in a lifter
+	start     func(ctx context.Context, worker int, im f4.Image) (*converter, error)
+	startCost int64
 }
 
-// polys returns the wanted relations with their lifted coefficients.
-func (job *conversion) polys(coeffs [][]*big.Int) []f4.Poly {
-	polys := make([]f4.Poly, len(coeffs))
-	for k, i := range job.wanted {
-		polys[k] = job.first.poly(i, coeffs[k])
+// liftAll guesses all relations.
+func (job conversion) liftAll(ctx context.Context, g *guess) ([]f4.Poly, error) {
+	first, err := job.start(ctx, 0, job.program.Learned())
+	var all []int
+	for more := err == nil; more; {
+		if more, err = first.next(ctx); more {
+			all = append(all, len(all))
+		}
 	}
-	return polys
+	if err != nil {
+		return nil, err
+	}
+	return job.lift(ctx, g, first, all, unlimited)
 }
 
-// liftRelations returns coprime integer coefficients of the wanted relations, in the
-// sequence that converter.poly takes. If no proof is to follow, it checks them
-// modulo a further prime.
-func (a *attempt) liftRelations(ctx context.Context, job conversion) ([][]*big.Int, error) {
+// lift guesses the relations at the wanted positions, among those that a converter
+// has found modulo the first prime, from at most limit primes. If no proof is to
+// follow, it checks them modulo further primes.
+func (job conversion) lift(ctx context.Context, g *guess, first *converter, wanted []int, limit int) ([]f4.Poly, error) {
 	pick := func(c *converter) []uint32 {
 		values := []uint32{}
-		for _, i := range job.wanted {
+		for _, i := range wanted {
 			values = append(values, c.relations[i].coeffs...)
 		}
 		return values
 	}
-	take := func(ctx context.Context, worker int, im f4.Image) ([]uint32, error) {
+	derive := func(ctx context.Context, worker int, im f4.Image) ([]uint32, error) {
 		c, err := job.start(ctx, worker, im)
 		if c == nil {
 			return nil, err
 		}
-		for i, r := range job.first.relations {
+		for i, r := range first.relations {
 			if ok, err := c.next(ctx); !ok || !slices.Equal(c.relations[i].exps, r.exps) {
 				return nil, err
 			}
@@ -198,21 +188,23 @@ func (a *attempt) liftRelations(ctx context.Context, job conversion) ([][]*big.I
 		return pick(c), nil
 	}
 	var sizes []int
-	for _, i := range job.wanted {
-		sizes = append(sizes, len(job.first.relations[i].coeffs))
+	for _, i := range wanted {
+		sizes = append(sizes, len(first.relations[i].coeffs))
 	}
-	rows, size := float64(len(job.first.rows)), float64(len(job.first.one))
-	l := a.newLifter(job.program, sizes, pick(job.first), take, job.cost+toCost(rows*(500+size*size/4)))
-	l.limit = job.limit
-	if err := l.run(ctx); err != nil {
+	rows, size := float64(len(first.rows)), float64(len(first.one))
+	l, err := lift(ctx, g, recipe{job.program, derive, job.startCost + toCost(rows*(500+size*size/4))}, pick(first), sizes, limit)
+	if err == nil && g.Probable {
+		_, err = l.check(ctx, g, l.images.Len()+len(g.witnesses(ctx)))
+	}
+	if err != nil {
 		return nil, err
 	}
-	if a.Probable {
-		if err := l.check(ctx, len(l.samples)+1); err != nil {
-			return nil, err
-		}
+	all, err := l.integers(ctx)
+	polys := make([]f4.Poly, len(all))
+	for k, coeffs := range all {
+		polys[k] = first.poly(wanted[k], coeffs)
 	}
-	return l.integers(ctx)
+	return polys, err
 }
 
 // multiplier returns multiplication by a variable in a quotient modulo a prime.
@@ -232,6 +224,23 @@ func multiplier(q *f4.Quotient, im f4.Image) func(int, []uint32) []uint32 {
 		}
 		return z
 	}
+}
+
+// valueAt returns the coordinates of a polynomial in a linear form, in a quotient
+// modulo a prime. They are arbitrary if the context ends.
+func valueAt(ctx context.Context, q *f4.Quotient, im f4.Image, p modp.Poly, form []int64) []uint32 {
+	f, times, value := im.Field, multiplier(q, im), make([]uint32, len(q.Standard)/len(form))
+	for k := p.Degree(); k >= 0 && ctx.Err() == nil; k-- {
+		next := make([]uint32, len(value))
+		next[0] = p[k]
+		for v, weight := range form {
+			if weight != 0 {
+				f.AddMul(next, times(v, value), f.FromInt64(weight))
+			}
+		}
+		value = next
+	}
+	return value
 }
 
 // unit returns the coordinates of 1 in a quotient of the given dimension.

@@ -1,15 +1,6 @@
-// Package ideal answers questions about an ideal of polynomials over the
-// rationals by computing modulo primes, and proves the answers.
-//
-// One prime yields a guess and a trace. Further primes replay the trace, and
-// their results are lifted to the rationals. The proof has two halves, since
-// neither implies the other: that there are no more solutions than the guess
-// says (bound.go), and that there are no fewer (basis.go, substitute.go,
-// certify.go). Whatever shows a prime to be unlucky starts a new attempt.
 package ideal
 
 import (
-	"context"
 	"errors"
 	"iter"
 	"math/big"
@@ -17,24 +8,23 @@ import (
 
 	"github.com/rootbox/rootbox/internal/f4"
 	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/zpoly"
 )
-
-// maxAttempts ends a run of unlucky primes. Each has a chance of far below one in
-// a hundred, so only a fault comes this far.
-const maxAttempts = 24
-
-// maxPrimes bounds the primes that one argument may ask for. It is a third of all
-// there are, and keeps their counts within 32 bits.
-const maxPrimes = 1 << 24
-
-// errPrimes means that the numbers are too long for the primes there are.
-var errPrimes = errors.New("groebner: the numbers are too large")
 
 // Options adjust a computation. Its result does not depend on Workers.
 type Options struct {
 	Order    f4.Order // of a basis
 	Probable bool     // skip the proofs
 	Workers  int
+
+	// corrupt, which tests set, changes the points modulo each prime before they are lifted.
+	corrupt func(modp.Field, *univariate)
+}
+
+// proving returns the options without Probable.
+func (o Options) proving() Options {
+	o.Probable = false
+	return o
 }
 
 // An Ideal is a list of generators. It is immutable.
@@ -42,9 +32,6 @@ type Ideal struct {
 	vars  int
 	polys []f4.Poly // none is zero
 	hash  [2]uint64 // of all that
-
-	// unlucky, if it is not 0, is the prime of the first attempt. Tests set it.
-	unlucky uint32
 }
 
 // New returns the ideal of polynomials in the given number of variables. It
@@ -85,16 +72,14 @@ func Integers[P Polynomial[P]](polys []P) []f4.Poly {
 	out := make([]f4.Poly, len(polys))
 	for i, p := range polys {
 		q := &out[i]
-		negate := false
 		for exps, c := range p.Primitive().Terms() {
 			for _, e := range exps {
 				q.Exps = append(q.Exps, uint32(e))
 			}
-			n := new(big.Int).Set(c.Num())
-			if negate = negate || len(q.Coeffs) == 0 && n.Sign() < 0; negate {
-				n.Neg(n)
-			}
-			q.Coeffs = append(q.Coeffs, n)
+			q.Coeffs = append(q.Coeffs, new(big.Int).Set(c.Num()))
+		}
+		if len(q.Coeffs) > 0 && q.Coeffs[0].Sign() < 0 {
+			q.Coeffs = zpoly.Poly(q.Coeffs).Scale(big.NewInt(-1))
 		}
 	}
 	return out
@@ -107,6 +92,17 @@ func pad(p f4.Poly, before, after int) f4.Poly {
 		exps = append(append(append(exps, make([]uint32, before)...), p.Term(i)...), make([]uint32, after)...)
 	}
 	return f4.Poly{Exps: exps, Coeffs: slices.Clip(p.Coeffs)}
+}
+
+// linear returns the polynomial with the given coefficient of each variable.
+func linear(form []int64) (p f4.Poly) {
+	for v, c := range form {
+		if c != 0 {
+			p.Exps, p.Coeffs = append(p.Exps, make([]uint32, len(form))...), append(p.Coeffs, big.NewInt(c))
+			p.Term(len(p.Coeffs) - 1)[v] = 1
+		}
+	}
+	return p
 }
 
 // saturate returns the ideal whose solutions are those of id at which none of
@@ -127,81 +123,10 @@ func (id *Ideal) saturate(nonzero []f4.Poly) *Ideal {
 	return New(k+id.vars, polys)
 }
 
-// An attempt is the work that starts from one first prime.
-type attempt struct {
-	*Ideal
-	Options
-	number int
-	primes *modp.Primes
-	basis  *f4.Basis // modulo the first prime
-	shape  Shape     // of that basis
-
-	// held counts the distinct primes modulo which the quotient is known to have
-	// at most the dimension that it has modulo the first.
-	held int
-}
-
-// stream returns the primes of an attempt.
-func (id *Ideal) stream(number int) *modp.Primes {
-	var seed modp.Seed
-	seed.Uint64(id.hash[0])
-	seed.Uint64(id.hash[1])
-	seed.Uint64(uint64(number))
-	return seed.Primes()
-}
-
-// nextPrime returns a prime that the attempt has not used, for a loop that takes many.
-func (a *attempt) nextPrime(ctx context.Context) (modp.Field, error) {
-	if a.primes.Len() > 2*maxPrimes {
-		return modp.Field{}, errPrimes
+// withinBudget returns nil for the end of a budget, and any other error as it is.
+func withinBudget(err error) error {
+	if errors.Is(err, f4.ErrBudget) {
+		return nil
 	}
-	return a.primes.Next(), ctx.Err()
-}
-
-// learn starts an attempt.
-func (id *Ideal) learn(ctx context.Context, number int, budget int64, opt Options) (*attempt, error) {
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	a := &attempt{Ideal: id, Options: opt, number: number, primes: id.stream(number), held: 1}
-	field := a.primes.Next()
-	if number == 0 && id.unlucky != 0 {
-		field = modp.NewField(id.unlucky)
-	}
-	var err error
-	if a.basis, err = f4.Learn(ctx, id.vars, id.polys, field, f4.Options{Order: opt.Order, Budget: budget}); err != nil {
-		return nil, err
-	}
-	a.shape, err = ShapeOf(ctx, id.vars, a.basis.Leads())
-	return a, err
-}
-
-// retry makes attempts until one is not unlucky.
-func retry[T any](ctx context.Context, id *Ideal, opt Options, f func(*attempt) (T, error)) (result T, err error) {
-	for number := range maxAttempts {
-		var a *attempt
-		if a, err = id.learn(ctx, number, 0, opt); err == nil {
-			result, err = f(a)
-		}
-		if !errors.Is(err, f4.ErrUnlucky) {
-			break
-		}
-	}
-	return result, err
-}
-
-// confirm checks that a second prime gives the same leading monomials.
-func (a *attempt) confirm(ctx context.Context) error {
-	other, err := f4.Learn(ctx, a.vars, a.polys, a.primes.Next(), f4.Options{Order: a.Order})
-	if err != nil {
-		return err
-	}
-	return sameLeads(a.basis.Leads(), other)
-}
-
-func sameLeads(leads [][]uint32, other *f4.Basis) error {
-	if !slices.EqualFunc(leads, other.Leads(), slices.Equal) {
-		return f4.ErrUnlucky
-	}
-	return nil
+	return err
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/f4"
 	"github.com/rootbox/rootbox/internal/families"
+	"github.com/rootbox/rootbox/internal/modp"
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/poly"
 )
@@ -37,12 +38,8 @@ func parse(vars string, equations ...string) *Ideal {
 	return New(ring.Len(), Integers(polys))
 }
 
-// misled returns the ideal with P as its first prime.
-func misled(id *Ideal) *Ideal {
-	other := *id
-	other.unlucky = prime
-	return &other
-}
+// misled returns a context in which P is the first prime.
+func misled(ctx context.Context) context.Context { return modp.WithPrimes(ctx, prime) }
 
 // distinct returns the proved number of distinct solutions, or -1 for infinity.
 func distinct(ctx context.Context, id *Ideal) (int, error) {
@@ -75,8 +72,12 @@ func TestAnUnluckyPrimeIsFoundOut(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			id := parse("x, y", strings.Split(c.equations, ";")...)
-			if got, err := distinct(t.Context(), misled(id)); err != nil || got != c.distinct {
+			if got, err := distinct(misled(t.Context()), id); err != nil || got != c.distinct {
 				t.Errorf("%d distinct solutions, %v; want %d", got, err, c.distinct)
+			}
+			points, err := id.Solve(misled(t.Context()), nil, Options{Probable: true})
+			if errors.Is(err, ErrInfinite) != (c.distinct < 0) || max(points.W.Degree(), 0) != max(c.distinct, 0) {
+				t.Errorf("probably %d distinct solutions, %v; want %d", points.W.Degree(), err, c.distinct)
 			}
 			checkMisled(t, id, c.degree, c.distinct < 0)
 		})
@@ -87,15 +88,18 @@ func TestAnUnluckyPrimeIsFoundOut(t *testing.T) {
 // bound that is false.
 func checkMisled(t rapid.TB, id *Ideal, degree int, infinite bool) {
 	want, _ := id.Basis(context.Background(), Options{})
-	if got, err := misled(id).Basis(context.Background(), Options{}); err != nil || !cmp.Equal(want, got, sameInts) {
+	if got, err := id.Basis(misled(context.Background()), Options{}); err != nil || !cmp.Equal(want, got, sameInts) {
 		t.Fatalf("Basis = %v, %v; want %v", got, err, want)
 	}
-	e, _ := misled(id).Estimate(context.Background(), 0, Options{})
+	e, _ := id.Estimate(misled(context.Background()), 0, Options{})
 	if infinite {
 		degree = 1 << 20
 	}
 	if ok, err := e.AtMost(context.Background(), degree-1); ok || err != nil {
 		t.Fatalf("AtMost(%d) = %t, %v", degree-1, ok, err)
+	}
+	if ok, err := e.ProbablyAtMost(context.Background(), degree-1); ok || err != nil {
+		t.Fatalf("ProbablyAtMost(%d) = %t, %v", degree-1, ok, err)
 	}
 }
 
@@ -112,7 +116,7 @@ func TestRandomSystemsSurviveAnUnluckyPrime(t *testing.T) {
 		}), 2, 3).Draw(t, "equations")
 		id := parse("x, y", equations...)
 		want, err := distinct(ctx, id)
-		if got, err2 := distinct(ctx, misled(id)); err != nil || err2 != nil || got != want {
+		if got, err2 := distinct(misled(ctx), id); err != nil || err2 != nil || got != want {
 			t.Fatalf("%d distinct solutions, %v; want %d, %v", got, err2, want, err)
 		}
 		e, _ := id.Estimate(ctx, 0, Options{})
@@ -137,34 +141,60 @@ func TestHeightBoundCoversTheBadPrimes(t *testing.T) {
 	}
 }
 
-// The first primes of the stream are made unlucky, and only later ones can tell.
-func TestBoundOutlastsManyUnluckyPrimes(t *testing.T) {
-	seeded, product := parse("x", "x"), big.NewInt(1)
-	for primes, i := seeded.stream(0), 0; i < 40; i++ {
-		product.Mul(product, big.NewInt(int64(primes.Next().Prime())))
+// unluckyPrimes returns a context that starts with some primes, and their product.
+func unluckyPrimes(ctx context.Context, count int) (context.Context, *big.Int) {
+	stream, product, primes := new(modp.Seed).Primes(), big.NewInt(1), make([]uint32, count)
+	for i := range primes {
+		primes[i] = stream.Next().Prime()
+		product.Mul(product, big.NewInt(int64(primes[i])))
 	}
+	return modp.WithPrimes(ctx, primes...), product
+}
+
+// The first 40 primes of every stream are unlucky, and only later ones can tell.
+func TestProofsOutlastManyUnluckyPrimes(t *testing.T) {
+	ctx, product := unluckyPrimes(t.Context(), 40)
 	id := parse("x, y", fmt.Sprintf("%v*x^2 + x - 1", product), "y - x")
-	id.hash = seeded.hash
-	a, err := id.learn(t.Context(), 0, 0, Options{})
-	if err != nil || a.shape.Degree != 1 {
-		t.Fatalf("the first prime gives %v, %v", a.shape, err)
+	g, err := id.guess(ctx, 0, 0, Options{})
+	if err != nil || g.shape.Degree != 1 {
+		t.Fatalf("the first prime gives %v, %v", g.shape, err)
 	}
-	if err := a.replay(t.Context(), int(a.missing())); !errors.Is(err, f4.ErrUnlucky) {
+	b := upperBound{guess: g}
+	if err := b.replay(ctx, int(b.primesNeeded())); !errors.Is(err, f4.ErrUnlucky) {
 		t.Errorf("replay = %v", err)
+	}
+	for equations, want := range map[string]int{
+		"N*x^2 + x - 1; y - x": 2, "x^2*(x - N)^2; y^2": 2, "x^2 - 2; y - x; y^2 - 2 - N": 0,
+		"x^2 + x*y - 3; x^2 + (N + 1)*x*y - N - 3": 2, "(N*x - 1)*(x - 1); (N*x - 1)*(y - 1)": -1,
+	} {
+		id := parse("x, y", strings.Split(strings.ReplaceAll(equations, "N", product.String()), ";")...)
+		if got, err := distinct(ctx, id); got != want || err != nil {
+			t.Errorf("%s: %d solutions, %v; want %d", equations, got, err, want)
+		}
+	}
+}
+
+// Modulo each of three primes, one equation follows from the other.
+func TestProbablyInfiniteRestsOnSeveralPrimes(t *testing.T) {
+	ctx, product := unluckyPrimes(t.Context(), 3)
+	id := parse("x, y", "x^2 + x*y - 3", fmt.Sprintf("x^2 + x*y - 3 + %v*(x*y - 1)", product))
+	if points, err := id.Solve(ctx, nil, Options{Probable: true}); err != nil || points.W.Degree() != 2 {
+		t.Errorf("%d solutions, %v", points.W.Degree(), err)
 	}
 }
 
 // A count of primes that overflows must not pass for one that is met.
 func TestTooManyPrimesProveNothing(t *testing.T) {
-	a, _ := parse("x, y", "x*y - 1", "x^2*y - 2").learn(t.Context(), 0, 0, Options{})
+	g, _ := parse("x, y", "x*y - 1", "x^2*y - 2").guess(t.Context(), 0, 0, Options{})
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := a.replay(ctx, math.MaxInt); !errors.Is(err, context.Canceled) {
+	b := upperBound{guess: g}
+	if err := b.replay(ctx, math.MaxInt); !errors.Is(err, context.Canceled) {
 		t.Errorf("replay = %v", err)
 	}
-	a.Ideal = parse("x, y, z", "x^100000*y - 1", "y^100000 - 2", "z^100000 - x")
-	if a.primesSuffice() {
-		t.Errorf("%g primes can be had", a.missing())
+	g.Ideal = parse("x, y, z", "x^100000*y - 1", "y^100000 - 2", "z^100000 - x")
+	if b.primesNeeded() <= maxPrimes {
+		t.Errorf("%g primes can be had", b.primesNeeded())
 	}
 }
 
@@ -177,7 +207,7 @@ func TestAConstantIsNotTriedAsTheForm(t *testing.T) {
 	if n, err := e.Distinct(ctx); n != 3000 || err != nil {
 		t.Errorf("Distinct = %d, %v", n, err)
 	}
-	if p, err := e.resume().plan(ctx); err != nil || variableOf(p.form) != 0 {
+	if p, err := newPlan(ctx, e.first); err != nil || variableOf(p.form) != 0 {
 		t.Errorf("the form is not x: %v", err)
 	}
 }
@@ -188,21 +218,11 @@ func TestNothingAtInfinity(t *testing.T) {
 		"x*y - 1; x^2*y - 2; x*y^2 - x":         false,
 		"P*x^2 + y^2 - 1; x*y; y^3 - y":         false,
 	} {
-		a, _ := misled(parse("x, y", strings.Split(equations, ";")...)).learn(t.Context(), 0, 0, Options{})
-		if got, err := a.nothingAtInfinity(t.Context(), 0); got != want || err != nil {
+		g, _ := parse("x, y", strings.Split(equations, ";")...).guess(misled(t.Context()), 0, 0, Options{})
+		if got, err := (upperBound{guess: g}).nothingAtInfinity(t.Context(), 0); got != want || err != nil {
 			t.Errorf("%s: %t, %v", equations, got, err)
 		}
 	}
-}
-
-// lifted returns a lifted candidate that is not yet proved.
-func lifted(t *testing.T, id *Ideal) (*attempt, *plan, *lifter) {
-	a, p := planned(t, id)
-	l, err := a.liftPoints(t.Context(), p)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return a, p, l
 }
 
 // A wrong candidate that agrees with all primes so far must fail either argument.
@@ -215,18 +235,21 @@ func TestProofsRejectAForgery(t *testing.T) {
 	} {
 		id := parse("x, y", strings.Split(equations, ";")...)
 		for i := -1; i < 4; i++ {
-			a, p, l := lifted(t, id)
-			want, g := error(nil), &l.groups[0]
+			p := planned(t, id)
+			c, err := p.lift(ctx, p.recipe(ctx))
+			if err != nil {
+				t.Fatal(err)
+			}
+			want, nums := error(nil), c.groups[0].Nums
 			if i >= 0 {
 				want = f4.ErrUnlucky
-				g.nums[i].Add(g.nums[i], newPool(l.samples, 1)[0].Modulus())
+				nums[i].Add(nums[i], modp.NewCRT(c.images.Fields).Modulus())
 			}
-			if err := a.certifyByHeight(ctx, p, l, hopeless); !errors.Is(err, want) {
-				t.Errorf("%s, number %d: certifyByHeight = %v", equations, i, err)
+			if err := c.proveByHeight(ctx, hopeless); !errors.Is(err, want) {
+				t.Errorf("%s, number %d: proveByHeight = %v", equations, i, err)
 			}
-			var err error
 			for _, f := range id.polys {
-				err = errors.Join(err, newSubstitution(p.points(g)).prove(ctx, a, f))
+				err = errors.Join(err, newSubstitution(c.points()).prove(ctx, p.guess, f))
 			}
 			if !errors.Is(err, want) {
 				t.Errorf("%s, number %d: prove = %v", equations, i, err)
@@ -235,23 +258,53 @@ func TestProofsRejectAForgery(t *testing.T) {
 	}
 }
 
+// A fault that adds 1 to a coordinate modulo every prime gives points that lift, and
+// that a proof by height cannot tell from the solutions.
+func TestACorruptCoordinateIsNeverProved(t *testing.T) {
+	for name, id := range map[string]*Ideal{
+		"simple":           parse("x, y", "x^2 + 3*y^2 - 7*x - 5", "x*y - 11*x + 2"),
+		"dense":            curves(3, "f; g"),
+		"overdetermined":   parse("x, y", "x^2 + y^2 - 3", "x*y - 1", "(x*y - 1)*x"),
+		"double":           parse("x, y", "(x^2 + y - 3)^2", "x*y - 1"),
+		"a simpler system": curves(2, "f^2 - g^2; f*g"),
+		"saturated":        parse("x, y", "x*(x^2 + y - 3)", "x*(x*y - 1)"),
+	} {
+		for _, probable := range []bool{false, true} {
+			opt, nonzero := Options{Probable: probable}, parse("x, y", "x").polys
+			if points, err := id.Solve(t.Context(), nonzero, opt); err != nil || len(points.W) == 0 {
+				t.Fatalf("%s: %v, %v", name, points, err)
+			}
+			opt.corrupt = func(f modp.Field, u *univariate) { u.v[0] = f.Combine(u.v[0], f.Derivative(u.w), 1) }
+			if name == "saturated" { // whose first coordinate is 1/x
+				opt.corrupt = func(f modp.Field, u *univariate) { u.v[1] = f.Combine(u.v[1], f.Derivative(u.w), 1) }
+			}
+			if points, err := id.Solve(t.Context(), nonzero, opt); !errors.Is(err, f4.ErrUnlucky) {
+				t.Errorf("%s: %v, %v", name, points, err)
+			}
+		}
+	}
+}
+
 // Symmetry leaves no unknown that tells the points of this system apart.
 func TestAFormBecomesAVariable(t *testing.T) {
 	vars, equations, _ := strings.Cut(strings.TrimPrefix(strings.TrimSuffix(families.Noon(5), " = 0\n"), "vars "), "\n")
-	a, p := planned(t, parse(vars, strings.Split(equations, " = 0\n")...))
-	ok, err := a.satisfies(t.Context(), a.basis.Field(), p.first)
-	if p.basis == a.basis || p.first.w.Degree() != 233 || !ok || err != nil {
-		t.Errorf("new basis: %t; %d points; they are solutions: %t, %v", p.basis != a.basis, p.first.w.Degree(), ok, err)
+	p := planned(t, parse(vars, strings.Split(equations, " = 0\n")...))
+	ok, err := p.vanishesAt(t.Context(), p.basis.Field(), p.first)
+	if len(p.operator.form) != 6 || p.first.w.Degree() != 233 || !ok || err != nil {
+		t.Errorf("the form %v gives %d points; they are solutions: %t, %v", p.operator.form, p.first.w.Degree(), ok, err)
 	}
 }
 
 func TestDistinctAtMost(t *testing.T) {
-	a, _ := parse("x, y", "(x^2 + y^2 - 3)^2 - (x*y - 1)^2", "(x^2 + y^2 - 3)*(x*y - 1)").learn(t.Context(), 0, 0, Options{})
+	ctx := t.Context()
+	g, _ := parse("x, y", "(x^2 + y^2 - 3)^2 - (x*y - 1)^2", "(x^2 + y^2 - 3)*(x*y - 1)").guess(ctx, 0, 0, Options{})
+	basis, _ := g.Basis(ctx, Options{})
 	for n, want := range map[int]error{3: f4.ErrUnlucky, 4: nil} {
-		for _, budget := range []int64{1, hopeless} {
-			if err := a.distinctAtMost(t.Context(), n, budget); !errors.Is(err, want) {
-				t.Errorf("distinctAtMost(%d, %d) = %v", n, budget, err)
-			}
+		if err := proveDistinctAtMost(ctx, g, n, 0); !errors.Is(err, want) {
+			t.Errorf("proveDistinctAtMost(%d) = %v", n, err)
+		}
+		if err := proveDistinctOfBasis(ctx, g, basis, g.shape.Degree, n); !errors.Is(err, want) {
+			t.Errorf("proveDistinctOfBasis(%d) = %v", n, err)
 		}
 	}
 }

@@ -100,7 +100,7 @@ func TestLinesMeetWhereTheyShould(t *testing.T) {
 		if len(holes) > 0 {
 			nonzero = products([][]line{holes}).polys
 		}
-		got, err := misled(products(curves)).Solve(t.Context(), nonzero, Options{})
+		got, err := products(curves).Solve(misled(t.Context()), nonzero, Options{})
 		want, finite := meet(curves, holes)
 		if !finite && errors.Is(err, ErrInfinite) {
 			return

@@ -1,9 +1,9 @@
 package ideal
 
 import (
+	"context"
 	"errors"
 	"fmt"
-	"math/big"
 	"strings"
 	"testing"
 
@@ -11,7 +11,6 @@ import (
 
 	"github.com/rootbox/rootbox/internal/f4"
 	"github.com/rootbox/rootbox/internal/families"
-	"github.com/rootbox/rootbox/internal/monomial"
 )
 
 // curves returns the ideal of equations in which f, g and h stand for dense
@@ -22,13 +21,13 @@ func curves(degree int, equations string) *Ideal {
 	return parse("x1, x2", strings.Split(strings.NewReplacer("f", side(1), "g", side(2), "h", side(4)).Replace(equations), ";")...)
 }
 
-func planned(t testing.TB, id *Ideal) (*attempt, *plan) {
-	a, _ := id.learn(t.Context(), 0, 0, Options{})
-	p, err := a.plan(t.Context())
+func planned(t testing.TB, id *Ideal) *plan {
+	g, _ := id.guess(t.Context(), 0, 0, Options{})
+	p, err := newPlan(t.Context(), g)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return a, p
+	return p
 }
 
 func TestLargerSystemsWithMultipleSolutions(t *testing.T) {
@@ -50,16 +49,16 @@ func TestLargerSystemsWithMultipleSolutions(t *testing.T) {
 		{"f*(P*x1 - 1); g*(P*x1 - 1); f*(x2 - 1); g*(x2 - 1)", 26, false},
 	} {
 		id := curves(5, c.equations)
-		for _, id := range []*Ideal{id, misled(id)} {
-			if got, err := distinct(t.Context(), id); got != c.distinct || err != nil {
+		for _, ctx := range []context.Context{t.Context(), misled(t.Context())} {
+			if got, err := distinct(ctx, id); got != c.distinct || err != nil {
 				t.Errorf("%s: %d solutions, %v; want %d", c.equations, got, err, c.distinct)
 			}
 		}
 		if c.distinct == 0 {
 			continue
 		}
-		if a, p := planned(t, id); !p.isRadical() || !a.isCompleteIntersection() {
-			if simpler, err := a.simplify(t.Context(), p); err != nil || (simpler != nil) != c.simplifies {
+		if p := planned(t, id); !p.isRadical() || !p.isCompleteIntersection() {
+			if simpler, err := p.simplify(t.Context()); err != nil || (simpler != nil) != c.simplifies {
 				t.Errorf("%s: simplify = %v, %v", c.equations, simpler, err)
 			}
 		}
@@ -86,7 +85,7 @@ func TestProofsAgreeWithTheEstimate(t *testing.T) {
 }
 
 func TestVanish(t *testing.T) {
-	a, _ := misled(curves(3, "f; g")).learn(t.Context(), 0, 0, Options{})
+	g, _ := curves(3, "f; g").guess(misled(t.Context()), 0, 0, Options{})
 	for _, c := range []struct {
 		generators, candidates string
 		want                   bool
@@ -97,24 +96,22 @@ func TestVanish(t *testing.T) {
 		{"f; g", "f*h + P", false},
 		{"f^2 + P; g", "f", false},
 	} {
-		got, err := a.vanish(t.Context(), curves(3, c.generators).polys, curves(3, c.candidates).polys, maxPower, 1e9)
+		got, err := proveVanishing(t.Context(), g, curves(3, c.generators).polys, curves(3, c.candidates).polys, maxPower, 1e9)
 		if got != c.want || err != nil && (c.want || !errors.Is(err, f4.ErrUnlucky)) {
 			t.Errorf("%s at the zeros of %s: %t, %v", c.candidates, c.generators, got, err)
 		}
 	}
 }
 
-func TestCheckRelationsRejectsAForgery(t *testing.T) {
-	ctx := t.Context()
-	a, _ := parse("x, y", "x^2 + y^2 - 3", "x*y - 1").learn(ctx, 0, 0, Options{})
-	p, _ := a.newProber(ctx, a.basis, 2, 0)
-	c := newConverter(p.image.Field, 2, monomial.Grevlex, unit(4), multiplier(p.quotient, p.image))
-	if _, err := c.next(ctx); err != nil {
-		t.Fatal(err)
-	}
-	for constant, want := range map[int64]error{-1: nil, int64(p.image.Field.Prime()) - 1: f4.ErrUnlucky} {
-		if err := p.checkRelations(ctx, c, [][]*big.Int{{big.NewInt(1), big.NewInt(constant)}}); !errors.Is(err, want) {
-			t.Errorf("x*y + %d: %v", constant, err)
+func TestProveMembersRejectsAForgery(t *testing.T) {
+	ctx := misled(t.Context())
+	g, _ := parse("x, y", "x^2 + y^2 - 3", "x*y - 1").guess(ctx, 0, 0, Options{})
+	for member, want := range map[string]error{
+		"x*y - 1": nil, "x*y - 1 + P": f4.ErrUnlucky, "x*y": f4.ErrUnlucky,
+		"(y^4 - 3*y^2 + 1)*(y^9 + x)": nil, "(y^4 - 3*y^2 + 1)*(y^9 + x) + P*y^7": f4.ErrUnlucky,
+	} {
+		if err := proveMembers(ctx, g, parse("x, y", member).polys, 0); !errors.Is(err, want) {
+			t.Errorf("%s: %v", member, err)
 		}
 	}
 }
@@ -124,17 +121,17 @@ func TestCheckRelationsRejectsAForgery(t *testing.T) {
 func BenchmarkMultiple(b *testing.B) {
 	for degree := 2; degree <= 5; degree++ {
 		ctx, id := b.Context(), curves(degree, "f^2 - g^2; f*g")
-		a, p := planned(b, id)
-		b.Run(fmt.Sprint(a.shape.Degree, "/simplify"), func(b *testing.B) {
+		p := planned(b, id)
+		b.Run(fmt.Sprint(p.shape.Degree, "/simplify"), func(b *testing.B) {
 			for b.Loop() {
-				if simpler, err := a.simplify(ctx, p); simpler == nil {
+				if simpler, err := p.simplify(ctx); simpler == nil {
 					b.Fatal(err)
 				}
 			}
 		})
-		b.Run(fmt.Sprint(a.shape.Degree, "/general"), func(b *testing.B) {
+		b.Run(fmt.Sprint(p.shape.Degree, "/general"), func(b *testing.B) {
 			for b.Loop() {
-				if err := a.distinctAtMost(ctx, degree*degree, hopeless); err != nil {
+				if err := proveDistinctAtMost(ctx, p.guess, degree*degree, hopeless); err != nil {
 					b.Fatal(err)
 				}
 			}

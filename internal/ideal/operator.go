@@ -101,8 +101,9 @@ func (o *operator) cost() int64 {
 func (o *operator) fill(ctx context.Context, matrix []uint32, im f4.Image) error {
 	f := im.Field
 	for part := range slices.Chunk(matrix, watchedEntries) {
-		if clear(part); ctx.Err() != nil {
-			return ctx.Err()
+		clear(part)
+		if err := ctx.Err(); err != nil {
+			return err
 		}
 	}
 	for v, c := range o.form {
@@ -178,6 +179,20 @@ type univariate struct {
 	minimal modp.Poly // of the form in the quotient
 	w       modp.Poly // its square-free part
 	v       []modp.Poly
+}
+
+// coordinates returns each v[i]/w' as a polynomial modulo w, or nil unless w has
+// roots and they are simple.
+func (u univariate) coordinates(f modp.Ring) (x []modp.Poly) {
+	if u.w.Degree() < 1 {
+		return nil
+	}
+	if inverse, ok := f.InverseMod(f.Derivative(u.w), u.w); ok {
+		for _, v := range u.v {
+			x = append(x, f.Rem(f.Product(v, inverse), u.w))
+		}
+	}
+	return x
 }
 
 // project finds the minimal polynomial of the form, but for a chance of size/p

@@ -1,61 +1,55 @@
 package ideal
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/rootbox/rootbox/internal/f4"
 	"github.com/rootbox/rootbox/internal/modp"
 	"github.com/rootbox/rootbox/internal/monomial"
-	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/internal/zpoly"
 )
 
-// complete proves that n distinct solutions, which are known to be solutions, are
-// all there are, although they are fewer than the dimension D of the quotient.
+// proveComplete proves that the n distinct points, which are known to be solutions,
+// are all there are, although they are fewer than the dimension D of the quotient.
 //
 // If most are simple, it lifts the basis of an ideal J that modulo the primes
 // holds just the k multiple ones, with the dimension D - (n - k). Let J contain the
 // generators and have at most k distinct zeros. At least n - k of the known
 // solutions are not among those, so with J's they use up the bound D: there is no
 // other solution, and each zero of J is one of the known.
-func (a *attempt) complete(ctx context.Context, p *plan) error {
-	f, u := a.basis.Field(), p.first
-	n, simple := u.w.Degree(), simplePart(f.Ring(ctx), u).Degree()
+func (c candidate) proveComplete(ctx context.Context) error {
+	n, simple := c.first.w.Degree(), simplePart(c.basis.Field().Ring(ctx), c.first).Degree()
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if 2*simple < a.shape.Degree || a.shape.Degree < simplifyDegree {
-		return a.distinctAtMost(ctx, n, a.exactBudget())
+	if 2*simple < c.shape.Degree || c.shape.Degree < simplifyDegree {
+		// Beyond this budget, lifting the basis and proving it is likely to be cheaper.
+		err := proveDistinctAtMost(ctx, c.guess, n, toCost(1e8+2000*float64(c.basis.Program().Cost())))
+		if !errors.Is(err, f4.ErrBudget) {
+			return err
+		}
+		// The trace passes through much larger numbers than it ends with. That of
+		// the proved basis does not.
+		basis, err := c.Basis(ctx, c.proving())
+		if err != nil {
+			return err
+		}
+		return proveDistinctOfBasis(ctx, c.guess, basis, c.shape.Degree, n)
 	}
-	basis, err := a.multiplePart(ctx, p)
+	basis, err := c.liftMultiplePart(ctx)
+	if err == nil {
+		err = verifyBasis(ctx, c.guess, basis, 0)
+	}
+	if err == nil {
+		err = proveDistinctOfBasis(ctx, c.guess, basis, c.shape.Degree-simple, n-simple)
+	}
 	if err != nil {
 		return err
 	}
-	if err := a.verify(ctx, basis, 0); err != nil {
-		return err
-	}
-	shape, err := ShapeOf(ctx, a.vars, leadsOf(basis))
-	if err != nil {
-		return err
-	}
-	b, err := New(a.vars, basis).learn(ctx, a.number, 0, a.Options)
-	if err != nil {
-		return err
-	}
-	if shape != (Shape{Degree: a.shape.Degree - simple}) || b.shape != shape {
-		return f4.ErrUnlucky
-	}
-	if err := b.distinctWithin(ctx, n-simple, 0); err != nil {
-		return err
-	}
-	return a.bound(ctx)
+	return upperBound{c.guess, c.images.Fields}.prove(ctx)
 }
-
-// exactBudget returns the work after which a run of the trace over Z is likely to
-// cost more than lifting the basis and proving it.
-func (a *attempt) exactBudget() int64 { return toCost(1e8 + 2000*float64(a.basis.Program().Cost())) }
 
 // simplePart returns the product of the minimal polynomial's simple factors.
 func simplePart(f modp.Ring, u univariate) modp.Poly {
@@ -64,176 +58,129 @@ func simplePart(f modp.Ring, u univariate) modp.Poly {
 	return simple
 }
 
-// multiplePart guesses the basis of the ideal without its simple solutions. That
+// liftMultiplePart guesses the basis of the ideal without its simple solutions. That
 // is the annihilator of the polynomial in the form that vanishes at just those.
-func (a *attempt) multiplePart(ctx context.Context, pl *plan) ([]f4.Poly, error) {
-	p, err := a.newProber(ctx, a.basis, a.vars, 0)
+func (p *plan) liftMultiplePart(ctx context.Context) ([]f4.Poly, error) {
+	q, err := newQuotient(ctx, p.guess, p.basis, p.vars, 0)
 	if err != nil {
 		return nil, err
 	}
-	o, err := newOperator(ctx, p.quotient, pl.form)
+	o, err := newOperator(ctx, q.layout, p.form)
 	if err != nil {
 		return nil, err
 	}
-	job := conversion{program: p.quotient.Program, cost: 10 * o.cost()}
-	job.start = func(ctx context.Context, _ int, im f4.Image) (*converter, error) {
+	start := func(ctx context.Context, _ int, im f4.Image) (*converter, error) {
 		u, _, err := o.project(ctx, nil, im)
 		if err != nil {
 			return nil, err
 		}
-		f, times, value := im.Field, multiplier(p.quotient, im), make([]uint32, o.size)
-		for _, c := range slices.Backward(simplePart(f.Ring(ctx), u)) {
-			next := make([]uint32, o.size)
-			next[0] = c
-			for v, weight := range pl.form {
-				if weight != 0 {
-					f.AddMul(next, times(v, value), f.FromInt64(weight))
-				}
-			}
-			if value = next; ctx.Err() != nil {
-				return nil, ctx.Err()
-			}
-		}
-		return newConverter(f, a.vars, monomial.Grevlex, value, times), nil
+		value := valueAt(ctx, q.layout, im, simplePart(im.Field.Ring(ctx), u), p.form)
+		return newConverter(im.Field, p.vars, monomial.Grevlex, value, multiplier(q.layout, im)), nil
 	}
-	if job.first, err = job.start(ctx, 0, p.image); err != nil {
-		return nil, err
-	}
-	if job.wanted, err = job.first.all(ctx); err != nil {
-		return nil, err
-	}
-	coeffs, err := a.liftRelations(ctx, job)
-	if err != nil {
-		return nil, err
-	}
-	return job.polys(coeffs), nil
+	return conversion{q.layout.Program, start, 10 * o.cost()}.liftAll(ctx, p.guess)
 }
 
-// distinctAtMost proves that there are at most n distinct solutions. Their number
-// modulo a prime does not show it, because points can merge there.
+// proveDistinctOfBasis proves that the ideal of a verified basis has the given
+// degree, and at most n distinct zeros.
+func proveDistinctOfBasis(ctx context.Context, g *guess, basis []f4.Poly, degree, n int) error {
+	shape, err := ShapeOf(ctx, g.vars, leadsOf(basis))
+	if err == nil {
+		g, err = New(g.vars, basis).guess(ctx, g.number, 0, g.Options)
+	}
+	if err != nil || shape != (Shape{Degree: degree}) || g.shape != shape {
+		return cmp.Or(err, f4.ErrUnlucky)
+	}
+	return proveDistinctAtMost(ctx, g, n, 0)
+}
+
+// proveDistinctAtMost proves that there are at most n distinct solutions. Their
+// number modulo a prime does not show it, because points can merge there.
 //
-// The quotient's program, run over Z, gives members of the ideal. Reduction by
-// them shows that a lifted polynomial in each variable is a member too. Its
-// square-free part vanishes at the solutions, and with all these parts added the
-// ideal is radical (Seidenberg). The dimension of its quotient is D less a rank,
-// and a rank over Q is at least that modulo the first prime. If the run over Z
-// passes the budget, it is made for the lifted basis instead.
-func (a *attempt) distinctAtMost(ctx context.Context, n int, budget int64) error {
-	err := a.distinctWithin(ctx, n, budget)
-	if !errors.Is(err, f4.ErrBudget) {
-		return err
-	}
-	// The trace passes through much larger numbers than it ends with. That of
-	// the proved basis does not.
-	basis, err := a.Basis(ctx, a.Options)
+// It proves that a lifted polynomial in each variable is in the ideal. The first
+// prime spares its leading coefficient, so the solutions are integral there. They
+// are zeros of its square-free part too, so Lemma 1 bounds their number by the
+// dimension modulo that prime once all these parts are added. The bound is exact
+// for a lucky prime, as that ideal is radical (Seidenberg).
+func proveDistinctAtMost(ctx context.Context, g *guess, n int, budget int64) error {
+	q, err := newQuotient(ctx, g, g.basis, g.vars, 0)
 	if err != nil {
 		return err
 	}
-	b, err := New(a.vars, basis).learn(ctx, a.number, 0, a.Options)
+	eliminants, err := q.liftEliminants(ctx)
 	if err != nil {
 		return err
 	}
-	if b.shape != a.shape {
-		return f4.ErrUnlucky
-	}
-	return b.distinctWithin(ctx, n, 0)
-}
-
-// distinctWithin is distinctAtMost with no second choice.
-func (a *attempt) distinctWithin(ctx context.Context, n int, budget int64) error {
-	p, err := a.newProber(ctx, a.basis, a.vars, 0)
-	if err != nil {
-		return err
-	}
-	operators, err := p.exactOperators(ctx, budget)
-	if err != nil {
-		return err
-	}
-	eliminants, err := p.eliminants(ctx)
-	if err != nil {
-		return err
-	}
-	added := make([]f4.Poly, a.vars)
-	err = work.For(ctx, a.Workers, a.vars, func(_, v int) error {
-		m := &operators[v]
-		if value, err := m.apply(ctx, eliminants[v]); err != nil {
-			return err
-		} else if !value.isZero() {
-			return f4.ErrUnlucky
+	f := g.basis.Field()
+	var members, radical []f4.Poly
+	for v, eliminant := range eliminants {
+		part, err := eliminant.SquareFree(ctx)
+		if err != nil || f.FromInt(eliminant.Lead()) == 0 {
+			return cmp.Or(err, f4.ErrUnlucky)
 		}
-		part, err := eliminants[v].SquareFree(ctx)
-		if err != nil || len(part) == len(eliminants[v]) {
-			return err
-		}
-		value, err := m.apply(ctx, part)
-		if err == nil {
-			added[v] = f4.Poly{Exps: p.quotient.Standard, Coeffs: value[1:]}
-		}
+		members = append(members, inVariable(eliminant, g.vars, v))
+		value := valueAt(ctx, q.layout, q.image, part.Mod(f), unitForm(g.vars, v))
+		radical = append(radical, f4.Poly{Exps: q.layout.Standard, Coeffs: asIntegers(value)})
+	}
+	if err := proveMembers(ctx, g, members, budget); err != nil {
 		return err
-	})
+	}
+	for i, coeffs := range g.basis.Program().Learned().Results {
+		radical = append(radical, f4.Poly{Exps: g.basis.Exps(i), Coeffs: asIntegers(coeffs)})
+	}
+	basis, err := f4.Learn(ctx, g.vars, radical, f, f4.Options{})
 	if err != nil {
 		return err
 	}
-	for i, coeffs := range p.basis.Program().Learned().Results {
-		added = append(added, f4.Poly{Exps: p.basis.Exps(i), Coeffs: residues(coeffs)})
-	}
-	radical, err := f4.Learn(ctx, a.vars, added, a.basis.Field(), f4.Options{})
-	if err != nil {
-		return err
-	}
-	shape, err := ShapeOf(ctx, a.vars, radical.Leads())
+	shape, err := ShapeOf(ctx, g.vars, basis.Leads())
 	if err == nil && shape.Degree > n {
 		return f4.ErrUnlucky
 	}
-	return err
+	return cmp.Or(err, ctx.Err())
 }
 
-// eliminants guesses the minimal polynomial of each variable.
-func (p *prober) eliminants(ctx context.Context) ([]zpoly.Poly, error) {
-	operators, degrees := make([]*operator, p.vars), make([]int, p.vars)
-	var cost int64
+// inVariable returns p as a polynomial in one of several variables.
+func inVariable(p zpoly.Poly, vars, v int) f4.Poly {
+	exps := make([]uint32, len(p)*vars)
+	for k := range p {
+		exps[k*vars+v] = uint32(k)
+	}
+	return f4.Poly{Exps: exps, Coeffs: p}
+}
+
+// liftEliminants guesses the minimal polynomial of each variable.
+func (q *quotient) liftEliminants(ctx context.Context) (_ []zpoly.Poly, err error) {
+	operators, degrees := make([]*operator, q.vars), make([]int, q.vars)
+	r := recipe{program: q.layout.Program}
 	for v := range operators {
-		var err error
-		if operators[v], err = newOperator(ctx, p.quotient, unitForm(p.vars, v)); err != nil {
+		if operators[v], err = newOperator(ctx, q.layout, unitForm(q.vars, v)); err != nil {
 			return nil, err
 		}
-		cost += operators[v].cost()
+		r.deriveCost += operators[v].cost()
 	}
-	take := func(ctx context.Context, _ int, im f4.Image) (values []uint32, err error) {
+	r.derive = func(ctx context.Context, _ int, im f4.Image) (values []uint32, err error) {
 		for v, o := range operators {
-			var u univariate
-			if u, _, err = o.project(ctx, nil, im); err != nil {
-				return nil, err
-			}
-			if im.Field == p.image.Field {
+			u, _, err := o.project(ctx, nil, im)
+			if im.Field == q.image.Field { // the first call
 				degrees[v] = u.minimal.Degree()
-			} else if u.minimal.Degree() != degrees[v] {
-				return nil, nil
+			}
+			if err != nil || u.minimal.Degree() != degrees[v] {
+				return nil, err
 			}
 			values = pushReversed(values, u.minimal, degrees[v])
 		}
 		return values, nil
 	}
-	values, err := take(ctx, 0, p.image)
+	values, err := r.derive(ctx, 0, q.image)
 	if err != nil {
 		return nil, err
 	}
-	l := p.newLifter(p.quotient.Program, degrees, values, take, cost)
-	if err := l.run(ctx); err != nil {
+	l, err := lift(ctx, q.guess, r, values, degrees, unlimited)
+	if err != nil {
 		return nil, err
 	}
-	eliminants := make([]zpoly.Poly, p.vars)
+	eliminants := make([]zpoly.Poly, q.vars)
 	for v := range eliminants {
-		eliminants[v] = l.groups[v].monic(0, degrees[v])
+		eliminants[v] = monic(l.groups[v], degrees[v])
 	}
 	return eliminants, nil
-}
-
-// pushReversed appends the first n coefficients of a, from the top down.
-func pushReversed(values []uint32, a modp.Poly, n int) []uint32 {
-	values = append(values, make([]uint32, n)...)
-	part := values[len(values)-n:]
-	copy(part, a)
-	slices.Reverse(part)
-	return values
 }

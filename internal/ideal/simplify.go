@@ -25,13 +25,13 @@ const simplifyDegree = 12
 // That the generators vanish at the new system's zeros is shown by cofactors.
 // So is the converse if there are multiple solutions. If there are none it follows
 // from the upper bound, once the caller has found that many zeros.
-func (a *attempt) simplify(ctx context.Context, p *plan) (*Ideal, error) {
-	first := pointConverter(a.basis.Field().Ring(ctx), p.first)
-	kept, wanted, err := a.intersection(ctx, first)
+func (p *plan) simplify(ctx context.Context) (*Ideal, error) {
+	first := pointConverter(p.basis.Field().Ring(ctx), p.first)
+	kept, wanted, err := chooseEquations(ctx, p.guess, first)
 	if len(kept)+len(wanted) == 0 {
 		return nil, err
 	}
-	solve := a.pointSampler(p)
+	solve := p.solver(ctx)
 	start := func(ctx context.Context, worker int, im f4.Image) (*converter, error) {
 		u, err := solve(ctx, worker, im)
 		if u == nil {
@@ -40,51 +40,45 @@ func (a *attempt) simplify(ctx context.Context, p *plan) (*Ideal, error) {
 		return pointConverter(im.Field.Ring(ctx), *u), nil
 	}
 	// The proof for the given system takes more than H bits of primes.
-	primes := min(a.heightBound()/modp.PrimeBits, 1024)
-	job := conversion{first, wanted, p.operator.Program, start, p.operator.cost(), 4 + int(primes/6)}
-	coeffs, err := a.liftRelations(ctx, job)
+	primes := min(p.heightBound()/modp.PrimeBits, 1024)
+	relations, err := conversion{p.operator.Program, start, p.operator.cost()}.lift(ctx, p.guess, first, wanted, 4+int(primes/6))
 	if errors.Is(err, f4.ErrBudget) || errors.Is(err, f4.ErrUnlucky) {
 		return nil, nil
 	} else if err != nil {
 		return nil, err
 	}
-	polys := append(kept, job.polys(coeffs)...)
-	budget := toCost(1e7 + 4*(a.runCost(job.program, primes)+primes*float64(job.cost)))
-	ok, err := a.vanish(ctx, polys, a.polys, 1, budget)
+	polys, budget := append(kept, relations...), toCost(1e7+4*primes*float64(p.cost()+primeCost))
+	ok, err := proveVanishing(ctx, p.guess, polys, p.polys, 1, budget)
 	if ok && p.isRadical() {
-		err = a.bound(ctx)
+		err = upperBound{guess: p.guess}.prove(ctx)
 	} else if ok {
-		ok, err = a.vanish(ctx, a.polys, polys, maxPower, budget)
+		ok, err = proveVanishing(ctx, p.guess, p.polys, polys, maxPower, budget)
 	}
 	if !ok || err != nil {
 		return nil, err
 	}
-	return New(a.vars, polys), nil
+	return New(p.vars, polys), nil
 }
 
 // pointConverter returns a converter whose relations vanish at points modulo a prime.
 func pointConverter(f modp.Ring, u univariate) *converter {
-	inverse, _ := f.InverseMod(f.Derivative(u.w), u.w)
-	coordinates := make([]modp.Poly, len(u.v))
-	for i, v := range u.v {
-		coordinates[i] = f.Rem(f.Product(v, inverse), u.w)
-	}
+	coordinates := u.coordinates(f)
 	return newConverter(f.Field, len(u.v), monomial.Grevlex, unit(u.w.Degree()), func(v int, x []uint32) []uint32 {
 		return f.Rem(f.Product(coordinates[v], modp.Poly(x).Trim()), u.w)
 	})
 }
 
-// intersection takes, by rising degree, the generators and the relations that do
+// chooseEquations takes, by rising degree, the generators and the relations that do
 // not follow from those taken before. Generators come first, since their numbers
 // are the smaller. If the first n have no zeros but the points, it returns the
 // generators and the positions of the relations among them.
-func (a *attempt) intersection(ctx context.Context, c *converter) (kept []f4.Poly, wanted []int, err error) {
-	generators := slices.Clone(a.polys)
+func chooseEquations(ctx context.Context, g *guess, c *converter) (kept []f4.Poly, wanted []int, err error) {
+	generators := slices.Clone(g.polys)
 	slices.SortStableFunc(generators, func(p, q f4.Poly) int { return cmp.Compare(p.Degree(), q.Degree()) })
 	top := generators[len(generators)-1].Degree()
 	var polys []f4.Poly
 	var leads [][]uint32
-	for bezout, i := 1.0, 0; len(polys) < a.vars; {
+	for bezout, i := 1.0, 0; len(polys) < g.vars; {
 		if i == len(c.relations) {
 			if ok, err := c.next(ctx); !ok {
 				return nil, nil, err
@@ -97,19 +91,19 @@ func (a *attempt) intersection(ctx context.Context, c *converter) (kept []f4.Pol
 		}
 		// Give up if the degrees, which only rise, leave room for many more zeros.
 		d := f4.Degree(r.exps)
-		if d > top || bezout*math.Pow(float64(d), float64(a.vars-len(polys))) > 4*float64(c.size) {
+		if d > top || bezout*math.Pow(float64(d), float64(g.vars-len(polys))) > 4*float64(c.size) {
 			return nil, nil, nil
 		}
-		next := c.poly(i, append([]*big.Int{big.NewInt(1)}, residues(r.coeffs)...))
+		next := c.poly(i, append([]*big.Int{big.NewInt(1)}, asIntegers(r.coeffs)...))
 		isGenerator := len(generators) > 0 && generators[0].Degree() <= d
 		if isGenerator {
 			next, generators = generators[0], generators[1:]
 		}
-		basis, err := f4.Learn(ctx, a.vars, append(polys, next), c.field, f4.Options{Budget: 1e6 + 2*a.basis.Cost()})
+		basis, err := f4.Learn(ctx, g.vars, append(polys, next), c.field, f4.Options{Budget: 1e6 + 2*g.basis.Cost()})
 		if err != nil {
 			return nil, nil, withinBudget(err)
 		}
-		if sameLeads(leads, basis) == nil {
+		if hasLeads(basis, leads) {
 			continue // only a generator can follow from the others
 		}
 		polys, leads, bezout = append(polys, next), basis.Leads(), bezout*float64(d)
@@ -119,13 +113,13 @@ func (a *attempt) intersection(ctx context.Context, c *converter) (kept []f4.Pol
 			wanted = append(wanted, i)
 		}
 	}
-	if shape, err := ShapeOf(ctx, a.vars, leads); err != nil || shape != (Shape{Degree: c.size}) {
+	if shape, err := ShapeOf(ctx, g.vars, leads); err != nil || shape != (Shape{Degree: c.size}) {
 		return nil, nil, err
 	}
 	return kept, wanted, nil
 }
 
-func residues(values []uint32) []*big.Int {
+func asIntegers(values []uint32) []*big.Int {
 	ints := make([]*big.Int, len(values))
 	for i, v := range values {
 		ints[i] = big.NewInt(int64(v))

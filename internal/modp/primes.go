@@ -1,6 +1,7 @@
 package modp
 
 import (
+	"context"
 	"crypto/sha256"
 	"encoding/binary"
 	"math/big"
@@ -11,8 +12,9 @@ import (
 // PrimeBits is a lower bound on log2 of every prime that [Primes] yields.
 const PrimeBits = 30
 
-// A Seed collects an input so that random choices can depend on all of it. No
-// input can then be built to defeat them, and every run makes the same ones.
+// A Seed collects an input so that random choices can depend on all of it. Every
+// run then makes the same ones, and only a search over inputs can steer them. That
+// takes seconds for one prime, so no conclusion may rest on one unless it is proved.
 // The zero value is ready to use.
 type Seed struct{ data []byte }
 
@@ -41,12 +43,38 @@ func (s *Seed) Primes() *Primes {
 type Primes struct {
 	source rand.PCG
 	seen   map[uint32]struct{}
+	forced []uint32 // still to come before the random ones
+}
+
+type forcedKey struct{}
+
+// WithPrimes returns a context under which the streams of a computation start with
+// the given primes, which lie between 2^30 and 2^31. Tests use it to put unlucky
+// ones first.
+func WithPrimes(ctx context.Context, primes ...uint32) context.Context {
+	return context.WithValue(ctx, forcedKey{}, primes)
+}
+
+// Force puts the primes of [WithPrimes], if ctx has any, next in s. It returns s.
+func (s *Primes) Force(ctx context.Context) *Primes {
+	s.forced, _ = ctx.Value(forcedKey{}).([]uint32)
+	return s
+}
+
+// Exclude keeps the stream from yielding the primes of some fields.
+func (s *Primes) Exclude(fields ...Field) {
+	for _, f := range fields {
+		s.seen[f.p] = struct{}{}
+	}
 }
 
 // Next returns the field of a prime that the stream has not yielded before.
 func (s *Primes) Next() Field {
 	for {
 		n := uint32(s.source.Uint64()>>34) | 1<<PrimeBits | 1
+		if len(s.forced) > 0 {
+			n, s.forced = s.forced[0], s.forced[1:]
+		}
 		if !isPrime(n) {
 			continue
 		}
@@ -57,7 +85,7 @@ func (s *Primes) Next() Field {
 	}
 }
 
-// Len returns the number of primes that the stream has yielded.
+// Len returns the number of primes that the stream has yielded or excluded.
 func (s *Primes) Len() int { return len(s.seen) }
 
 // Uint64 returns a random word from the same stream.

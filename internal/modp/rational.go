@@ -62,7 +62,8 @@ func (e *euclid) run(ctx context.Context, floor int) {
 			top.r[1].Rsh(&e.r[1], uint(n-2*k-3*Margin))
 			top.cofactors[0][0].SetInt64(1)
 			top.cofactors[1][1].SetInt64(1)
-			if top.run(ctx, k+3*Margin); ctx.Err() != nil {
+			top.run(ctx, k+3*Margin)
+			if ctx.Err() != nil {
 				return
 			}
 			e.transform((*[2][2]big.Int)(top.cofactors))

@@ -54,7 +54,7 @@ func gcdAndCofactor(ctx context.Context, p, q Poly) (g, cofactor Poly, err error
 	}
 	const spare = 8 // bits by which a candidate worth a division is below the modulus
 	var (
-		primes = seed.Primes()
+		primes = seed.Primes().Force(ctx)
 		images modp.Images // of lead/lc(g) times g
 		lead   *big.Int    // a multiple of the leading coefficient of g
 	)

@@ -205,7 +205,8 @@ func unpack(x *big.Int, words, n int) Poly {
 		if borrowed {
 			c.Add(c, one)
 		}
-		if borrowed = c.BitLen() >= words*bits.UintSize; borrowed {
+		borrowed = c.BitLen() >= words*bits.UintSize
+		if borrowed {
 			c.Sub(c, base)
 		}
 		if x.Sign() < 0 {

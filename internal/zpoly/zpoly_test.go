@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/rootbox/rootbox/internal/modp"
 )
 
 // drawPoly returns a non-zero polynomial whose coefficients favour word edges.
@@ -105,6 +107,18 @@ func BenchmarkMul(b *testing.B) {
 					mul(p, p)
 				}
 			})
+		}
+	}
+}
+
+// Modulo P, x + P is x and a factor too many is common. Modulo Q a leading term is lost.
+func TestGCDOutlastsUnluckyPrimes(t *testing.T) {
+	const p, q, lucky = 2147483647, 2147483629, 1073741827
+	want := FromInt64s(1<<40+1, q)
+	a, b := want.Mul(FromInt64s(p, 1)), want.Mul(FromInt64s(0, 1))
+	for _, primes := range [][]uint32{{p, q}, {q, lucky, p}} {
+		if got, err := GCD(modp.WithPrimes(t.Context(), primes...), a, b); err != nil || !got.Equal(want) {
+			t.Errorf("starting from %v: %v, %v", primes, got, err)
 		}
 	}
 }

@@ -37,7 +37,7 @@ var (
 type Options struct {
 	Order poly.Order
 	// Probable lets [Compute] skip the proof. The basis is then checked only
-	// modulo a random prime that had no part in it.
+	// modulo several random primes that had no part in it.
 	Probable bool
 	// Workers is the number of goroutines, or 0 for GOMAXPROCS.
 	Workers int
@@ -74,7 +74,8 @@ func Compute(ctx context.Context, polys []poly.Poly, opt Options) (*Basis, error
 	}
 	polys = make([]poly.Poly, len(basis))
 	for i, p := range basis {
-		if polys[i] = ring.FromIntTerms(p.Exps, p.Coeffs); polys[i].Err() != nil {
+		polys[i] = ring.FromIntTerms(p.Exps, p.Coeffs)
+		if polys[i].Err() != nil {
 			return nil, ErrDegree
 		}
 	}

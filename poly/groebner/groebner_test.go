@@ -153,3 +153,16 @@ func BenchmarkFamilies(b *testing.B) {
 		run("proven", func() error { _, err := groebner.Compute(ctx, polys, groebner.Options{}); return err })
 	}
 }
+
+func BenchmarkLex(b *testing.B) {
+	for _, c := range [][2]string{{"katsura-6", families.Katsura(6)}, {"cyclic-5", families.Cyclic(5)}, {"dense-2-7", families.Dense(2, 7, 1)}} {
+		polys := parse(c[1])
+		b.Run(c[0], func(b *testing.B) {
+			for b.Loop() {
+				if _, err := groebner.Compute(b.Context(), polys, groebner.Options{Order: poly.Lex}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
