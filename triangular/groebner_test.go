@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/rootbox/rootbox/internal/families"
+	"github.com/rootbox/rootbox/internal/sampletest"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/poly/polytest"
 	"github.com/rootbox/rootbox/triangular"
@@ -44,7 +45,7 @@ func passesThrough(ctx context.Context, chain triangular.Chain, unknowns *poly.R
 
 func TestGroebnerFindsThePointsOfAnArrangement(t *testing.T) {
 	ctx := t.Context()
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		a := drawArrangement(t, false)
 		all := a
 		all.nonzero = nil
@@ -70,7 +71,7 @@ func TestGroebnerAgreesWithWu(t *testing.T) {
 	ctx := t.Context()
 	ring, _ := poly.NewRing("x", "y")
 	factor := polytest.NonConstant(ring, polytest.Options{MaxTerms: 4, MaxDegree: 2, MaxBits: 5})
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		f, g, h := factor.Draw(t, "f"), factor.Draw(t, "g"), factor.Draw(t, "h")
 		equations := rapid.SampledFrom([][]poly.Poly{
 			{f, g}, {f.Mul(h), g}, {f.Pow(2).Add(g.Mul(h)), g}, {f.Pow(2), g.Pow(2)},

@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"github.com/rootbox/rootbox/internal/sampletest"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/poly/polytest"
 	"github.com/rootbox/rootbox/triangular"
@@ -38,7 +39,7 @@ func drawThroughSome(t *rapid.T, a arrangement) poly.Poly {
 
 func TestSplit(t *testing.T) {
 	ctx := t.Context()
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		a, chain, points := drawRegularChain(ctx, t)
 		p := drawThroughSome(t, a)
 		zero, nonzero, err := triangular.Split(ctx, chain, p)
@@ -69,7 +70,7 @@ func TestSplit(t *testing.T) {
 
 func TestGCDSpecializes(t *testing.T) {
 	ctx := t.Context()
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		a, chain, points := drawRegularChain(ctx, t)
 		ring, _ := poly.NewRing(append(a.ring.Vars(), "w")...)
 		var pair [2]poly.Poly
@@ -105,7 +106,7 @@ func TestGCDSpecializes(t *testing.T) {
 
 func TestRegularizeKeepsTheSolutions(t *testing.T) {
 	ctx := t.Context()
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		a := drawArrangement(t, true)
 		for i, name := range a.ring.Vars() {
 			if a.equations[i].Degree(name) == 0 {

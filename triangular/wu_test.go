@@ -13,6 +13,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/families"
 	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/sampletest"
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/poly/polytest"
@@ -55,7 +56,7 @@ func drawWu(t *rapid.T, ring *poly.Ring) triangular.Wu {
 
 func TestWuFindsThePointsOfAnArrangement(t *testing.T) {
 	ctx := t.Context()
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		a := drawArrangement(t, false)
 		points, finite := a.points()
 		for i := 1; i < len(a.equations); i++ { // hides the factors, and keeps the ideal
@@ -81,7 +82,7 @@ func TestWuFindsThePointsOfAnArrangement(t *testing.T) {
 // Here the zeros are irrational. Every order must find as many, and only zeros.
 func TestWuAgreesWithItselfInEveryOrder(t *testing.T) {
 	ctx := t.Context()
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		ring, _ := poly.NewRing([]string{"x", "y", "z"}[:rapid.IntRange(2, 3).Draw(t, "variables")]...)
 		gen := polytest.NonConstant(ring, polytest.Options{MaxTerms: 5, MaxDegree: 6 - ring.Len(), MaxBits: 2})
 		equations := rapid.SliceOfN(gen, ring.Len(), ring.Len()).Draw(t, "equations")
@@ -159,7 +160,7 @@ func TestWuRejects(t *testing.T) {
 
 func TestRecognizeFindsThePointsOfAnArrangement(t *testing.T) {
 	ctx := t.Context()
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		a := drawArrangement(t, true)
 		for _, plane := range a.nonzero { // further equations
 			a.planes, a.equations = append(a.planes, []poly.Poly{plane, a.planes[0][0]}), append(a.equations, plane.Mul(a.planes[0][0]))
@@ -201,7 +202,7 @@ func TestRecognizeKeepsARegularChain(t *testing.T) {
 
 func TestZeroDecompositionPartsTheZeros(t *testing.T) {
 	ctx := t.Context()
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		a := drawArrangement(t, false)
 		a.nonzero = nil
 		if a.ring.Len() == 3 { // plain pseudo-division swells

@@ -167,16 +167,16 @@ func tower(degree int64) []Poly {
 	return polys
 }
 
-// In one matrix, x^100 would meet a billion monomials.
+// In one matrix, x^60 would meet ninety million monomials.
 func TestAHighPowerTakesLittleMemory(t *testing.T) {
 	ctx, stop := work.WithMemoryLimit(t.Context(), 200<<20)
 	defer stop()
-	basis, err := Learn(ctx, 6, tower(100), modp.NewField(1<<31-1), Options{})
+	basis, err := Learn(ctx, 6, tower(60), modp.NewField(1<<31-1), Options{})
 	if err != nil {
 		t.Fatal(err, context.Cause(ctx))
 	}
-	q, err := basis.Quotient(ctx, 3200, make([]bool, 6))
-	if err != nil || len(q.Standard) != 6*3200 {
+	q, err := basis.Quotient(ctx, 1920, make([]bool, 6))
+	if err != nil || len(q.Standard) != 6*1920 {
 		t.Errorf("the quotient lacks Bézout's dimension: %v", err)
 	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/f4"
 	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/sampletest"
 )
 
 // A line is a·x + b·y + c, or a point (a/c, b/c).
@@ -79,7 +80,7 @@ func TestLinesMeetWhereTheyShould(t *testing.T) {
 	lines := rapid.Custom(func(t *rapid.T) line { return line(rapid.SliceOfN(coeff, 3, 3).Draw(t, "line")) }).
 		Filter(func(l line) bool { return l[0].Sign() != 0 || l[1].Sign() != 0 })
 	field := new(modp.Seed).Primes().Next()
-	rapid.Check(t, func(r *rapid.T) {
+	sampletest.Check(t, func(r *rapid.T) {
 		curves := rapid.SliceOfN(rapid.SliceOfN(lines, 2, 5), 2, 3).Draw(r, "curves")
 		shared := lines.Draw(r, "shared")
 		for i := range curves {

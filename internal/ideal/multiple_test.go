@@ -11,6 +11,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/f4"
 	"github.com/rootbox/rootbox/internal/families"
+	"github.com/rootbox/rootbox/internal/sampletest"
 )
 
 // curves returns the ideal of equations in which f, g and h stand for dense
@@ -71,7 +72,7 @@ func TestProofsAgreeWithTheEstimate(t *testing.T) {
 	factor := rapid.SampledFrom([]string{"f", "g", "h", "x1", "x2", "(x1 - x2)", "(x1^2 - 2)", "(x2 + 3*x1 - 1)", "(f + g)"})
 	product := rapid.Map(rapid.SliceOfN(factor, 1, 3), func(s []string) string { return strings.Join(s, "*") })
 	sum := rapid.Map(rapid.SliceOfN(product, 1, 2), func(s []string) string { return strings.Join(s, " + ") })
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		id := curves(3, strings.Join(rapid.SliceOfN(sum, 2, 3).Draw(t, "equations"), ";"))
 		e, _ := id.Estimate(ctx, 0, Options{})
 		want, _ := e.Distinct(ctx)

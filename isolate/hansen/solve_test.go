@@ -12,11 +12,11 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/rootbox/rootbox/internal/sampletest"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/interval/intervaltest"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/hansen"
-	"github.com/rootbox/rootbox/isolate/internal/sampletest"
 )
 
 // check compares a result with the exact solutions of one choice of coefficients.

@@ -13,12 +13,12 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/rootbox/rootbox/internal/families"
+	"github.com/rootbox/rootbox/internal/sampletest"
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/homotopy"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/track"
-	"github.com/rootbox/rootbox/isolate/internal/sampletest"
 )
 
 func TestKnownSystems(t *testing.T) {

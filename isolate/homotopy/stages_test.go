@@ -12,9 +12,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/rootbox/rootbox/internal/families"
+	"github.com/rootbox/rootbox/internal/sampletest"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/homotopy"
-	"github.com/rootbox/rootbox/isolate/internal/sampletest"
 )
 
 // checkCertificate requires that the boxes hold distinct solutions, each rightly
