@@ -3,6 +3,7 @@ package triangular_test
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"math/big"
 	"slices"
@@ -13,10 +14,13 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/rootbox/rootbox/internal/families"
+	"github.com/rootbox/rootbox/internal/sampletest"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/poly/polytest"
 	"github.com/rootbox/rootbox/triangular"
 )
+
+var long = flag.Bool("long", false, "also run the larger systems")
 
 // passesThrough reports whether a chain has a zero with the given values of the
 // unknowns, at which no initial vanishes.
@@ -41,7 +45,7 @@ func passesThrough(ctx context.Context, chain triangular.Chain, unknowns *poly.R
 
 func TestGroebnerFindsThePointsOfAnArrangement(t *testing.T) {
 	ctx := t.Context()
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		a := drawArrangement(t, false)
 		all := a
 		all.nonzero = nil
@@ -67,7 +71,7 @@ func TestGroebnerAgreesWithWu(t *testing.T) {
 	ctx := t.Context()
 	ring, _ := poly.NewRing("x", "y")
 	factor := polytest.NonConstant(ring, polytest.Options{MaxTerms: 4, MaxDegree: 2, MaxBits: 5})
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		f, g, h := factor.Draw(t, "f"), factor.Draw(t, "g"), factor.Draw(t, "h")
 		equations := rapid.SampledFrom([][]poly.Poly{
 			{f, g}, {f.Mul(h), g}, {f.Pow(2).Add(g.Mul(h)), g}, {f.Pow(2), g.Pow(2)},
@@ -92,10 +96,11 @@ func TestGroebnerAgreesWithWu(t *testing.T) {
 }
 
 func TestGroebnerIsRepeatable(t *testing.T) {
-	for text, count := range map[string]int{
-		families.Katsura(7): 64, families.Cyclic(5): 70, families.Noon(4): 73, families.Reimer(5): 144,
-		families.Eco(8): 64, families.Dense(2, 9, 1): 81,
-	} {
+	counts := map[string]int{families.Katsura(7): 64, families.Cyclic(5): 70, families.Noon(4): 73, families.Eco(8): 64}
+	if *long {
+		counts[families.Reimer(5)], counts[families.Dense(2, 9, 1)] = 144, 81
+	}
+	for text, count := range counts {
 		equations := familyEquations(text)
 		want, err := triangular.Groebner{Workers: 1}.Decompose(t.Context(), equations, nil)
 		if err != nil || zeroCount(want.Chains...) != count {
