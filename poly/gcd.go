@@ -100,7 +100,7 @@ func gcd(ctx context.Context, a, b Poly) (Poly, error) {
 	stride := strides(a, b)
 	a, b = a.deflate(stride), b.deflate(stride)
 	a.den, b.den = nil, nil
-	for primes := primesFor(a, b); ; {
+	for primes := primesFor(a, b).Force(ctx); ; {
 		if g, _, err := tryGCD(ctx, a, b, primes); !errors.Is(err, errUnlucky) {
 			return g.inflate(stride).timesMonomial(low), err
 		}

@@ -12,6 +12,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/rootbox/rootbox/internal/families"
+	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/sampletest"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/poly/polytest"
 	"github.com/rootbox/rootbox/triangular"
@@ -53,7 +56,7 @@ func drawWu(t *rapid.T, ring *poly.Ring) triangular.Wu {
 
 func TestWuFindsThePointsOfAnArrangement(t *testing.T) {
 	ctx := t.Context()
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		a := drawArrangement(t, false)
 		points, finite := a.points()
 		for i := 1; i < len(a.equations); i++ { // hides the factors, and keeps the ideal
@@ -79,7 +82,7 @@ func TestWuFindsThePointsOfAnArrangement(t *testing.T) {
 // Here the zeros are irrational. Every order must find as many, and only zeros.
 func TestWuAgreesWithItselfInEveryOrder(t *testing.T) {
 	ctx := t.Context()
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		ring, _ := poly.NewRing([]string{"x", "y", "z"}[:rapid.IntRange(2, 3).Draw(t, "variables")]...)
 		gen := polytest.NonConstant(ring, polytest.Options{MaxTerms: 5, MaxDegree: 6 - ring.Len(), MaxBits: 2})
 		equations := rapid.SliceOfN(gen, ring.Len(), ring.Len()).Draw(t, "equations")
@@ -157,7 +160,7 @@ func TestWuRejects(t *testing.T) {
 
 func TestRecognizeFindsThePointsOfAnArrangement(t *testing.T) {
 	ctx := t.Context()
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		a := drawArrangement(t, true)
 		for _, plane := range a.nonzero { // further equations
 			a.planes, a.equations = append(a.planes, []poly.Poly{plane, a.planes[0][0]}), append(a.equations, plane.Mul(a.planes[0][0]))
@@ -199,7 +202,7 @@ func TestRecognizeKeepsARegularChain(t *testing.T) {
 
 func TestZeroDecompositionPartsTheZeros(t *testing.T) {
 	ctx := t.Context()
-	rapid.Check(t, func(t *rapid.T) {
+	sampletest.Check(t, func(t *rapid.T) {
 		a := drawArrangement(t, false)
 		a.nonzero = nil
 		if a.ring.Len() == 3 { // plain pseudo-division swells
@@ -269,5 +272,19 @@ func BenchmarkRecognize(b *testing.B) {
 				_, _, _ = triangular.Recognize(b.Context(), equations)
 			}
 		})
+	}
+}
+
+// The prime divides an initial, so that the test falls back on exact arithmetic.
+func TestACorruptChainIsAFault(t *testing.T) {
+	equations := polysIn("x y", "x^2 - 2", "2147483647^2*y^2 - 2")
+	for _, ctx := range []context.Context{t.Context(), modp.WithPrimes(t.Context(), 1073741827, 2147483647)} {
+		if err := triangular.CheckChain(ctx, polysIn("x y", "x^2 - 2", "2147483647*y - x"), equations); err != nil {
+			t.Error(err)
+		}
+		var fault *work.FaultError
+		if err := triangular.CheckChain(ctx, polysIn("x y", "x^2 - 2", "2147483647*y - x - 1"), equations); !errors.As(err, &fault) {
+			t.Errorf("with 1 added to a coordinate: %v", err)
+		}
 	}
 }
