@@ -1,9 +1,18 @@
 // Package nlsat decides quantifier-free polynomial formulas over the reals.
+//
+// It builds a model one unknown at a time (Jovanović and de Moura, 2012). When the
+// literals that are set leave no value for an unknown, package cell gives a region
+// around the values so far on which that is so, and package cdcl learns a clause
+// that excludes the region. Each such clause holds at every real point, so a
+// refutation proves that there is no solution.
+//
+// The order of the unknowns can change the cost by any factor, so several searches
+// race. In a fixed order only finitely many atoms can arise, and the search ends.
+// Some searches change their order as they go; they are as sound, but may not end.
 package nlsat
 
 import (
 	"context"
-	"errors"
 
 	"github.com/rootbox/rootbox/sas/internal/algebraic"
 	"github.com/rootbox/rootbox/sas/internal/formula"
@@ -17,31 +26,16 @@ type Model struct {
 
 // Satisfies reports, exactly, whether f holds at m.
 func (m *Model) Satisfies(ctx context.Context, f formula.Formula) (bool, error) {
-	return f.Eval(func(a formula.Atom) (int, error) { return m.Point.Sign(ctx, a.Poly) }, m.Bools)
+	sign := m.Point.Signs()
+	return f.Eval(func(a formula.Atom) (int, error) { return sign(ctx, a.Poly) }, m.Bools)
 }
 
 // Solve returns a solution of f, or nil if it is proved that there is none. Given
 // time and memory it always ends. It pays through work.Spend, and only reads f.
 func Solve(ctx context.Context, f formula.Formula) (*Model, error) {
-	return nil, errors.ErrUnsupported
-}
-
-// Enumerate returns all the real solutions of f, in no particular order, if they
-// are finitely many, and otherwise some of them. Solutions that differ only in
-// Boolean variables count as one. With an error it returns those found so far.
-func Enumerate(ctx context.Context, f formula.Formula) (models []*Model, finite bool, err error) {
-	return nil, false, errors.ErrUnsupported
-}
-
-// An Interval is a connected set of real numbers that is not empty.
-type Interval struct {
-	Lo, Hi             *algebraic.Point // nil for an infinite end, and the same for a single point
-	LoClosed, HiClosed bool
-	Sample             algebraic.Point // a member, rational unless it is the only one
-}
-
-// Line returns the connected components, in rising order, of the solutions of f,
-// whose graph has one unknown and no Boolean variable.
-func Line(ctx context.Context, f formula.Formula) ([]Interval, error) {
-	return nil, errors.ErrUnsupported
+	p, err := newProblem(ctx, f)
+	if err != nil {
+		return nil, err
+	}
+	return race(ctx, p, p.strategies(), (*search).run)
 }
