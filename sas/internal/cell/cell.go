@@ -12,7 +12,7 @@ package cell
 // that does not vanish there. Call p regular if it is irreducible, has a positive
 // degree in x, and has a leading coefficient that vanishes nowhere on S. Call it
 // delineable if its real roots over S are a fixed number of disjoint continuous
-// graphs. Let p and q be distinct and regular.
+// graphs, each of a fixed multiplicity. Let p and q be distinct and regular.
 //
 //  1. If the discriminant of p keeps its order on S, then p is delineable, its roots
 //     are analytic, and it keeps its order on the graph of each (McCallum, 1998).
@@ -20,6 +20,11 @@ package cell
 //     equals a root of q everywhere on S or nowhere. This is theorem 1 for p*q.
 //  3. If p is delineable and the resultant keeps its order, then q keeps its sign on
 //     the graph of each root of p (McCallum, 1999).
+//
+// For theorem 3, split p near a point of the graph into analytic factors, of which
+// the first has that root alone over S. The resultant is the product of theirs with
+// q. No order can rise near a point, so if the sum stays on S each does. Thus the
+// first vanishes on all of S nearby or nowhere, and so does q on the graph.
 //
 // If p is linear, the resultant is q at its root times a power of its leading
 // coefficient. For theorems 2 and 3 the resultant then need only keep its sign.
