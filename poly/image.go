@@ -135,18 +135,7 @@ func reserveImages(ctx context.Context, degrees []int) error {
 // divisionCost is the price of reducing a modulo b, in a prime field, in so many steps.
 func divisionCost(steps int, b modp.Poly) int64 { return 100 + int64(steps)*(30+int64(len(b))/2) }
 
-// imageGCD returns the monic gcd of two images, and pays for it.
+// imageGCD returns the monic gcd of two images.
 func imageGCD(ctx context.Context, f modp.Field, a, b modp.Poly) (modp.Poly, error) {
-	const pieceSteps = 1 << 20 // products in the field between payments
-	if len(a) < len(b) {
-		a, b = b, a
-	}
-	ring := f.Ring(ctx)
-	for int64(len(a))*int64(len(b)) > pieceSteps {
-		if err := work.Spend(ctx, divisionCost(len(a)-len(b)+3, b)); err != nil {
-			return nil, err
-		}
-		a, b = b, ring.Rem(a, b)
-	}
-	return ring.GCD(a, b), work.Spend(ctx, divisionCost(len(a)+4*len(b), b))
+	return f.Ring(ctx).GCD(a, b), work.Spend(ctx, callCost)
 }

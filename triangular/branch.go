@@ -188,8 +188,9 @@ func (e *engine) addLevel(b branch, allowed func(v int) bool, keep bool) ([]bran
 // explore applies step to a branch and, depth first, to all that come of it.
 func (e *engine) explore(b branch, step func(branch) []branch) {
 	for stack := []branch{b}; len(stack) > 0; {
-		e.poll()
-		parts := step(stack[len(stack)-1])
+		top := stack[len(stack)-1]
+		e.spend(2000 + 100*int64(len(top.equations)+len(top.nonzero)))
+		parts := step(top)
 		slices.Reverse(parts)
 		stack = append(stack[:len(stack)-1], parts...)
 	}

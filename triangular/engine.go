@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/poly"
 )
 
@@ -13,6 +14,7 @@ import (
 // every failure alike, so a failure unwinds the stack up to [compute].
 type engine struct {
 	ctx    context.Context
+	meter  *work.Meter // for all but the operations that take ctx, which pay for themselves
 	ring   *poly.Ring
 	names  []string
 	inputs []poly.Poly
@@ -45,7 +47,9 @@ func compute(ctx context.Context, ps []poly.Poly, f func(e *engine, ps []poly.Po
 			panic(r)
 		}
 	}()
-	f(&engine{ctx: ctx, ring: ring, names: ring.Vars(), inputs: ps}, ps)
+	e := &engine{ctx: ctx, meter: work.NewMeter(ctx), ring: ring, names: ring.Vars(), inputs: ps}
+	f(e, ps)
+	_ = e.meter.Flush() // the result stands, though ctx may have ended since
 	return nil
 }
 
@@ -62,9 +66,21 @@ func must(p poly.Poly, err error) poly.Poly {
 	return p
 }
 
+// poll ends the computation if its context has ended.
 func (e *engine) poll() { failOn(e.ctx.Err()) }
 
-func (e *engine) degree(p poly.Poly, v int) int { return p.Degree(e.names[v]) }
+// spend is poll that also pays for work, in the units of [work.Spend].
+func (e *engine) spend(units int64) {
+	failOn(e.meter.Spend(units))
+	e.poll()
+}
+
+// degree returns that of p in v. Every pass of the algorithms over a polynomial asks
+// for a degree, so this is where they are paid for.
+func (e *engine) degree(p poly.Poly, v int) int {
+	e.spend(300 + 60*int64(p.Len()))
+	return p.Degree(e.names[v])
+}
 
 // initial returns the leading coefficient of p in v, and tail the other terms.
 func (e *engine) initial(p poly.Poly, v int) poly.Poly { return p.LeadingCoeff(e.names[v]) }
@@ -149,7 +165,7 @@ func (e *engine) drawPrime() {
 // have no parameters.
 func (e *engine) withNextPrime() *engine {
 	e.drawPrime()
-	return &engine{ctx: e.ctx, ring: e.ring, names: e.names, field: e.primes.Next(), point: []uint32{}}
+	return &engine{ctx: e.ctx, meter: e.meter, ring: e.ring, names: e.names, field: e.primes.Next(), point: []uint32{}}
 }
 
 // residueArithmetic evaluates integer polynomials modulo a prime.

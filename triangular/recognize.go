@@ -48,7 +48,7 @@ func (e *engine) looksTriangular(equations []poly.Poly) bool {
 		b.equations = append(b.equations, condition{vars: support(p)})
 	}
 	for progress := true; progress; {
-		e.poll()
+		e.spend(10 * int64(len(b.equations)))
 		progress = false
 		for _, c := range b.equations {
 			if count, v := b.lastOpen(c); count == 1 {

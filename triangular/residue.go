@@ -128,7 +128,7 @@ func (e *engine) addProduct(z, a, b residue, c uint32) residue {
 func (e *engine) addProducts(z, a, b []residue, c uint32) []residue {
 	z = append(z, make([]residue, max(len(a)+len(b)-1-len(z), 0))...)
 	for i, x := range a {
-		e.poll()
+		e.spend(150 * int64(len(b)))
 		for j, y := range b {
 			z[i+j] = e.addProduct(z[i+j], x, y, c)
 		}
@@ -145,7 +145,7 @@ func (e *engine) divideResidues(a, b []residue) (q, r []residue) {
 	}
 	for i := len(a) - 1; i >= n; i-- {
 		if !a[i].isZero() {
-			e.poll()
+			e.spend(150 * int64(n))
 			for j, y := range b[:n] {
 				a[i-n+j] = e.addProduct(a[i-n+j], a[i], y, e.field.Neg(1))
 			}
@@ -282,8 +282,8 @@ func (e *engine) imageOf(t *tower, p poly.Poly) (residue, bool) {
 // imagesOf returns the residues of the coefficients of p in v, untrimmed.
 func (e *engine) imagesOf(t *tower, p poly.Poly, v int) (parts []residue, ok bool) {
 	const bytesEach = 256
-	e.poll()
 	n := e.degree(p, v) + 1
+	e.spend(100*int64(n) + 200*int64(p.Len()))
 	failOn(work.Reserve(e.ctx, bytesEach*int64(n)))
 	parts = make([]residue, n)
 	if p.TotalDegree() == n-1 && len(support(p)) == 1 {

@@ -4,6 +4,7 @@ package bigmul
 
 import (
 	"math/big"
+	"math/bits"
 
 	"github.com/remyoudompheng/bigfft"
 )
@@ -18,4 +19,13 @@ func Mul(z, x, y *big.Int) *big.Int {
 		return z.Mul(x, y)
 	}
 	return z.Set(bigfft.Mul(x, y))
+}
+
+// Cost returns about the nanoseconds of a product and a sum, given the bits of the factors.
+func Cost(x, y int) int64 {
+	long, short := int64(max(x, y)/64+1), int64(min(x, y)/64+1)
+	if short > 64 { // Karatsuba
+		short = 8 << ((bits.Len64(uint64(short)) + 1) / 2)
+	}
+	return 25 + long*(short+1)
 }

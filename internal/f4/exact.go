@@ -3,8 +3,8 @@ package f4
 import (
 	"context"
 	"math/big"
-	"math/bits"
 
+	"github.com/rootbox/rootbox/internal/bigmul"
 	"github.com/rootbox/rootbox/internal/work"
 )
 
@@ -35,7 +35,7 @@ func (p *Program) Exact(ctx context.Context, budget int64) ([][]*big.Int, error)
 	for i, e := range p.results {
 		results[i] = x.registers[e.id]
 	}
-	return results, nil
+	return results, x.flush()
 }
 
 // exact is a machine whose registers hold integer multiples of the polynomials.
@@ -45,16 +45,6 @@ type exact struct {
 	pivots     []row
 	row        []big.Int // zero between ops
 	g, a, b, t big.Int
-}
-
-// mulCost returns the work of a product and a sum, in the unit of
-// [Options].Budget, given the bits of the factors.
-func mulCost(x, y int) int64 {
-	long, short := int64(max(x, y)/64+1), int64(min(x, y)/64+1)
-	if short > 64 { // Karatsuba
-		short = 8 << ((bits.Len64(uint64(short)) + 1) / 2)
-	}
-	return 25 + long*(short+1)
 }
 
 func (x *exact) run(o *op) error {
@@ -98,7 +88,7 @@ func (x *exact) run(o *op) error {
 		return err
 	}
 	x.registers[o.out.id], x.pivots[o.out.cols[0]] = out, o.out
-	return x.spend(int64(width) + int64(10+len(out))*mulCost(size, size))
+	return x.spend(int64(width) + int64(10+len(out))*bigmul.Cost(size, size))
 }
 
 // eliminate clears the first column of the pivot. live is the part of the row
@@ -113,14 +103,14 @@ func (x *exact) eliminate(live []big.Int, pivot row) error {
 		x.a.Quo(coeffs[0], &x.g)
 		x.b.Quo(entry, &x.g)
 		entry.SetInt64(0)
-		if err := x.spend(int64(len(live)) + 10*mulCost(coeffs[0].BitLen(), coeffs[0].BitLen())); err != nil {
+		if err := x.spend(int64(len(live)) + 10*bigmul.Cost(coeffs[0].BitLen(), coeffs[0].BitLen())); err != nil {
 			return err
 		}
 		for i := range live {
 			if v := &live[i]; v.Sign() != 0 {
 				x.t.Mul(v, &x.a)
 				*v, x.t = x.t, *v
-				if err := x.spend(mulCost(v.BitLen(), x.a.BitLen())); err != nil {
+				if err := x.spend(bigmul.Cost(v.BitLen(), x.a.BitLen())); err != nil {
 					return err
 				}
 			}
@@ -129,7 +119,7 @@ func (x *exact) eliminate(live []big.Int, pivot row) error {
 	size := x.b.BitLen()
 	for k, c := range pivot.cols[1:] {
 		x.row[c].Sub(&x.row[c], x.t.Mul(&x.b, coeffs[k+1]))
-		if err := x.spend(mulCost(size, coeffs[k+1].BitLen())); err != nil {
+		if err := x.spend(bigmul.Cost(size, coeffs[k+1].BitLen())); err != nil {
 			return err
 		}
 	}

@@ -149,22 +149,35 @@ func (b *Basis) Exps(i int) []uint32 {
 	return exps
 }
 
-// A meter counts work, and ends it with the budget or the context.
+// A meter counts work, pays for it with [work.Spend], and ends it with the budget
+// or the context.
 type meter struct {
-	ctx                   context.Context
-	budget, used, checked int64
+	ctx                context.Context
+	budget, used, paid int64
+	// idle is the number of a machine's lanes that hold no prime. They are free, so
+	// that the price of some primes does not depend on how workers share them.
+	idle int64
 }
 
-func (m *meter) spend(work int64) error {
-	m.used += work
+func (m *meter) spend(units int64) error {
+	m.used += units
 	if m.budget > 0 && m.used > m.budget {
 		return ErrBudget
 	}
-	if m.used-m.checked < 1<<16 {
+	if m.used-m.paid < 1<<16 {
 		return nil
 	}
-	m.checked = m.used
-	return m.ctx.Err()
+	return m.flush()
+}
+
+// stepPrice is the price of a step of [Options].Budget in the units of [work.Spend].
+// See BenchmarkSpend in package triangular.
+const stepPrice = 3
+
+func (m *meter) flush() error {
+	owed := m.used - m.paid
+	m.paid = m.used
+	return work.Spend(m.ctx, stepPrice*(owed/Lanes)*(Lanes-m.idle))
 }
 
 // stride is the number of cheap turns of a loop between two looks at the context.

@@ -103,7 +103,7 @@ func (l *learner) input(p Poly) error {
 		e.coeffs[k] = montgomery(l.field, l.field.FromInt(coeffs[k]))
 	}
 	for _, c := range coeffs {
-		l.program.cost += Lanes * int64(10+c.BitLen()/16) // to reduce it in each lane
+		l.program.cost += inputCost(c)
 	}
 	l.inputs, l.program.inputs = append(l.inputs, e), append(l.program.inputs, coeffs)
 	return nil
@@ -326,5 +326,5 @@ func (l *learner) finish() (*Basis, error) {
 		}
 	}
 	l.program.finish(l.field, elements)
-	return &Basis{ring: l.ring, elements: elements, program: l.program, fell: l.fell, cost: l.used}, nil
+	return &Basis{ring: l.ring, elements: elements, program: l.program, fell: l.fell, cost: l.used}, l.flush()
 }

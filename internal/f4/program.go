@@ -117,11 +117,17 @@ func (p *Program) record(ctx context.Context, width int, pivots []sparse, ops []
 		}
 	}
 	p.steps = append(p.steps, s)
-	p.cost += int64(len(ops)) * (s.entries/2 + int64(s.width) + 1000)
+	p.cost += int64(len(ops)) * (s.entries/2 + int64(s.width) + opCost)
 	return nil
 }
 
 func (p *Program) finish(field modp.Field, results []element) { p.field, p.results = field, results }
+
+// opCost is the work of an op that does not depend on its size: an inverse in each lane.
+const opCost = 1000
+
+// inputCost returns the work of reducing a coefficient in each lane.
+func inputCost(c *big.Int) int64 { return Lanes * int64(10+c.BitLen()/16) }
 
 // Cost estimates the work of one [Machine.Run], in the unit of [Options].Budget.
 func (p *Program) Cost() int64 { return p.cost }

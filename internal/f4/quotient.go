@@ -107,7 +107,7 @@ func (b *Basis) Quotient(ctx context.Context, size int, wanted []bool) (*Quotien
 	program := m.program
 	program.finish(b.field, results)
 	q.Program = &program
-	return q, nil
+	return q, m.flush()
 }
 
 func (p *packing) variable(v int) []uint64 {

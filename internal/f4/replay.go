@@ -98,10 +98,10 @@ func (p *Program) layout() (offsets []int64, total int64) {
 // Run runs the program modulo the odd primes of at most [Lanes] fields. After an
 // error the machine is of no further use.
 func (m *Machine) Run(ctx context.Context, fields []modp.Field) error {
-	if err := m.load(ctx, fields); err != nil {
+	meter := meter{ctx: ctx, idle: int64(Lanes - len(fields))}
+	if err := m.load(&meter, fields); err != nil {
 		return err
 	}
-	meter := meter{ctx: ctx}
 	for _, s := range m.program.steps {
 		if err := resize(ctx, &m.sweep, s.width); err != nil {
 			return err
@@ -124,13 +124,16 @@ func (m *Machine) Run(ctx context.Context, fields []modp.Field) error {
 				return err
 			}
 			m.store(o)
+			if err := meter.spend(opCost + 20*int64(len(o.src.cols)+len(o.out.cols))); err != nil {
+				return err
+			}
 		}
 	}
-	return nil
+	return meter.flush()
 }
 
 // load sets the primes and the input. Spare lanes hold zeros, modulo the first prime.
-func (m *Machine) load(ctx context.Context, fields []modp.Field) error {
+func (m *Machine) load(meter *meter, fields []modp.Field) error {
 	m.fields, m.failed, m.one, m.minus = fields, [Lanes]bool{}, modvec.Vec{}, modvec.Vec{}
 	for lane := range Lanes {
 		m.sweep.Moduli.Set(lane, fields[lane%len(fields)].Prime())
@@ -145,7 +148,7 @@ func (m *Machine) load(ctx context.Context, fields []modp.Field) error {
 			for lane, f := range fields {
 				m.registers[id][k*Lanes+lane] = montgomery(f, f.FromInt(c))
 			}
-			if err := ctx.Err(); err != nil {
+			if err := meter.spend(inputCost(c)); err != nil {
 				return err
 			}
 		}

@@ -144,7 +144,7 @@ func raise(ctx context.Context, keys []uint64, coeffs []*big.Int, power int) (ou
 	places := map[uint64]int{}
 	var t big.Int
 	for i, x := range lowerKeys {
-		if ctx.Err() != nil {
+		if work.Spend(ctx, 80*int64(len(keys))) != nil {
 			break
 		}
 		for j, y := range keys {
@@ -185,7 +185,7 @@ func (m *macaulay) solve(ctx context.Context, f modp.Field) (independent []int, 
 			e.add(row)
 			independent = append(independent, i)
 		}
-		if err := ctx.Err(); err != nil {
+		if err := work.Spend(ctx, e.reduceCost()); err != nil {
 			return nil, nil, err
 		}
 	}
@@ -229,7 +229,7 @@ func (m *macaulay) prove(ctx context.Context, g *guess, budget int64) (found []i
 			for term, c := range m.rows[i].cols {
 				sum[c].Add(sum[c], t.Mul(scales[j], m.polys[m.rows[i].poly][term]))
 			}
-			if err := ctx.Err(); err != nil {
+			if err := work.Spend(ctx, 50*int64(len(m.rows[i].cols))); err != nil {
 				return nil, err
 			}
 		}

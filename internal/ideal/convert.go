@@ -37,6 +37,9 @@ func firstNonzero(row []uint32) int {
 	return slices.IndexFunc(row, func(x uint32) bool { return x != 0 })
 }
 
+// reduceCost returns the work of reduce.
+func (e *echelon) reduceCost() int64 { return int64(len(e.rows)+1) * int64(20+(e.size+len(e.rows))/6) }
+
 // weights returns those with which the vectors cancel that of a row, or nil if it
 // is independent of them.
 func (e *echelon) weights(row []uint32) []uint32 {
@@ -101,7 +104,8 @@ func (c *converter) next(ctx context.Context) (bool, error) {
 		if m.parent >= 0 {
 			vector = c.times(m.variable, c.vectors[m.parent])
 		}
-		if err := ctx.Err(); err != nil { // which may have cut the product short
+		// The end of the context may have cut the product short.
+		if err := work.Spend(ctx, c.reduceCost()+int64(c.size)*int64(20+c.size/8)); err != nil {
 			return false, err
 		}
 		row := c.reduce(vector)
@@ -230,7 +234,7 @@ func multiplier(q *f4.Quotient, im f4.Image) func(int, []uint32) []uint32 {
 // modulo a prime. They are arbitrary if the context ends.
 func valueAt(ctx context.Context, q *f4.Quotient, im f4.Image, p modp.Poly, form []int64) []uint32 {
 	f, times, value := im.Field, multiplier(q, im), make([]uint32, len(q.Standard)/len(form))
-	for k := p.Degree(); k >= 0 && ctx.Err() == nil; k-- {
+	for k := p.Degree(); k >= 0 && work.Spend(ctx, int64(len(value))*int64(20+len(value)/4)) == nil; k-- {
 		next := make([]uint32, len(value))
 		next[0] = p[k]
 		for v, weight := range form {

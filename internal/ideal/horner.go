@@ -43,7 +43,7 @@ func newHorner(ctx context.Context, p f4.Poly) (horner, error) {
 		}
 		h[at].constant = c
 	}
-	return h, ctx.Err()
+	return h, work.Spend(ctx, 200*int64(len(h)))
 }
 
 // homogeneous returns q^degree times the value at v/q, where q is w'.

@@ -18,7 +18,7 @@ const (
 	// saves. See BenchmarkGroebner in package triangular.
 	parallelCost = 200_000
 	// primeCost is the work of drawing a prime.
-	primeCost = 1000
+	primeCost = 2500
 	// hopeless is an amount of work that no run completes. Estimates stop there.
 	hopeless = 1 << 56
 )
@@ -37,7 +37,7 @@ func nextPrime(ctx context.Context, primes *modp.Primes) (modp.Field, error) {
 	if primes.Len() > 2*maxPrimes {
 		return modp.Field{}, errPrimes
 	}
-	return primes.Next(), ctx.Err()
+	return primes.Next(), work.Spend(ctx, primeCost)
 }
 
 // A recipe says how to compute a list of rational numbers modulo any prime.
@@ -213,7 +213,7 @@ func (l *lifted) check(ctx context.Context, g *guess, count int) ([]modp.Field, 
 					return f4.ErrUnlucky
 				}
 			}
-			return nil
+			return work.Spend(ctx, table.Cost())
 		})
 		if err != nil {
 			return nil, err

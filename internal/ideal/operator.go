@@ -11,8 +11,8 @@ import (
 	"github.com/rootbox/rootbox/internal/work"
 )
 
-// watchedEntries is the number of an operator's entries between two looks at the
-// context.
+// watchedEntries is the number of an operator's entries that are cleared between
+// two payments.
 const watchedEntries = 1 << 20
 
 // An operator is the layout of the matrix that multiplies by a linear form in a
@@ -98,11 +98,11 @@ func (o *operator) cost() int64 {
 }
 
 // fill sets the dense rows from the results of the quotient's program.
-func (o *operator) fill(ctx context.Context, matrix []uint32, im f4.Image) error {
+func (o *operator) fill(meter *work.Meter, matrix []uint32, im f4.Image) error {
 	f := im.Field
 	for part := range slices.Chunk(matrix, watchedEntries) {
 		clear(part)
-		if err := ctx.Err(); err != nil {
+		if err := meter.Spend(int64(len(part) / 4)); err != nil {
 			return err
 		}
 	}
@@ -122,7 +122,7 @@ func (o *operator) fill(ctx context.Context, matrix []uint32, im f4.Image) error
 				at := &row[col*modvec.Lanes]
 				*at = f.Reduce(uint64(*at) + minus*uint64(coeffs[k]))
 			}
-			if err := ctx.Err(); err != nil {
+			if err := meter.Spend(4 * int64(len(coeffs))); err != nil {
 				return err
 			}
 		}
@@ -134,7 +134,8 @@ func (o *operator) fill(ctx context.Context, matrix []uint32, im f4.Image) error
 // each standard monomial of degree at most 1. The first sequence has 2·size terms
 // and the others size. matrix is scratch space for the operator's entries.
 func (o *operator) sequences(ctx context.Context, matrix []uint32, im f4.Image) ([][]uint32, error) {
-	if err := o.fill(ctx, matrix, im); err != nil {
+	meter := work.NewMeter(ctx)
+	if err := o.fill(meter, matrix, im); err != nil {
 		return nil, err
 	}
 	p, size := im.Field.Prime(), o.size
@@ -158,19 +159,19 @@ func (o *operator) sequences(ctx context.Context, matrix []uint32, im f4.Image) 
 		for i, end := range o.offsets[1:] {
 			start := o.offsets[i]
 			modulus.Combine((*modvec.Vec)(u[size+i*modvec.Lanes:]), matrix, start, modvec.Lanes, u[:(end-start)/modvec.Lanes])
-			if start/watchedEntries != end/watchedEntries && ctx.Err() != nil {
-				return nil, ctx.Err()
+			if err := meter.Spend(int64(40 + (end-start)/6)); err != nil {
+				return nil, err
 			}
 		}
 		for b, at := range o.source {
 			next[b] = u[at]
 		}
 		u, next = next, u
-		if err := ctx.Err(); err != nil {
+		if err := meter.Spend(int64(size + o.linear)); err != nil {
 			return nil, err
 		}
 	}
-	return out, nil
+	return out, meter.Flush()
 }
 
 // A univariate describes points modulo a prime by the values of a linear form:

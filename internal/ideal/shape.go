@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/rootbox/rootbox/internal/work"
 )
 
 // A Shape is what the leading monomials of a basis tell of the complex solutions.
@@ -50,7 +52,7 @@ type cover struct {
 }
 
 func (c *cover) search(taken int) error {
-	if err := c.ctx.Err(); err != nil {
+	if err := work.Spend(c.ctx, 30*int64(len(c.supports))); err != nil {
 		return err
 	}
 	// Branch on the uncovered monomial with the fewest open variables. Those with
@@ -96,7 +98,7 @@ func (c *cover) search(taken int) error {
 // finitely many. It reorders leads.
 func countStandard(ctx context.Context, leads [][]uint32, n int) (int, error) {
 	if n == 0 {
-		return 1, ctx.Err()
+		return 1, work.Spend(ctx, 100+30*int64(len(leads)))
 	}
 	// Between two exponents of the last variable the same leads apply.
 	slices.SortFunc(leads, func(a, b []uint32) int { return cmp.Compare(a[n-1], b[n-1]) })

@@ -39,6 +39,11 @@ func (s substitution) bits(p f4.Poly) float64 {
 	return float64(s.content.BitLen()) + logNorm(p.Coeffs) + float64(p.Degree())*s.vNorm
 }
 
+// readingCost returns the work of reducing the points modulo a prime.
+func (s substitution) readingCost() int64 {
+	return toCost(float64(len(s.points.V)+1) * float64(s.points.W.Degree()) * (2 + s.vNorm/500))
+}
+
 // cost estimates the work of prove.
 func (s substitution) cost(polys []f4.Poly) int64 {
 	n, total := float64(s.points.W.Degree()), 0.0
@@ -48,8 +53,7 @@ func (s substitution) cost(polys []f4.Poly) int64 {
 		for i := range p.Coeffs {
 			products += max(d-float64(f4.Degree(p.Term(i))), 0.5)
 		}
-		reading := float64(len(s.points.V)+1) * n * (2 + s.vNorm/500)
-		total += primes * (primeCost + reading + products*(n*n/20+300) + d*n*(50+math.Pow(primes, 0.7)))
+		total += primes * (primeCost + float64(s.readingCost()) + products*(n*n/20+300) + d*n*(50+math.Pow(primes, 0.7)))
 	}
 	return toCost(total)
 }
@@ -94,7 +98,7 @@ func (s substitution) prove(ctx context.Context, g *guess, p f4.Poly) error {
 				return cmp.Or(err, ctx.Err(), f4.ErrUnlucky)
 			}
 			f.AddMul(images.Values[have+i], quotient, f.FromInt(s.content))
-			return nil
+			return work.Spend(ctx, s.readingCost()+200*int64(len(h)))
 		})
 		if err == nil {
 			// Each coefficient of W·Q is at most the norm of W times the largest of Q.

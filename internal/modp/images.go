@@ -1,11 +1,13 @@
 package modp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/big"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/bigmul"
 	"github.com/rootbox/rootbox/internal/work"
 )
 
@@ -36,8 +38,17 @@ func (im *Images) Len() int { return len(im.Fields) }
 // product of the primes.
 func (im *Images) Integers(ctx context.Context, spare, workers int) ([]*big.Int, error) {
 	l := im.newLifting(workers)
-	ones := slices.Repeat([]uint32{1}, im.Len())
-	return l.multiples(ctx, 0, len(im.Values[0]), ones, l.modulus.BitLen()-spare)
+	ones, count := slices.Repeat([]uint32{1}, im.Len()), len(im.Values[0])
+	tooLong := func(n *big.Int) bool { return n.BitLen()+spare > l.modulus.BitLen() }
+	all := make([]*big.Int, 0, count)
+	for len(all) < count { // in windows that double, so that a failure shows early
+		window, err := l.multiples(ctx, len(all), min(len(all)+4, count-len(all)), ones)
+		if err != nil || slices.ContainsFunc(window, tooLong) {
+			return nil, cmp.Or(err, ErrTooFewPrimes)
+		}
+		all = append(all, window...)
+	}
+	return all, nil
 }
 
 // Fractions stands for some consecutive numbers of a list, as Nums[i]/Den. Once
@@ -92,20 +103,22 @@ func (im *Images) newLifting(workers int) lifting {
 }
 
 // multiples lifts count numbers from a position on, each times the integer that
-// has the residues scale. It returns ErrTooFewPrimes if one exceeds maxBits.
-func (l lifting) multiples(ctx context.Context, from, count int, scale []uint32, maxBits int) ([]*big.Int, error) {
+// has the residues scale.
+func (l lifting) multiples(ctx context.Context, from, count int, scale []uint32) ([]*big.Int, error) {
 	store, lifted := make([]big.Int, count), make([]*big.Int, count)
 	workers := min(len(l.trees), 1+count/(residuesPerWorker/l.Len()+1))
+	cost := 200 + 150*int64(l.Len()) + 2*bigmul.Cost(l.modulus.BitLen(), l.modulus.BitLen())
 	err := work.For(ctx, workers, count, func(worker, i int) error {
 		column := l.columns[worker]
 		for k, f := range l.Fields {
 			column[k] = f.Mul(l.Values[k][from+i], scale[k])
 		}
 		lifted[i] = &store[i]
-		if slices.Max(column) > 0 && l.trees[worker].Lift(lifted[i], column).BitLen() > maxBits {
-			return ErrTooFewPrimes
+		if slices.Max(column) == 0 {
+			return nil
 		}
-		return nil
+		l.trees[worker].Lift(lifted[i], column)
+		return work.Spend(ctx, cost)
 	})
 	return lifted, err
 }
@@ -118,7 +131,7 @@ func (l lifting) extend(ctx context.Context, g *Fractions) error {
 		den[k] = f.FromInt(g.Den)
 	}
 	for window := 1; len(g.Nums) < g.Count; window *= 2 {
-		nums, err := l.multiples(ctx, g.From+len(g.Nums), min(window, g.Count-len(g.Nums)), den, bits)
+		nums, err := l.multiples(ctx, g.From+len(g.Nums), min(window, g.Count-len(g.Nums)), den)
 		if err != nil {
 			return err
 		}
@@ -147,6 +160,6 @@ func (g *Fractions) addFraction(ctx context.Context, residue, modulus *big.Int) 
 	g.Den.Mul(g.Den, den)
 	return work.For(ctx, 1, len(earlier), func(_, i int) error {
 		earlier[i].Mul(earlier[i], den)
-		return nil
+		return work.Spend(ctx, bigmul.Cost(earlier[i].BitLen(), den.BitLen()))
 	})
 }

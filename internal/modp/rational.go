@@ -3,6 +3,9 @@ package modp
 import (
 	"context"
 	"math/big"
+
+	"github.com/rootbox/rootbox/internal/bigmul"
+	"github.com/rootbox/rootbox/internal/work"
 )
 
 // Margin is the number of bits by which a lifted value must be shorter than the
@@ -27,13 +30,14 @@ func Rational(ctx context.Context, a, m *big.Int) (num, den *big.Int, ok bool) {
 	e.r[1].Mod(a, m)
 	e.cofactors = make([][2]big.Int, 1)
 	e.cofactors[0][1].SetInt64(1)
-	e.run(ctx, 0)
+	meter := work.NewMeter(ctx)
+	e.run(meter, 0)
 	num, den = &e.r[1], &e.cofactors[0][1]
 	if den.Sign() < 0 {
 		num.Neg(num)
 		den.Neg(den)
 	}
-	if ctx.Err() != nil || num.BitLen()+den.BitLen()+Margin-2 > m.BitLen() {
+	if meter.Flush() != nil || num.BitLen()+den.BitLen()+Margin-2 > m.BitLen() {
 		return nil, nil, false
 	}
 	return num, den, true
@@ -48,7 +52,7 @@ type euclid struct {
 }
 
 // run reduces until r[1] has at most floor bits or the next quotient is huge.
-func (e *euclid) run(ctx context.Context, floor int) {
+func (e *euclid) run(meter *work.Meter, floor int) {
 	var m [2][2]big.Int // by columns
 	for {
 		n := e.r[0].BitLen()
@@ -62,13 +66,14 @@ func (e *euclid) run(ctx context.Context, floor int) {
 			top.r[1].Rsh(&e.r[1], uint(n-2*k-3*Margin))
 			top.cofactors[0][0].SetInt64(1)
 			top.cofactors[1][1].SetInt64(1)
-			top.run(ctx, k+3*Margin)
-			if ctx.Err() != nil {
+			top.run(meter, k+3*Margin)
+			if meter.Spend(8*bigmul.Cost(n, k)) != nil {
 				return
 			}
 			e.transform((*[2][2]big.Int)(top.cofactors))
 		} else if n > 64 && e.lehmer(&m) {
 			e.transform(&m)
+			_ = meter.Spend(500 + int64(n/4)) // only short numbers take many of these steps
 		}
 		if e.r[0].BitLen() == n && e.r[1].Sign() > 0 && n-e.r[1].BitLen() < Margin {
 			e.divide()

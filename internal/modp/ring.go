@@ -5,21 +5,20 @@ import (
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/modvec"
+	"github.com/rootbox/rootbox/internal/work"
 )
 
-const (
-	// blockLength is the length of the shorter factor from which a product is
-	// computed a block of coefficients at a time. See BenchmarkProduct.
-	blockLength = 12
-	// watchedLength is the length from which a pass over a polynomial is worth a
-	// look at the context.
-	watchedLength = 512
-)
+// blockLength is the length of the shorter factor from which a product is computed
+// a block of coefficients at a time. See BenchmarkProduct.
+const blockLength = 12
 
-// A Ring has the operations on polynomials that take quadratic time, and cuts them
-// short when a context ends. Their results are then arbitrary polynomials that
-// are safe to pass on, so the caller must look at the context before it draws a
-// conclusion.
+// passCost returns the work of adding a multiple of a polynomial to another.
+func passCost(length int) int64 { return 40 + int64(length/2) }
+
+// A Ring has the operations on polynomials that take quadratic time. It pays for
+// them with [work.Spend], and cuts them short when the context ends. Their results
+// are then arbitrary polynomials that are safe to pass on, so the caller must look
+// at the context before it draws a conclusion.
 type Ring struct {
 	Field
 	ctx context.Context
@@ -28,9 +27,12 @@ type Ring struct {
 // Ring returns the polynomials over f, for as long as the context lasts.
 func (f Field) Ring(ctx context.Context) Ring { return Ring{f, ctx} }
 
-// ended reports whether to give up before a pass of the given length.
-func (f Ring) ended(length int) bool {
-	return length >= watchedLength && f.ctx.Err() != nil
+// settle pays what an operation still owes. One that took under a microsecond is
+// free, since paying would take about as long.
+func settle(meter *work.Meter) {
+	if meter.Owed() > 1000 {
+		_ = meter.Flush() // the caller looks at the context
+	}
 }
 
 // Product returns a*b.
@@ -44,6 +46,9 @@ func (f Ring) Product(a, b Poly) Poly {
 	if len(a) >= blockLength && f.p > 2 {
 		return f.blockProduct(a, b)
 	}
+	meter := work.NewMeter(f.ctx)
+	defer settle(meter)
+	_ = meter.Spend(int64(len(a)) * passCost(len(b))) // too short to be worth cutting
 	return f.rowProduct(a, b)
 }
 
@@ -52,11 +57,13 @@ func (f Ring) blockProduct(a, b Poly) Poly {
 	m, n := modvec.NewModulus(f.p), len(a)+len(b)-1
 	z, padded := make(Poly, n+lanes), make([]uint32, len(b)+2*lanes)
 	copy(padded[lanes:], b)
+	meter := work.NewMeter(f.ctx)
+	defer settle(meter)
 	for k := 0; k < n; k += lanes {
-		if f.ended(len(a)) {
+		from, to := max(k-len(b)+1, 0), min(k+lanes, len(a))
+		if meter.Spend(int64(50+2*(to-from))) != nil {
 			return Poly{1}
 		}
-		from, to := max(k-len(b)+1, 0), min(k+lanes, len(a))
 		m.Combine((*modvec.Vec)(z[k:]), padded, lanes+k-from, -1, a[from:to])
 	}
 	return z[:n]
@@ -74,20 +81,22 @@ func (f Field) rowProduct(a, b Poly) Poly {
 
 // DivRem returns the quotient and the remainder of a by b, which is not zero.
 func (f Ring) DivRem(a, b Poly) (q, r Poly) {
+	meter := work.NewMeter(f.ctx)
+	defer settle(meter)
 	q = make(Poly, max(len(a)-len(b)+1, 0))
-	r = f.divide(q, slices.Clone(a), b)
-	if f.ended(len(a)) {
-		return Poly{1}, nil
-	}
-	return q, r
+	return q, f.divide(meter, q, slices.Clone(a), b)
 }
 
 // Rem returns the remainder of a by b, which is not zero.
-func (f Ring) Rem(a, b Poly) Poly { return f.divide(nil, slices.Clone(a), b) }
+func (f Ring) Rem(a, b Poly) Poly {
+	meter := work.NewMeter(f.ctx)
+	defer settle(meter)
+	return f.divide(meter, nil, slices.Clone(a), b)
+}
 
 // divide overwrites a with its remainder by b and returns that. Unless q is
 // nil it receives the quotient.
-func (f Ring) divide(q, a, b Poly) Poly {
+func (f Field) divide(meter *work.Meter, q, a, b Poly) Poly {
 	n := b.Degree()
 	if len(a) <= n {
 		return a
@@ -97,23 +106,25 @@ func (f Ring) divide(q, a, b Poly) Poly {
 		if a[i] == 0 {
 			continue
 		}
-		if f.ended(n) || i%watchedLength == 0 && f.ended(i) {
-			return nil
-		}
 		c := f.Mul(a[i], inv)
 		if q != nil {
 			q[i-n] = c
 		}
 		f.AddMul(a[i-n:], b[:n], f.Neg(c))
+		if meter.Spend(passCost(n)) != nil {
+			return nil
+		}
 	}
 	return a[:n].Trim()
 }
 
 // GCD returns the monic greatest common divisor of a and b, or zero if both are.
 func (f Ring) GCD(a, b Poly) Poly {
+	meter := work.NewMeter(f.ctx)
+	defer settle(meter)
 	a, b = slices.Clone(a), slices.Clone(b)
 	for len(b) > 0 {
-		a, b = b, f.divide(nil, a, b)
+		a, b = b, f.divide(meter, nil, a, b)
 	}
 	return f.Monic(a)
 }
@@ -143,13 +154,15 @@ func (f Ring) Recurrence(s []uint32) Poly {
 // overwrites. It returns the first remainder r of degree below limit, and the t
 // for which r is t*r1 modulo r0.
 func (f Ring) cofactor(r0, r1 Poly, limit int) (r, t Poly) {
+	meter := work.NewMeter(f.ctx)
+	defer settle(meter)
 	t0, t1 := make(Poly, 0, len(r0)), append(make(Poly, 0, len(r0)), 1)
 	for len(r1) > limit {
 		n := r1.Degree()
 		inv := f.Neg(f.Inv(r1[n]))
 		t0 = t0[:len(t1)+len(r0)-len(r1)]
 		for i := len(r0) - 1; i >= n; i-- {
-			if f.ended(cap(t1)) {
+			if meter.Spend(100+passCost(n+len(t1))) != nil {
 				return Poly{1}, Poly{1}
 			}
 			if c := f.Mul(r0[i], inv); c != 0 {

@@ -46,6 +46,11 @@ func NewTable(ints []*big.Int) *Table {
 	return t
 }
 
+// Cost returns about the nanoseconds that Mod takes.
+func (t *Table) Cost() int64 {
+	return 100 + int64(t.longest)*int64(5+len(t.blocks)) + 5*int64(len(t.negative))
+}
+
 // Mod returns the integers modulo an odd prime.
 func (t *Table) Mod(f Field) []uint32 {
 	powers, power := make([]uint32, t.longest), uint32(1)

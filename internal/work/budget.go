@@ -33,3 +33,10 @@ func (a *allowance) spend(ctx context.Context, units int64) {
 		a.cancel(ErrBudget)
 	}
 }
+
+// WithTally returns a context without a limit, and a function that returns the
+// units paid under it so far.
+func WithTally(ctx context.Context) (context.Context, func() int64) {
+	a := &allowance{outer: ctx, cancel: func(error) {}}
+	return context.WithValue(ctx, payeeKey{}, a), func() int64 { return -a.left.Load() }
+}

@@ -8,6 +8,7 @@ import (
 	"math/bits"
 
 	"github.com/rootbox/rootbox/internal/bigmul"
+	"github.com/rootbox/rootbox/internal/work"
 )
 
 // A Poly lists coefficients, the constant first. None is nil and the last is
@@ -229,14 +230,15 @@ func (p Poly) Divide(ctx context.Context, q Poly) (Poly, bool, error) {
 	// Mignotte's bound on a factor of p stops a hopeless division from swelling.
 	limit := p.Bits() + len(quotient) + bits.Len(uint(len(p)))
 	var t big.Int
+	meter := work.NewMeter(ctx)
 	for i := len(quotient) - 1; i >= 0; i-- {
 		c, _ := quotient[i].QuoRem(rest[i+q.Degree()], q.Lead(), &t)
 		if t.Sign() != 0 || c.BitLen() > limit {
 			return nil, false, nil
 		}
 		for j := 0; j < q.Degree() && c.Sign() != 0; j++ {
-			if j%64 == 0 && ctx.Err() != nil {
-				return nil, false, ctx.Err()
+			if err := meter.Spend(bigmul.Cost(c.BitLen(), q[j].BitLen())); err != nil {
+				return nil, false, err
 			}
 			rest[i+j].Sub(rest[i+j], bigmul.Mul(&t, c, q[j]))
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/monomial"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/poly"
 )
 
@@ -31,6 +32,9 @@ func Buchberger(ctx context.Context, polys []poly.Poly, opt Options) (*Basis, er
 		}
 		if !p.IsZero() {
 			b.add(newMember(p, b.order))
+		}
+		if err := work.Spend(ctx, 100*int64(len(b.pairs)+len(b.leads))); err != nil {
+			return nil, err
 		}
 	}
 	return newBasis(ctx, ring, b.polys, opt.Order, false)
