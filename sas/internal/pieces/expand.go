@@ -155,7 +155,7 @@ func (x *expander) sum(ctx context.Context, monomials poly.Poly, terms []fractio
 			wholes, count = append(wholes, term.num), count+term.num.Len()
 		}
 	}
-	if err := work.Reserve(ctx, 4*int64(count)*int64(x.table.Unknowns.Len()+len(x.table.list))); err != nil {
+	if err := work.Reserve(ctx, bytesPerTerm*int64(count)); err != nil {
 		return f, err
 	}
 	f = whole(poly.Sum(wholes...))

@@ -11,17 +11,19 @@ import (
 	"github.com/rootbox/rootbox/poly"
 )
 
+// bytesPerTerm is about the least memory that a term of a polynomial takes.
+const bytesPerTerm = 64
+
 // sumMonomials adds up the terms that are monomials, and returns the others.
 func sumMonomials(ctx context.Context, ring *poly.Ring, terms []expr.Expr) (sum poly.Poly, others []expr.Expr, err error) {
-	m := monomial{ring: ring, exps: make([]int, ring.Len())}
-	// Each term takes an exponent for each unknown, and a numerator that is as long
-	// as the common denominator.
+	m := monomial{ring: ring}
+	// Each term takes a numerator that is as long as the common denominator.
 	common, share := big.NewInt(1), new(big.Int)
 	reserve := func() error {
-		return cmp.Or(ctx.Err(), work.Reserve(ctx, int64(len(terms))*int64(4*ring.Len()+common.BitLen()/8)))
+		return cmp.Or(ctx.Err(), work.Reserve(ctx, int64(len(terms))*int64(bytesPerTerm+common.BitLen()/8)))
 	}
 	err = reserve()
-	sum = ring.FromTerms(func(yield func([]int, *big.Rat) bool) {
+	sum = ring.FromSparseTerms(func(yield func([]poly.VarPower, *big.Rat) bool) {
 		for i := 0; err == nil && i < len(terms); i++ {
 			if !m.read(terms[i]) {
 				others = append(others, terms[i])
@@ -35,8 +37,8 @@ func sumMonomials(ctx context.Context, ring *poly.Ring, terms []expr.Expr) (sum 
 				err = reserve()
 			}
 			if err != nil {
-				yield(nil, nil) // a term of the wrong length ends the sum at once
-			} else if !yield(m.exps, &m.coefficient) {
+				yield([]poly.VarPower{{Var: -1}}, &m.coefficient) // a variable outside the ring ends the sum at once
+			} else if !yield(m.powers, &m.coefficient) {
 				return
 			}
 		}
@@ -47,14 +49,14 @@ func sumMonomials(ctx context.Context, ring *poly.Ring, terms []expr.Expr) (sum 
 // A monomial reads a product of rational constants and powers of unknowns.
 type monomial struct {
 	ring        *poly.Ring
-	exps        []int
+	powers      []poly.VarPower
 	coefficient big.Rat
 	scaled      bool // whether the coefficient may differ from 1 and -1
 }
 
 // read reports whether e is such a product, and if so holds it.
 func (m *monomial) read(e expr.Expr) bool {
-	clear(m.exps)
+	m.powers = m.powers[:0]
 	m.coefficient.SetInt64(1)
 	m.scaled = false
 	return m.times(e, 3)
@@ -103,9 +105,9 @@ func (m *monomial) scale(c *big.Rat) {
 
 func (m *monomial) raise(unknown expr.Expr, n int) bool {
 	j := m.ring.Index(unknown.Name())
-	if j < 0 || n > poly.MaxExponent-m.exps[j] {
+	if j < 0 || n > poly.MaxExponent {
 		return false
 	}
-	m.exps[j] += n
+	m.powers = append(m.powers, poly.VarPower{Var: j, Exp: n})
 	return true
 }

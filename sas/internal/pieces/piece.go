@@ -6,6 +6,7 @@ package pieces
 import (
 	"context"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/rootbox/rootbox/internal/height"
@@ -91,34 +92,44 @@ func (p *Piece) expand(ctx context.Context) error {
 		p.addCondition(c)
 	}
 	p.Guards = len(p.Conditions)
+	byVars := make(map[string][]poly.Poly) // the equations so far, to find repeats
 	for source, c := range conditions {
 		if c.Relation != Equal || c.Poly.IsConstant() {
 			p.addCondition(c)
-		} else if err := p.addEquation(ctx, c.Poly, source); err != nil {
+			continue
+		}
+		f, err := normalEquation(ctx, c.Poly)
+		if err != nil {
 			return err
+		}
+		key := strings.Join(f.Vars(), " ")
+		if !slices.ContainsFunc(byVars[key], f.Equal) {
+			byVars[key] = append(byVars[key], f)
+			p.Equations, p.Sources = append(p.Equations, f), append(p.Sources, source)
 		}
 	}
 	return nil
 }
 
-// maxSquareFree is the number of exponents beyond which an equation stays as it
-// is. No method needs square-free ones; they only spare it multiple solutions.
-const maxSquareFree = 1 << 22
+// maxSquareFree is the number of terms beyond which an equation stays as it is. No
+// method needs square-free ones; they only spare it multiple solutions.
+const maxSquareFree = 1 << 20
 
-func (p *Piece) addEquation(ctx context.Context, f poly.Poly, source int) (err error) {
-	if int64(f.Len())*int64(f.Ring().Len()) <= maxSquareFree {
+// normalEquation returns a primitive polynomial with the zeros of f, whose first
+// term is positive.
+func normalEquation(ctx context.Context, f poly.Poly) (_ poly.Poly, err error) {
+	if f.Len() <= maxSquareFree && f.TotalDegree() > 1 {
 		if f, err = poly.SquareFree(ctx, f); err != nil {
-			return err
+			return f, err
 		}
 	}
-	f = f.Primitive()
-	if _, lead := f.LeadingTerm(poly.Lex); lead.Sign() < 0 {
-		f = f.Neg()
+	for _, lead := range f.SparseTerms() {
+		if lead.Sign() < 0 {
+			return f.Neg().Primitive(), nil
+		}
+		break
 	}
-	if !slices.ContainsFunc(p.Equations, f.Equal) {
-		p.Equations, p.Sources = append(p.Equations, f), append(p.Sources, source)
-	}
-	return nil
+	return f.Primitive(), nil
 }
 
 func (p *Piece) addCondition(c Condition) {

@@ -185,7 +185,8 @@ func (im image) Defining(ctx context.Context, unknowns []string) (signs.System, 
 			continue
 		}
 		values = append(values, value)
-		system.Sizes = append(system.Sizes, height.Of(value.Sub(im.target.Unknowns.Var(name)).Primitive().Terms()))
+		own, _ := poly.NewRing(name) // the target's may be large
+		system.Sizes = append(system.Sizes, height.Of(value.Sub(own.Var(name)).Primitive().Terms()))
 		system.Unknowns++
 	}
 	for _, name := range im.target.Symbols.UnknownsIn(values...) {

@@ -2,8 +2,10 @@ package schedule
 
 import (
 	"context"
+	"slices"
 
 	"github.com/rootbox/rootbox/isolate/homotopy"
+	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/methods"
 	"github.com/rootbox/rootbox/sas/internal/methods/continuation"
 	"github.com/rootbox/rootbox/sas/internal/methods/elimination"
@@ -26,9 +28,9 @@ const (
 	costPerPath = 1 << 12
 	// manyUnknowns is the number from which presolve goes before the methods.
 	manyUnknowns = 16
-	// hopelessPatience is how long the methods for complex solutions may go on, with
-	// hopelessPaths of them, once a search has enclosed all real ones.
-	hopelessPatience = 1 << 31
+	// longWait is how long the others may go on after an answer that they are not
+	// likely to better.
+	longWait = 1 << 31
 	// unboundedBoxes limits a search without bounds for the zeros of polynomials.
 	unboundedBoxes = 1 << 12
 )
@@ -49,7 +51,7 @@ func entrants(p methods.Problem) []entrant {
 func algebraicEntrants(p *pieces.Piece, a pieces.Algebraic) []entrant {
 	paths, n := bezout(a), a.Ring.Len()
 	tracking := entrant{find: trackUnlessTriangular(a), share: favourite}
-	exact := entrant{find: groebner.Find, share: outsider, delay: headStart, understudy: true}
+	exact := entrant{find: exactMethod.Find, share: outsider, delay: headStart, understudy: true}
 	searching := entrant{find: searchUpTo(unboundedBoxes), share: outsider, delay: 4 * headStart}
 	_, polynomial := p.Parametric()
 	switch {
@@ -69,10 +71,11 @@ func algebraicEntrants(p *pieces.Piece, a pieces.Algebraic) []entrant {
 		if paths*int64(n)*costPerPath > headStart {
 			searching.delay = 0
 		}
-		if paths == hopelessPaths {
-			searching.patience = hopelessPatience
+		if paths == hopelessPaths { // the others would never end
+			searching.patience = map[merit]int64{enclosed: longWait}
 		}
 	}
+	exact.patience = patienceAfterInfinite(p)
 	return []entrant{tracking, exact, searching}
 }
 
@@ -95,7 +98,7 @@ func parametricEntrants(p *pieces.Piece) []entrant {
 // withPresolve adds the rewritten problem to the field. Where no rule matches it
 // drops out at once, so its share costs little.
 func withPresolve(p methods.Problem, field []entrant) []entrant {
-	rewritten := entrant{find: Presolved, share: favourite, admits: true}
+	rewritten := entrant{find: Presolved, share: favourite, admits: true, patience: patienceAfterInfinite(p.Piece)}
 	if p.Piece.Unknowns.Len() < manyUnknowns {
 		rewritten.delay = shortStart
 		if len(p.Piece.Symbols.All()) == 0 { // the methods are at their best on plain polynomials
@@ -103,19 +106,32 @@ func withPresolve(p methods.Problem, field []entrant) []entrant {
 		}
 		return append(field, rewritten)
 	}
+	lead := int64(headStart)
+	if !slices.ContainsFunc(p.Piece.Equations, func(f poly.Poly) bool { return f.TotalDegree() > 1 || len(p.Piece.Symbols.Occurring(f)) > 0 }) {
+		lead = 64 * longWait // no method has a chance against it on linear equations
+	}
 	for i := range field {
-		field[i].delay += shortStart
+		field[i].delay += lead
 	}
 	return append([]entrant{rewritten}, field...)
 }
 
-var groebner = elimination.Method{Name: "groebner"}
+// patienceAfterInfinite lets the search go on where there are as many equations as
+// unknowns. Their curves are then degenerate ones, which often miss the box.
+func patienceAfterInfinite(p *pieces.Piece) map[merit]int64 {
+	if len(p.Equations) < p.Unknowns.Len() || !bounded(p) {
+		return nil
+	}
+	return map[merit]int64{infinite: longWait}
+}
+
+var exactMethod = elimination.Method{Name: "groebner"}
 
 // trackUnlessTriangular keeps triangular equations as they are. On others it runs
 // homotopy, which leaves multiple solutions to elimination.
 func trackUnlessTriangular(a pieces.Algebraic) methods.Method {
 	return func(ctx context.Context, p methods.Problem) (methods.Findings, error) {
-		if found, ok, err := groebner.Recognize(ctx, p, a); ok {
+		if found, ok, err := exactMethod.Recognize(ctx, p, a); ok {
 			return found, err
 		}
 		return continuation.Find(ctx, p, homotopy.Quick)

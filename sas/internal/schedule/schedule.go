@@ -41,9 +41,9 @@ type entrant struct {
 	understudy bool
 	// admits tells that the method returns only points that meet the conditions.
 	admits bool
-	// patience, if positive, ends the race once the method has enclosed all solutions
-	// and has then sat out so much work of its own share.
-	patience int64
+	// patience holds, for an outcome that another entrant may still better, how much of
+	// its own share the entrant sits out before it ends the race.
+	patience map[merit]int64
 }
 
 // An outcome is what one entrant returned.
@@ -121,8 +121,9 @@ func race(ctx context.Context, p methods.Problem, field []entrant) (methods.Find
 		runners = append(runners, work.Runner{Share: e.share, Delay: e.delay, Understudy: e.understudy, Run: func(ctx context.Context) bool {
 			o := e.run(ctx, p)
 			outcomes[i] = o
-			won := o.merit() >= infinite || o.merit() == enclosed && e.patience > 0 && work.Spend(ctx, e.patience) == nil
-			if won && ctx.Err() == nil {
+			wait, limited := e.patience[o.merit()]
+			won := (limited || o.merit() >= infinite) && work.Spend(ctx, wait) == nil
+			if won {
 				winner.CompareAndSwap(nil, o)
 			}
 			return won
