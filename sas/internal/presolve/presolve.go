@@ -48,7 +48,7 @@ func Find(ctx context.Context, p methods.Problem, m Methods) (methods.Findings, 
 	s := solver{Methods: m, workers: p.Workers}
 	points, err := s.rewrite(ctx, p.Piece)
 	found := s.notes
-	found.Method, found.Proof = cmp.Or(found.Method, "presolve"), cmp.Or(found.Proof, methods.ProofExact)
+	found.Method, found.Proof = cmp.Or(found.Method, "substitution"), cmp.Or(found.Proof, methods.ProofExact)
 	if err == nil {
 		found.Points = points
 	}
