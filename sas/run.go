@@ -25,14 +25,22 @@ var (
 	errOnlyProbable = errors.New("the method makes it probable, but does not prove, that no solution is missing")
 )
 
+// A request says what the caller wants beside the number of solutions.
+type request struct {
+	boxes   bool
+	deliver func(Solution) // if set, it gets each solution as soon as that is proved
+}
+
 // A run takes the pieces of one system through the stages: a method finds points
 // on each, package signs keeps the solutions, and package boxes encloses them.
 type run struct {
 	Solver
+	request
 	result *Result
 	pieces []*pieces.Piece
 	cells  []*pieces.Piece // the pieces again if the system has cells, or nil
 
+	early      *boxes.Early     // nil unless points become solutions as they are found
 	notes      methods.Findings // the names and counts of what the methods found
 	points     []signs.Point
 	unresolved []interval.BigBox
@@ -65,9 +73,10 @@ func gravity(ctx context.Context, err error) int {
 	return anywhere
 }
 
-func (r *run) solve(ctx context.Context, withBoxes bool) error {
+func (r *run) solve(ctx context.Context) error {
 	finishing, stop := withGrace(ctx)
 	defer stop()
+	r.startEarly(ctx)
 	for _, p := range r.pieces {
 		found, err := r.find(ctx, finishing, p)
 		switch {
@@ -78,7 +87,7 @@ func (r *run) solve(ctx context.Context, withBoxes bool) error {
 		}
 		r.record(ctx, p, found, err)
 	}
-	solutions, err := r.finish(finishing, withBoxes)
+	solutions, err := r.finish(finishing)
 	if isFatal(err) {
 		return err
 	}
@@ -86,6 +95,8 @@ func (r *run) solve(ctx context.Context, withBoxes bool) error {
 	if err != nil && finishing.Err() != nil {
 		r.fallShort(ctx, ctx.Err())
 	}
+	solutions, err = r.withEarly(ctx, solutions)
+	r.fallShort(ctx, err)
 	return r.conclude(solutions)
 }
 
@@ -112,6 +123,8 @@ func (r *run) find(ctx, finishing context.Context, p *pieces.Piece) (methods.Fin
 	case p.Empty || p.Unknowns.Len() == 0:
 		return methods.Constants(ctx, problem)
 	}
+	listener := r.listener(ctx, p)
+	problem.Listener = &listener
 	method := cmp.Or[Method](r.Method, Auto{})
 	found, err := method.Find(ctx, &Problem{problem: problem})
 	if isOurs(method) || isFatal(err) {
@@ -148,12 +161,12 @@ func (r *run) record(ctx context.Context, p *pieces.Piece, found methods.Finding
 
 // finish returns the points that are proved to be solutions. Without boxes they
 // serve only to be counted.
-func (r *run) finish(ctx context.Context, withBoxes bool) (solutions []Solution, _ error) {
+func (r *run) finish(ctx context.Context) (solutions []Solution, _ error) {
 	candidates, err := signs.Admit(ctx, r.points, r.cells, r.Workers)
 	if isFatal(err) {
 		return nil, err
 	}
-	if !withBoxes {
+	if !r.boxes {
 		sure := slices.DeleteFunc(candidates, func(c *signs.Candidate) bool { return c.Doubtful })
 		return make([]Solution, len(sure)), err
 	}
@@ -161,7 +174,7 @@ func (r *run) finish(ctx context.Context, withBoxes bool) (solutions []Solution,
 	placed, unresolved, failed := boxes.Isolate(ctx, candidates, r.pieces, r.open, target, r.Workers)
 	r.unresolved = append(r.unresolved, unresolved...)
 	for _, s := range placed {
-		solutions = append(solutions, Solution{Box: publicBox(s.Box), Cells: s.Cells, point: s})
+		solutions = append(solutions, solutionOf(s))
 	}
 	if isFatal(failed) || gravity(ctx, failed) > gravity(ctx, err) {
 		err = failed

@@ -24,6 +24,10 @@ type Solution struct {
 	point *boxes.Placed
 }
 
+func solutionOf(s *boxes.Placed) Solution {
+	return Solution{Box: publicBox(s.Box), Cells: s.Cells, point: s}
+}
+
 // do runs f on the solution's point, and gives its failures their public form.
 func (s Solution) do(ctx context.Context, f func() error) error {
 	if s.point == nil {

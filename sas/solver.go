@@ -52,13 +52,13 @@ func Solve(ctx context.Context, system System) (Result, error) {
 // [*FaultError] otherwise, and the result then holds what was proved. Solve
 // returns soon after ctx ends, and leaves no goroutine behind.
 func (s Solver) Solve(ctx context.Context, system System) (Result, error) {
-	return s.solve(ctx, system, true)
+	return s.solve(ctx, system, request{boxes: true})
 }
 
 // Count returns the number of distinct real solutions, without the cost of
 // their boxes. With an [*UndecidedError] it is the number proved so far.
 func (s Solver) Count(ctx context.Context, system System) (int, error) {
-	result, err := s.solve(ctx, system, false)
+	result, err := s.solve(ctx, system, request{})
 	return len(result.Solutions), err
 }
 
@@ -84,7 +84,7 @@ func (s Solver) supervise(ctx context.Context, f func(ctx context.Context) error
 	return finalError(ctx, work.Guard(func() error { return f(ctx) }))
 }
 
-func (s Solver) solve(ctx context.Context, system System, withBoxes bool) (Result, error) {
+func (s Solver) solve(ctx context.Context, system System, want request) (Result, error) {
 	result := Result{Complete: Incomplete}
 	err := s.supervise(ctx, func(ctx context.Context) error {
 		result.Vars = system.unknowns()
@@ -93,11 +93,11 @@ func (s Solver) solve(ctx context.Context, system System, withBoxes bool) (Resul
 		if err != nil {
 			return err
 		}
-		r := run{Solver: s, result: &result, pieces: all}
+		r := run{Solver: s, request: want, result: &result, pieces: all}
 		if len(system.Cells) > 0 {
 			r.cells = all
 		}
-		return r.solve(ctx, withBoxes)
+		return r.solve(ctx)
 	})
 	return result, err
 }

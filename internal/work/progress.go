@@ -24,11 +24,16 @@ func WithProgress(ctx context.Context, report func(stage string, done, total int
 // Report says that done units of a stage's total are finished. A total of zero
 // means that it is not known.
 func Report(ctx context.Context, stage string, done, total int) {
-	if r, ok := ctx.Value(progressKey{}).(*reporter); ok {
+	if r, _ := ctx.Value(progressKey{}).(*reporter); r != nil {
 		r.mu.Lock()
 		defer r.mu.Unlock()
 		r.report(stage, done, total, ctx.Value(provingKey{}) != nil)
 	}
+}
+
+// Quiet returns a context under which Report does nothing.
+func Quiet(ctx context.Context) context.Context {
+	return context.WithValue(ctx, progressKey{}, (*reporter)(nil))
 }
 
 // Proving marks the work under the context that it returns as serving only to

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 )
@@ -64,6 +65,9 @@ func (s *search[T]) round(n int) error {
 	err := work.For(s.ctx, len(s.workers), n, func(worker, i int) error {
 		o := s.worker(worker).examine(tasks[i].box)
 		outcomes[i] = &o
+		if o.root != nil {
+			enclosure.Offer(s.ctx, o.root)
+		}
 		return nil
 	})
 	// Singular boxes go on top. If zeros pile up there without end, as those of

@@ -63,13 +63,18 @@ func Separate(ctx context.Context, candidates []*signs.Candidate, t Target, work
 			}
 		}
 	}
-	slices.SortFunc(apart, func(a, b *Placed) int {
-		return slices.CompareFunc(a.Box, b.Box, func(x, y ranges.Range) int { return ranges.Compare(x.Lo, y.Lo) })
-	})
+	sortByBox(apart)
 	if err == nil && len(crowded) > 0 {
 		err = ErrInseparable
 	}
 	return apart, crowded, err
+}
+
+// sortByBox sorts by the lower ends.
+func sortByBox(solutions []*Placed) {
+	slices.SortFunc(solutions, func(a, b *Placed) int {
+		return slices.CompareFunc(a.Box, b.Box, func(x, y ranges.Range) int { return ranges.Compare(x.Lo, y.Lo) })
+	})
 }
 
 // eachMeeting calls meet for each two points whose boxes meet. It sweeps along one

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/poly"
@@ -23,6 +24,17 @@ type Problem struct {
 	// Probable lets the claim that no solution is missing rest on random primes.
 	Probable bool
 	Workers  int
+	// Listener, if set, may be told of each point as soon as it is certified. It is
+	// behind a pointer so that sas.Problem stays comparable.
+	Listener *func(enclosure.Root)
+}
+
+// Listening returns the context for a search whose zeros are those of p's equations.
+func (p Problem) Listening(ctx context.Context) context.Context {
+	if p.Listener == nil {
+		return ctx
+	}
+	return enclosure.WithListener(ctx, *p.Listener)
 }
 
 // Findings are what a method has proved. The fields are those of sas.Findings,

@@ -88,6 +88,11 @@ func (b Box) Meets(c Box) bool {
 	return true
 }
 
+// Within reports whether a bounded box lies in another.
+func (b Box) Within(outer Box) bool {
+	return slices.EqualFunc(b, outer, func(x, y Range) bool { return Compare(y.Lo, x.Lo) <= 0 && Compare(x.Hi, y.Hi) <= 0 })
+}
+
 // Compare is x.Cmp(y). Most ends differ in their leading bits, which spares
 // the products.
 func Compare(x, y *big.Rat) int {

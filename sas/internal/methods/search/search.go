@@ -16,7 +16,7 @@ import (
 
 // Find is the method. If maxBoxes is positive, it gives up after that many.
 func Find(ctx context.Context, p methods.Problem, maxBoxes int) (methods.Findings, error) {
-	result, err := subdivision.Solve(ctx, System(p), subdivision.Options{Workers: p.Workers, MaxBoxes: maxBoxes})
+	result, err := subdivision.Solve(p.Listening(ctx), System(p), subdivision.Options{Workers: p.Workers, MaxBoxes: maxBoxes})
 	found := methods.Findings{Method: "subdivision", Proof: methods.ProofExhaustion, Unresolved: result.Unresolved, Boxes: result.Boxes}
 	found.Points = methods.AsRoots(slices.Concat(result.Roots, result.Borderline))
 	return found, Refusal(found.Method, err)
