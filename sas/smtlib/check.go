@@ -9,6 +9,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/sas/internal/decide"
+	"github.com/rootbox/rootbox/sas/internal/schedule"
 )
 
 // The responses to a check.
@@ -25,6 +26,7 @@ type outcome struct {
 	model    *model // after sat
 	reason   string // after unknown, as get-info gives it
 
+	roots       []*term // the assertions and assumptions
 	lowering    *lowering
 	assumptions []assertion
 }
@@ -101,11 +103,11 @@ var errLostAssertion = errors.New("an assertion was not supported, and the other
 
 // check fills in o, or returns why the response is unknown.
 func (s *session) check(ctx context.Context, o *outcome) (err error) {
-	roots := termsOf(slices.Concat(s.scope.assertions(), o.assumptions))
-	if o.lowering, err = lower(ctx, s.limits, roots); err != nil {
+	o.roots = termsOf(slices.Concat(s.scope.assertions(), o.assumptions))
+	if o.lowering, err = lower(ctx, s.limits, o.roots); err != nil {
 		return err
 	}
-	verdict, err := decide.Formula(ctx, o.lowering.conjunction(roots), decide.Options{Workers: s.Workers})
+	verdict, err := decide.Formula(ctx, o.lowering.conjunction(o.roots), s.routes())
 	switch {
 	case err != nil:
 		return err
@@ -116,7 +118,7 @@ func (s *session) check(ctx context.Context, o *outcome) (err error) {
 		return errLostAssertion
 	}
 	o.response, o.method, o.model = sat, verdict.Method, newModel(o.lowering, verdict.Witness)
-	return o.model.verify(ctx, roots)
+	return o.model.verify(ctx, o.roots)
 }
 
 func termsOf(assertions []assertion) []*term {
@@ -139,4 +141,8 @@ func reasonFor(err error) string {
 		return "resourceout"
 	}
 	return quoteString(err.Error())
+}
+
+func (s *session) routes() decide.Options {
+	return decide.Options{Workers: s.Workers, Finite: schedule.Find}
 }

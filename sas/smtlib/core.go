@@ -73,7 +73,7 @@ func (s *session) core(ctx context.Context, fixed, optional []assertion) (string
 func (s *session) refutes(ctx context.Context, assertions []assertion) (bool, error) {
 	trial, stop := work.WithBudget(ctx, trialBudget)
 	defer stop()
-	verdict, err := decide.Formula(trial, s.last.lowering.conjunction(termsOf(assertions)), decide.Options{Workers: s.Workers})
+	verdict, err := decide.Formula(trial, s.last.lowering.conjunction(termsOf(assertions)), s.routes())
 	if _, faulty := errors.AsType[*work.FaultError](err); faulty {
 		return false, err
 	}

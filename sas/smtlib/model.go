@@ -15,6 +15,7 @@ import (
 type model struct {
 	lowering *lowering
 	witness  *witness.Witness
+	signOf   func(context.Context, poly.Poly) (int, error)
 	values   map[*term]value
 }
 
@@ -28,7 +29,7 @@ type value struct {
 func whole(p poly.Poly) value { return value{dividend: p, divisor: constant(big.NewRat(1, 1))} }
 
 func newModel(l *lowering, w *witness.Witness) *model {
-	return &model{lowering: l, witness: w, values: map[*term]value{}}
+	return &model{lowering: l, witness: w, signOf: w.Signs(), values: map[*term]value{}}
 }
 
 // verify returns a fault unless all the terms are true.
@@ -153,7 +154,7 @@ func (m *model) sign(ctx context.Context, p poly.Poly) (int, error) {
 	if p.IsConstant() {
 		return p.Constant().Sign(), ctx.Err()
 	}
-	return m.witness.Point.Sign(ctx, p)
+	return m.signOf(ctx, p)
 }
 
 func (m *model) quotient(ctx context.Context, t *term, a, b value) (value, error) {

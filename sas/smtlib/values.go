@@ -11,6 +11,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/sas/internal/algebraic"
+	"github.com/rootbox/rootbox/sas/internal/decide/witness"
 )
 
 // describe answers a command about the model, under the limits of a check.
@@ -20,6 +21,9 @@ func (s *session) describe(ctx context.Context, e *sexpr, f func(context.Context
 		return "", err
 	}
 	err = s.limited(ctx, func(ctx context.Context) (err error) {
+		if err := last.makeAlgebraic(ctx); err != nil {
+			return err
+		}
 		response, err = f(ctx, last.model)
 		return err
 	})
@@ -29,6 +33,23 @@ func (s *session) describe(ctx context.Context, e *sexpr, f func(context.Context
 		err = unsupported(e.at, "the values could not be computed: %v", err)
 	}
 	return response, err
+}
+
+// makeAlgebraic gives the model a point that has minimal polynomials, and checks it anew.
+func (o *outcome) makeAlgebraic(ctx context.Context) error {
+	if _, already := o.model.witness.Point.(algebraic.Point); already {
+		return nil
+	}
+	point, err := o.model.witness.Algebraic(ctx)
+	if err != nil {
+		return err
+	}
+	converted := newModel(o.lowering, &witness.Witness{Point: point, Bools: o.model.witness.Bools})
+	if err := converted.verify(ctx, o.roots); err != nil {
+		return err
+	}
+	o.model = converted
+	return nil
 }
 
 func (s *session) getModel(ctx context.Context, e *sexpr) (string, error) {

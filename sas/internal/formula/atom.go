@@ -55,6 +55,14 @@ type Atom struct {
 // Atom returns the atom of r's node, which is of KindAtom. It is read-only.
 func (g *Graph) Atom(r Ref) Atom { return g.atoms[g.nodes[r.Index()].index] }
 
+// Relation returns what r, an atom or its negation, says of the atom's polynomial.
+func (g *Graph) Relation(r Ref) Relation {
+	if r.Negated() {
+		return g.Atom(r).Relation.Not()
+	}
+	return g.Atom(r).Relation
+}
+
 // Compare returns the formula "p relation 0". The variables of p, which may lie
 // in any ring and must have no error, become unknowns of the graph.
 func (g *Graph) Compare(p poly.Poly, relation Relation) Ref {

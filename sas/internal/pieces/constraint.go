@@ -102,3 +102,17 @@ func exprOf(p poly.Poly, leaf func(name string) expr.Expr) expr.Expr {
 	}
 	return expr.Sum(terms...)
 }
+
+// Not returns the constraint that is defined where c is, and holds where c fails.
+func (c Constraint) Not() Constraint {
+	c.Relation = [...]Relation{Equal: NotEqual, NotEqual: Equal, Greater: GreaterEqual, GreaterEqual: Greater}[c.Relation]
+	switch {
+	case c.Relation == Equal || c.Relation == NotEqual:
+	case c.Poly != nil:
+		negated := c.Poly.Neg()
+		c.Poly = &negated
+	default:
+		c.Expr = c.Expr.Neg()
+	}
+	return c
+}

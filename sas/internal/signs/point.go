@@ -69,6 +69,15 @@ type Derived interface {
 	Defining(ctx context.Context, unknowns []string) (System, bool)
 }
 
+// An exactRoot knows its coordinates by other means than the piece's equations, which
+// need not isolate it. It is also a [Shadow] and a zeroTester.
+type exactRoot interface {
+	// Held returns the coordinates that it holds as fractions; the others are nil.
+	Held() []*big.Rat
+	// Coordinate is [Point.Coordinate].
+	Coordinate(ctx context.Context, i int) (*big.Rat, error)
+}
+
 // Enclose returns a box around the point. With wide set, it is wider than asked
 // and no narrower one can be had.
 func (pt Point) Enclose(ctx context.Context, prec uint) (box interval.BigBox, wide bool, err error) {

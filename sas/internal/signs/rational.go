@@ -114,6 +114,9 @@ func (pt Point) SimpleCoordinates(ctx context.Context, box interval.BigBox) ([]*
 	if coords := pt.rational(ctx, box); coords != nil {
 		return coords, nil
 	}
+	if root, ok := pt.Root.(exactRoot); ok {
+		return root.Held(), nil
+	}
 	coords := make([]*big.Rat, len(box))
 	for i, side := range box {
 		r := simpleFraction(side)
@@ -147,6 +150,9 @@ func (pt Point) SimpleCoordinates(ctx context.Context, box interval.BigBox) ([]*
 // denominator has at most Height bits. Two such fractions are 2^-(2 Height) apart
 // at least, so a side narrower than that holds one at most, as its simplest.
 func (pt Point) Coordinate(ctx context.Context, i int) (*big.Rat, error) {
+	if root, ok := pt.Root.(exactRoot); ok {
+		return root.Coordinate(ctx, i)
+	}
 	bound, bounded := pt.bound(ctx, nil, pt.unknown(i))
 	bounded = bounded && bound.Height < maxGap
 	if !bounded {

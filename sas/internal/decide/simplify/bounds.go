@@ -1,0 +1,194 @@
+package simplify
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/poly"
+	"github.com/rootbox/rootbox/sas/internal/formula"
+)
+
+// A bound is what is known of one unknown.
+type bound struct {
+	signs formula.Relation // those that it may have
+	span  interval.Interval
+	value *big.Rat // nil unless an equation gives it
+}
+
+// bounds holds them by the unknown's name.
+type bounds map[string]bound
+
+func (b bounds) of(name string) bound {
+	if known, ok := b[name]; ok {
+		return known
+	}
+	return bound{signs: formula.Always, span: interval.Entire()}
+}
+
+// isBound reports whether a literal compares one unknown with a constant.
+func isBound(g *formula.Graph, r formula.Ref) bool {
+	return g.Kind(r) == formula.KindAtom && len(g.Atom(r).Unknowns) == 1 && g.Atom(r).Poly.TotalDegree() == 1
+}
+
+// newBounds collects the bounds among some literals.
+func newBounds(g *formula.Graph, literals []formula.Ref) bounds {
+	all := bounds{}
+	for _, r := range literals {
+		if !isBound(g, r) {
+			continue
+		}
+		p, relation := g.Atom(r).Poly, g.Relation(r)
+		name := p.Vars()[0]
+		root := p.Neg().Constant()
+		root.Quo(root, p.LeadingCoeff(name).Constant()) // which is positive
+		b, at := all.of(name), interval.FromRat(root)
+		if !relation.Holds(-1) {
+			b.span = b.span.Intersect(interval.Between(at.Inf(), math.Inf(1)))
+		}
+		if !relation.Holds(1) {
+			b.span = b.span.Intersect(interval.Between(math.Inf(-1), at.Sup()))
+		}
+		if relation == formula.Equal {
+			b.value = root
+		}
+		b.signs &= sumSigns(relation, formula.OfSign(root.Sign()))
+		all[name] = b
+	}
+	return all
+}
+
+// combineSigns returns the union of rule over each sign in a and each in b.
+func combineSigns(a, b formula.Relation, rule func(s, t int) formula.Relation) (signs formula.Relation) {
+	for s := -1; s <= 1; s++ {
+		for t := -1; t <= 1; t++ {
+			if a.Holds(s) && b.Holds(t) {
+				signs |= rule(s, t)
+			}
+		}
+	}
+	return signs
+}
+
+// sumSigns returns the signs that a sum may have, given those of its two terms.
+func sumSigns(a, b formula.Relation) formula.Relation {
+	return combineSigns(a, b, func(s, t int) formula.Relation {
+		if s*t < 0 {
+			return formula.Always
+		}
+		return formula.OfSign(max(-1, min(s+t, 1)))
+	})
+}
+
+// powerSigns returns the signs that a*x^n may have, for n > 0.
+func powerSigns(a, x formula.Relation, n int) formula.Relation {
+	return combineSigns(a, x, func(s, t int) formula.Relation {
+		if n%2 == 0 {
+			t *= t
+		}
+		return formula.OfSign(s * t)
+	})
+}
+
+// compare returns a formula that says "p relation 0" within the bounds.
+func (b bounds) compare(g *formula.Graph, p poly.Poly, relation formula.Relation) formula.Ref {
+	for _, name := range p.Vars() {
+		if value := b.of(name).value; value != nil {
+			p = p.Substitute(name, p.Ring().Const(value))
+		}
+	}
+	p = b.withoutFactors(p)
+	byTerms, byRange := b.signs(p)
+	possible := byTerms & byRange
+	switch {
+	case possible&relation == 0:
+		return formula.False
+	case possible&^relation == 0:
+		return formula.True
+	case p.Len() > 1 && (byTerms == formula.GreaterEqual || byTerms == formula.LessEqual):
+		return b.allTermsVanish(g, p).NotIf(!relation.Holds(0))
+	}
+	return g.Compare(p, relation)
+}
+
+// withoutFactors divides p by the magnitudes of unknowns whose sign is known.
+func (b bounds) withoutFactors(p poly.Poly) poly.Poly {
+	common, sign := p.Degrees(), 1
+	for exponents := range p.Terms() {
+		for i, e := range exponents {
+			common[i] = min(common[i], e)
+		}
+	}
+	divides := false
+	for i, name := range p.Ring().Vars() {
+		switch signs := b.of(name).signs; {
+		case signs != formula.Greater && signs != formula.Less:
+			common[i] = 0
+		case signs == formula.Less && common[i]%2 == 1:
+			sign = -sign
+		}
+		divides = divides || common[i] > 0
+	}
+	if !divides {
+		return p
+	}
+	lowered := make([]int, len(common))
+	return p.Ring().FromTerms(func(yield func([]int, *big.Rat) bool) {
+		for exponents, c := range p.Terms() {
+			for i, e := range exponents {
+				lowered[i] = e - common[i]
+			}
+			if !yield(lowered, c) {
+				return
+			}
+		}
+	}).Scale(big.NewRat(int64(sign), 1))
+}
+
+// signs returns the signs that p may have, by the rules of signs and by intervals.
+func (b bounds) signs(p poly.Poly) (byTerms, byRange formula.Relation) {
+	var unknowns []bound
+	for _, name := range p.Ring().Vars() {
+		unknowns = append(unknowns, b.of(name))
+	}
+	byTerms = formula.Equal
+	var total interval.Interval
+	for exponents, c := range p.Terms() {
+		signs, span := formula.OfSign(c.Sign()), interval.FromRat(c)
+		for i, e := range exponents {
+			if e > 0 {
+				signs, span = powerSigns(signs, unknowns[i].signs, e), span.Mul(unknowns[i].span.Pown(e))
+			}
+		}
+		byTerms, total = sumSigns(byTerms, signs), total.Add(span)
+		if byTerms == formula.Always && total.IsEntire() {
+			break
+		}
+	}
+	if total.ContainsZero() {
+		byRange |= formula.Equal
+	}
+	if total.Inf() < 0 {
+		byRange |= formula.Less
+	}
+	if total.Sup() > 0 {
+		byRange |= formula.Greater
+	}
+	return byTerms, byRange
+}
+
+// allTermsVanish says that p is zero, where no two of its terms differ in sign.
+func (b bounds) allTermsVanish(g *formula.Graph, p poly.Poly) formula.Ref {
+	var terms []formula.Ref
+	names := p.Ring().Vars()
+	for exponents := range p.Terms() {
+		var factors []formula.Ref
+		for i, e := range exponents {
+			if e > 0 && b.of(names[i]).signs.Holds(0) {
+				factors = append(factors, g.Compare(p.Ring().Var(names[i]), formula.Equal))
+			}
+		}
+		terms = append(terms, g.Or(factors...))
+	}
+	return g.And(terms...)
+}
