@@ -11,7 +11,9 @@ import (
 )
 
 // ErrPositiveDimensional means that the equations have infinitely many complex
-// solutions, even without those that > and != rule out by vanishing.
+// solutions, even without those that > and != rule out by vanishing. To ask about
+// the real ones, set [Solver.Real] or call [Decide]. With Real set it means
+// infinitely many real solutions.
 var ErrPositiveDimensional = triangular.ErrPositiveDimensional
 
 // An UndecidedError means that the answer falls short of what was asked. The
@@ -50,6 +52,9 @@ func (e *InputError) Unwrap() error { return e.Cause }
 // A MemoryError means that the work needed more than [Solver.MaxMemory]. Its
 // fields Limit and Needed count bytes.
 type MemoryError = work.MemoryError
+
+// ErrWorkLimit is the cause of an [*UndecidedError] when [Solver.MaxWork] is spent.
+var ErrWorkLimit = work.ErrBudget
 
 // A FaultError reports a panic during the work, in the library or in a part
 // that the caller supplied. Its fields are Message and Stack.
@@ -91,6 +96,9 @@ func finalError(ctx context.Context, err error) error {
 		var memory *MemoryError
 		if errors.As(context.Cause(ctx), &memory) {
 			err = memory
+		}
+		if errors.Is(context.Cause(ctx), ErrWorkLimit) {
+			err = ErrWorkLimit
 		}
 	}
 	return &UndecidedError{Cause: err}

@@ -14,8 +14,8 @@ import (
 //	 "unresolved": []}
 //
 // The ends of a side are exact, and null where an unresolved box has no bound.
-// "cells" appears for piecewise systems, "boxes" after a subdivision, and
-// "presolve" where rules simplified the system.
+// "cells" appears for piecewise systems, "boxes" after a subdivision, "presolve"
+// where rules simplified the system, and "samples" and "spans" where there are any.
 func (r Result) MarshalJSON() ([]byte, error) {
 	out := appendList([]byte(`{"vars": `), r.Vars, ", ", appendQuoted)
 	out = appendQuoted(append(out, `, "status": `...), r.Status.String())
@@ -29,15 +29,50 @@ func (r Result) MarshalJSON() ([]byte, error) {
 	if r.Boxes > 0 {
 		out = strconv.AppendInt(append(out, `, "boxes": `...), int64(r.Boxes), 10)
 	}
-	out = appendList(append(out, ",\n \"solutions\": "...), r.Solutions, ",\n  ", func(out []byte, s Solution) []byte {
-		out = appendBox(append(out, `{"box": `...), s.Box)
-		if s.Cells != nil {
-			out = appendList(append(out, `, "cells": `...), s.Cells, ", ", appendQuoted)
-		}
-		return append(out, '}')
-	})
+	out = appendList(append(out, ",\n \"solutions\": "...), r.Solutions, ",\n  ", appendSolution)
+	if r.Samples != nil {
+		out = appendList(append(out, ",\n \"samples\": "...), r.Samples, ",\n  ", appendSolution)
+	}
+	if r.Spans != nil {
+		out = appendList(append(out, ",\n \"spans\": "...), r.Spans, ",\n  ", appendSpan)
+	}
 	out = appendList(append(out, ",\n \"unresolved\": "...), r.Unresolved, ",\n  ", appendBox)
 	return append(out, '}'), nil
+}
+
+// MarshalJSON returns d as the command's -json flag prints it:
+//
+//	{"vars": ["x"], "status": "satisfiable", "method": "...",
+//	 "samples": [{"box": [["1/2", "1/2"]]}]}
+//
+// "samples" appears if there is a witness.
+func (d Decision) MarshalJSON() ([]byte, error) {
+	out := appendList([]byte(`{"vars": `), d.Vars, ", ", appendQuoted)
+	out = appendQuoted(append(out, `, "status": `...), d.Verdict.String())
+	out = appendQuoted(append(out, `, "method": `...), d.Method)
+	if d.Witness != nil {
+		out = appendList(append(out, ",\n \"samples\": "...), []Solution{*d.Witness}, "", appendSolution)
+	}
+	return append(out, '}'), nil
+}
+
+func appendSolution(out []byte, s Solution) []byte {
+	out = appendBox(append(out, `{"box": `...), s.Box)
+	if s.Cells != nil {
+		out = appendList(append(out, `, "cells": `...), s.Cells, ", ", appendQuoted)
+	}
+	return append(out, '}')
+}
+
+func appendSpan(out []byte, span Span) []byte {
+	return appendList(out, []*End{span.Lo, span.Hi}, ", ", func(out []byte, end *End) []byte {
+		if end == nil {
+			return append(out, "null"...)
+		}
+		out = appendBox(append(out, `{"box": `...), end.Box)
+		out = strconv.AppendBool(append(out, `, "closed": `...), end.Closed)
+		return append(appendQuoted(append(out, `, "zero_of": `...), end.ZeroOf.String()), '}')
+	})
 }
 
 func appendList[T any](out []byte, list []T, separator string, appendItem func([]byte, T) []byte) []byte {

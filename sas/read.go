@@ -80,17 +80,57 @@ func (r Reader) ReadFile(path string) (System, error) {
 // Read reads a system from all of in. It takes at most one byte more than the
 // limit on bytes. An error of in is returned as it is.
 func (r Reader) Read(in io.Reader) (System, error) {
-	most := min(int64(syntax.Limits(r.Limits).Filled().Bytes), math.MaxInt64-1)
-	var text strings.Builder
-	if _, err := io.Copy(&text, io.LimitReader(in, most+1)); err != nil {
+	text, err := r.readText(in)
+	if err != nil {
 		return System{}, err
 	}
-	return r.Parse(text.String())
+	return r.Parse(text)
+}
+
+func (r Reader) readText(in io.Reader) (string, error) {
+	most := min(int64(syntax.Limits(r.Limits).Filled().Bytes), math.MaxInt64-1)
+	var text strings.Builder
+	_, err := io.Copy(&text, io.LimitReader(in, most+1))
+	return text.String(), err
 }
 
 // Parse reads a system from text. Its constraints hold the expressions as they
 // are written, with constants folded; each use of a let is the same [expr.Expr].
 func (r Reader) Parse(text string) (System, error) {
+	read, err := r.parse(text)
+	if err != nil {
+		return System{}, err
+	}
+	return systemOf(read), nil
+}
+
+// ReadClaim is [Reader.Read] for a text whose last statement is a claim, and whose
+// others are the hypotheses. A cell that holds nothing but the claim is no cell.
+func (r Reader) ReadClaim(in io.Reader) (hypotheses System, claim Formula, err error) {
+	text, err := r.readText(in)
+	if err != nil {
+		return System{}, nil, err
+	}
+	read, err := r.parse(text)
+	if err != nil {
+		return System{}, nil, err
+	}
+	statements := &read.Statements
+	if n := len(read.Cells); n > 0 {
+		statements = &read.Cells[n-1].Statements
+	}
+	last := len(*statements) - 1
+	if last < 0 {
+		return System{}, nil, &ParseError{File: r.Name, Message: "the text must end with the claim, a relation or a formula"}
+	}
+	claim, *statements = readFormula((*statements)[last]), (*statements)[:last]
+	if n := len(read.Cells); n > 0 && last == 0 {
+		read.Cells = read.Cells[:n-1]
+	}
+	return systemOf(read), claim, nil
+}
+
+func (r Reader) parse(text string) (syntax.System[expr.Expr], error) {
 	builder := syntax.Builder[expr.Expr]{
 		Var: expr.Var, Const: expr.Const, Sum: expr.Sum, Product: expr.Product, Pi: expr.Pi, Range: expr.Range,
 		Neg: expr.Expr.Neg, Div: expr.Expr.Div, Pow: expr.Expr.Pow,
@@ -99,39 +139,44 @@ func (r Reader) Parse(text string) (System, error) {
 			return call
 		},
 	}
-	read, err := syntax.ReadSystem(text, r.Name, builder, syntax.Limits(r.Limits))
-	if err != nil {
-		return System{}, err
-	}
-	system := System{Vars: read.Vars}
-	if system.Constraints, err = r.appendConstraints(nil, read.Statements); err != nil {
-		return System{}, err
-	}
-	for _, cell := range read.Cells {
-		constraints, err := r.appendConstraints(nil, cell.Statements)
-		if err != nil {
-			return System{}, err
-		}
-		system.Cells = append(system.Cells, Cell{Name: cell.Name, Constraints: constraints})
-	}
-	return system, nil
+	return syntax.ReadSystem(text, r.Name, builder, syntax.Limits(r.Limits))
 }
 
-// appendConstraints appends the constraints whose conjunction the formulas are.
-func (r Reader) appendConstraints(list []Constraint, formulas []syntax.Formula[expr.Expr]) (_ []Constraint, err error) {
-	for _, f := range formulas {
+func systemOf(read syntax.System[expr.Expr]) System {
+	var shared Cell
+	shared.add(read.Statements)
+	system := System{Vars: read.Vars, Constraints: shared.Constraints, Formulas: shared.Formulas}
+	for _, cell := range read.Cells {
+		own := Cell{Name: cell.Name}
+		own.add(cell.Statements)
+		system.Cells = append(system.Cells, own)
+	}
+	return system
+}
+
+// add appends statements. Of a conjunction it appends the operands.
+func (c *Cell) add(statements []syntax.Formula[expr.Expr]) {
+	for _, f := range statements {
 		switch f.Connective {
 		case syntax.Atom:
-			list = append(list, readConstraint(f.Constraint))
+			c.Constraints = append(c.Constraints, readConstraint(f.Constraint))
 		case syntax.And:
-			if list, err = r.appendConstraints(list, f.Operands); err != nil {
-				return nil, err
-			}
+			c.add(f.Operands)
 		default:
-			return nil, &ParseError{File: r.Name, Message: "a system cannot hold or, not or implies; write alternatives as cells"}
+			c.Formulas = append(c.Formulas, readFormula(f))
 		}
 	}
-	return list, nil
+}
+
+func readFormula(f syntax.Formula[expr.Expr]) Formula {
+	if f.Connective == syntax.Atom {
+		return readConstraint(f.Constraint)
+	}
+	joined := &compound{connective: f.Connective}
+	for _, operand := range f.Operands {
+		joined.operands = append(joined.operands, readFormula(operand))
+	}
+	return joined
 }
 
 func readConstraint(c syntax.Constraint[expr.Expr]) Constraint {

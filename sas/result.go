@@ -49,6 +49,15 @@ type Result struct {
 	Presolve []string
 	// Boxes counts the boxes that a search by subdivision examined.
 	Boxes int
+
+	// Real tells that the status is about the real solutions only: see [Solver.Real].
+	Real bool
+	// Samples are some of the real solutions, if Real is set and they are infinitely
+	// many. Each is one exact point, though its box holds others.
+	Samples []Solution
+	// Spans are then, in one unknown, all the solutions from left to right. They are
+	// nil if the ends could not be found, as for sin(x) > 0.
+	Spans []Span
 }
 
 // A Range is a closed interval. Only an unresolved box can have an end that is

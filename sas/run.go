@@ -31,6 +31,13 @@ type request struct {
 	deliver func(Solution) // if set, it gets each solution as soon as that is proved
 }
 
+// deliverAll is for solutions that were found all at once.
+func (r request) deliverAll(solutions []Solution) {
+	for i := 0; r.deliver != nil && i < len(solutions); i++ {
+		r.deliver(solutions[i])
+	}
+}
+
 // A run takes the pieces of one system through the stages: a method finds points
 // on each, package signs keeps the solutions, and package boxes encloses them.
 type run struct {

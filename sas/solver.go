@@ -24,6 +24,14 @@ type Solver struct {
 	// work ends with a [*MemoryError]. Go does not attribute memory to
 	// goroutines, so what the rest of the program allocates meanwhile counts too.
 	MaxMemory int64
+	// MaxWork, if positive, is how much work may be done before it ends with
+	// [ErrWorkLimit]. A unit is about a nanosecond of one core. Unlike a deadline it
+	// is repeatable.
+	MaxWork int64
+	// Real asks about the real solutions only. If they are finitely many they are
+	// listed, whatever the complex ones are. [ErrPositiveDimensional] then means that
+	// they are infinitely many, and comes with [Result.Samples].
+	Real bool
 	// Progress, if set, is called as the work goes on: one call at a time, from
 	// any goroutine. It should return quickly.
 	Progress func(Progress)
@@ -76,6 +84,11 @@ func (s Solver) supervise(ctx context.Context, f func(ctx context.Context) error
 		ctx, stop = work.WithMemoryLimit(ctx, s.MaxMemory)
 		defer stop()
 	}
+	if s.MaxWork > 0 {
+		var stop func()
+		ctx, stop = work.WithBudget(ctx, s.MaxWork)
+		defer stop()
+	}
 	if s.Progress != nil {
 		ctx = work.WithProgress(ctx, func(stage string, done, total int, proving bool) {
 			s.Progress(Progress{Stage: stage, Done: done, Total: total, Proving: proving})
@@ -85,19 +98,33 @@ func (s Solver) supervise(ctx context.Context, f func(ctx context.Context) error
 }
 
 func (s Solver) solve(ctx context.Context, system System, want request) (Result, error) {
-	result := Result{Complete: Incomplete}
+	result := Result{Complete: Incomplete, Real: s.Real}
 	err := s.supervise(ctx, func(ctx context.Context) error {
 		result.Vars = system.unknowns()
 		system.Vars = result.Vars
-		all, err := system.expand(ctx)
-		if err != nil {
-			return err
+		if !s.Real {
+			return s.solveComplex(ctx, system, want, &result)
 		}
-		r := run{Solver: s, request: want, result: &result, pieces: all}
-		if len(system.Cells) > 0 {
-			r.cells = all
-		}
-		return r.solve(ctx)
+		err := s.solveReal(ctx, system, &result)
+		want.deliverAll(result.Solutions)
+		return err
 	})
 	return result, err
+}
+
+// solveComplex fills in the result by the methods, which need the complex solutions
+// to be finitely many.
+func (s Solver) solveComplex(ctx context.Context, system System, want request, result *Result) error {
+	if system.hasFormulas() {
+		return s.solveFormulas(ctx, system, want, result)
+	}
+	all, err := system.expand(ctx)
+	if err != nil {
+		return err
+	}
+	r := run{Solver: s, request: want, result: result, pieces: all}
+	if len(system.Cells) > 0 {
+		r.cells = all
+	}
+	return r.solve(ctx)
 }

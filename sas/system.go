@@ -17,8 +17,10 @@ type System struct {
 	// empty they are those of the constraints, in order of first appearance.
 	Vars        []string
 	Constraints []Constraint
+	// Formulas must be true at a solution too.
+	Formulas []Formula
 	// Cells makes the system piecewise: a solution must then also satisfy all
-	// constraints of at least one cell.
+	// constraints and formulas of at least one cell.
 	Cells []Cell
 }
 
@@ -26,6 +28,7 @@ type System struct {
 type Cell struct {
 	Name        string
 	Constraints []Constraint
+	Formulas    []Formula
 }
 
 // A Relation compares an expression with zero.
@@ -98,12 +101,10 @@ func (s System) unknowns() []string {
 	}
 	var vars []string
 	seen := make(map[string]bool)
-	for _, cell := range append([]Cell{{Constraints: s.Constraints}}, s.Cells...) {
-		for _, c := range cell.Constraints {
-			for _, name := range c.given.Vars() {
-				if !seen[name] {
-					seen[name], vars = true, append(vars, name)
-				}
+	for c := range s.constraints() {
+		for _, name := range c.given.Vars() {
+			if !seen[name] {
+				seen[name], vars = true, append(vars, name)
 			}
 		}
 	}
@@ -112,6 +113,9 @@ func (s System) unknowns() []string {
 
 // expand returns a piece for each cell, or one for a system without cells.
 func (s System) expand(ctx context.Context) ([]*pieces.Piece, error) {
+	if s.hasFormulas() {
+		return s.expandCases(ctx)
+	}
 	cells := make([]pieces.Cell, max(len(s.Cells), 1))
 	for i := range cells {
 		var own Cell

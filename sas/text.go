@@ -16,34 +16,110 @@ import (
 // that are the same throughout its side, as in "x = 1.41421356237309...", or is
 // "x = 0.3 +/- 2e-17" or "x in [1.2, 1.5]" where the side leaves too few of them.
 func (r Result) String() string {
-	var out strings.Builder
-	width := 0
-	for _, name := range r.Vars {
-		width = max(width, utf8.RuneCountInString(name))
-	}
-	write := func(box Box, side func(Range) string) {
-		for i, name := range r.Vars[:min(len(r.Vars), len(box))] {
-			fmt.Fprintf(&out, "  %-*s %s\n", width, name, side(box[i]))
-		}
-	}
+	out := listing{vars: r.Vars}
 	for i, s := range r.Solutions {
-		fmt.Fprintf(&out, "solution %d", i+1)
-		for j, name := range s.Cells {
-			if j == 0 {
-				out.WriteString(", in " + plural(len(s.Cells), "cell", "cells") + " ")
-			} else {
-				out.WriteString(", ")
-			}
-			out.WriteString(syntax.QuoteCell(name))
+		out.point(fmt.Sprintf("solution %d", i+1), s)
+	}
+	if r.Spans != nil {
+		out.spans(r.Spans)
+	} else {
+		for i, s := range r.Samples {
+			out.point(fmt.Sprintf("sample %d", i+1), s)
 		}
-		out.WriteByte('\n')
-		write(s.Box, func(x Range) string { return decimal.Coordinate(x.Lo, x.Hi) })
 	}
 	for i, box := range r.Unresolved {
 		fmt.Fprintf(&out, "unresolved box %d, which may hold solutions\n", i+1)
-		write(box, func(x Range) string { return "in " + decimal.Outward(x.Lo, x.Hi) })
+		out.box(box, func(x Range) string { return "in " + decimal.Outward(x.Lo, x.Hi) })
 	}
 	return out.String() + r.summary()
+}
+
+// String returns d for people: any witness, as [Result.String] shows a solution, and
+// one line with the verdict.
+func (d Decision) String() string {
+	out := listing{vars: d.Vars}
+	switch {
+	case d.Witness != nil && d.Verdict == Refuted:
+		out.point("counterexample", *d.Witness)
+	case d.Witness != nil:
+		out.point("witness", *d.Witness)
+	}
+	claim, decided := map[Verdict]string{
+		Satisfiable: "There is a real solution", Empty: "No real solution", Proved: "The claim holds", Refuted: "The claim fails",
+	}[d.Verdict]
+	if !decided {
+		return "Undecided."
+	}
+	return out.String() + claim + ": proven (" + d.Method + ")."
+}
+
+// A listing is text about points.
+type listing struct {
+	strings.Builder
+	vars []string
+}
+
+func (l *listing) point(heading string, s Solution) {
+	l.WriteString(heading)
+	for j, name := range s.Cells {
+		if j == 0 {
+			l.WriteString(", in " + plural(len(s.Cells), "cell", "cells") + " ")
+		} else {
+			l.WriteString(", ")
+		}
+		l.WriteString(syntax.QuoteCell(name))
+	}
+	l.WriteByte('\n')
+	l.box(s.Box, func(x Range) string { return decimal.Coordinate(x.Lo, x.Hi) })
+}
+
+func (l *listing) box(box Box, side func(Range) string) {
+	width := 0
+	for _, name := range l.vars {
+		width = max(width, utf8.RuneCountInString(name))
+	}
+	for i, name := range l.vars[:min(len(l.vars), len(box))] {
+		fmt.Fprintf(l, "  %-*s %s\n", width, name, side(box[i]))
+	}
+}
+
+// spans writes a line for each span, and below it what each end that is no fraction is a zero of.
+func (l *listing) spans(spans []Span) {
+	name := strings.Join(l.vars, "")
+	for _, span := range spans {
+		lo, hi, ends := "(-inf", "inf)", []*End{span.Lo, span.Hi}
+		if span.Lo != nil {
+			lo = span.Lo.bracket("[", "(") + span.Lo.digits()
+		}
+		if span.Hi != nil {
+			hi = span.Hi.digits() + span.Hi.bracket("]", ")")
+		}
+		if span.Lo != nil && span.Lo == span.Hi {
+			fmt.Fprintf(l, "%s = %s\n", name, span.Lo.digits())
+			ends = ends[:1]
+		} else {
+			fmt.Fprintf(l, "%s in %s, %s\n", name, lo, hi)
+		}
+		for _, end := range ends {
+			if end != nil && len(end.Box) == 1 && end.Box[0].Lo.Cmp(end.Box[0].Hi) != 0 {
+				fmt.Fprintf(l, "  %s is a zero of %v\n", end.digits(), end.ZeroOf)
+			}
+		}
+	}
+}
+
+func (e *End) bracket(closed, open string) string {
+	if e.Closed {
+		return closed
+	}
+	return open
+}
+
+func (e *End) digits() string {
+	if len(e.Box) != 1 {
+		return "?"
+	}
+	return strings.TrimPrefix(strings.TrimPrefix(decimal.Coordinate(e.Box[0].Lo, e.Box[0].Hi), "= "), "in ")
 }
 
 // summary says in one line what was proved and how.
@@ -56,6 +132,8 @@ func (r Result) summary() string {
 	}
 	var claim string
 	switch {
+	case r.Status == PositiveDimensional && r.Real:
+		claim = "Infinitely many real solutions: " + sure
 	case r.Status == PositiveDimensional:
 		claim = "The equations have infinitely many complex solutions: " + sure
 	case r.Status != Finite && n == 0:

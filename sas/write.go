@@ -12,7 +12,7 @@ import (
 
 // String returns s in the .sas format. [Parse] reads it back as the same system,
 // unless [System.WriteTo] would fail. What is large and shared gets a let, so the
-// text is linear in the size of s in memory.
+// text is linear in the size of s in memory, unless formulas are shared.
 func (s System) String() string {
 	vars := s.unknowns()
 	lets, texts := expr.Format(vars, s.writtenExprs()...)
@@ -23,16 +23,18 @@ func (s System) String() string {
 	for _, let := range lets {
 		out.WriteString(let + "\n")
 	}
-	write := func(constraints []Constraint) {
-		for _, c := range constraints {
-			fmt.Fprintf(&out, "%s %v 0\n", texts[0], c.Relation())
-			texts = texts[1:]
-		}
+	w := formulaWriter{out: &out, texts: map[Constraint]string{}, words: connectiveWords(vars)}
+	for c := range s.constraints() {
+		w.texts[c], texts = texts[0], texts[1:]
 	}
-	write(s.Constraints)
-	for _, cell := range s.Cells {
-		out.WriteString("cell " + syntax.QuoteCell(cell.Name) + "\n")
-		write(cell.Constraints)
+	for i, section := range s.sections() {
+		if i > 0 {
+			out.WriteString("cell " + syntax.QuoteCell(section.Name) + "\n")
+		}
+		for _, statement := range section.statements() {
+			w.write(statement)
+			out.WriteByte('\n')
+		}
 	}
 	if out.Len() == 0 {
 		return "0 = 0\n"
@@ -43,12 +45,62 @@ func (s System) String() string {
 // writtenExprs returns the expressions of the constraints in the order of the text.
 func (s System) writtenExprs() []expr.Expr {
 	var exprs []expr.Expr
-	for _, cell := range append([]Cell{{Constraints: s.Constraints}}, s.Cells...) {
-		for _, c := range cell.Constraints {
-			exprs = append(exprs, c.Expr())
-		}
+	for c := range s.constraints() {
+		exprs = append(exprs, c.Expr())
 	}
 	return exprs
+}
+
+// connectiveWords returns how to write each connective: as a word, unless an unknown hides that.
+func connectiveWords(vars []string) map[syntax.Connective]string {
+	words := map[syntax.Connective]string{syntax.Not: "not", syntax.And: "and", syntax.Or: "or", syntax.Implies: "implies"}
+	for connective, sign := range map[syntax.Connective]string{syntax.Not: "¬", syntax.And: "∧", syntax.Or: "∨", syntax.Implies: "⇒"} {
+		if slices.ContainsFunc(vars, func(name string) bool { return strings.EqualFold(name, words[connective]) }) {
+			words[connective] = sign
+		}
+	}
+	return words
+}
+
+// A formulaWriter writes statements.
+type formulaWriter struct {
+	out   *strings.Builder
+	texts map[Constraint]string // of their expressions
+	words map[syntax.Connective]string
+}
+
+// write puts brackets around each operand that is no constraint, and around that of
+// "not". What is no formula becomes a relation that is defined nowhere.
+func (w formulaWriter) write(f Formula) {
+	c, isConstraint := asConstraint(f)
+	joined, isCompound := f.(*compound)
+	switch {
+	case isConstraint:
+		fmt.Fprintf(w.out, "%s %v 0", w.texts[c], c.Relation())
+	case !isCompound:
+		w.out.WriteString("0/0 = 0")
+	case len(joined.operands) == 0 && joined.connective == syntax.And:
+		w.out.WriteString("0 = 0")
+	case len(joined.operands) == 0:
+		w.out.WriteString("0 != 0")
+	default:
+		for i, operand := range joined.operands {
+			_, plain := asConstraint(operand)
+			if joined.connective == syntax.Not {
+				w.out.WriteString(w.words[syntax.Not] + " ")
+				plain = false
+			} else if i > 0 {
+				w.out.WriteString(" " + w.words[joined.connective] + " ")
+			}
+			if plain {
+				w.write(operand)
+				continue
+			}
+			w.out.WriteByte('(')
+			w.write(operand)
+			w.out.WriteByte(')')
+		}
+	}
 }
 
 // WriteTo writes [System.String] to w. It writes nothing, and returns a

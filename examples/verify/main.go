@@ -1,10 +1,9 @@
-// Verify is a small verification tool. It proves that a polynomial stays below a
-// bound on a smooth, bounded surface, or prints a point where it does not.
+// Verify is a small verification tool. It proves that a dynamical system comes to
+// rest from every state in a region, or prints a state where the argument fails.
 //
-// A continuous function has a maximum on such a surface, and there its gradient
-// is a multiple of the surface's normal. So the claim holds just if no point of
-// that kind exceeds the bound: if a system of equations and one inequality has no
-// solution.
+// The argument is Lyapunov's. Let V be positive away from the origin, and let it
+// fall along the flow wherever 0 < V <= level. If that region is bounded, no path
+// leaves it, and every path in it tends to the origin.
 package main
 
 import (
@@ -17,63 +16,57 @@ import (
 	"github.com/rootbox/rootbox/sas"
 )
 
-// violations returns the system whose solutions are the critical points of f on
-// surface = 0 at which f is positive.
-func violations(f, surface poly.Poly) (sas.System, error) {
-	vars := surface.Ring().Vars()
-	multiplier := surface.Ring().Fresh("lambda")
-	ring, err := poly.NewRing(append(vars, multiplier)...)
-	if err != nil {
-		return sas.System{}, err
+// lyapunovCondition returns the claim about v, for the flow that has a component for
+// each variable of v's ring.
+func lyapunovCondition(v poly.Poly, flow []poly.Poly, level poly.Poly) sas.Formula {
+	ring := v.Ring()
+	var (
+		zero, rate poly.Poly
+		atOrigin   []sas.Formula
+	)
+	for i, name := range ring.Vars() {
+		rate = rate.Add(v.Derivative(name).Mul(flow[i]))
+		atOrigin = append(atOrigin, sas.Eq(ring.Var(name), zero))
 	}
-	system := sas.System{Vars: ring.Vars(), Constraints: []sas.Constraint{
-		sas.Eq(surface, ring.Int(0)),
-		sas.Gt(f, ring.Int(0)),
-	}}
-	for _, v := range vars {
-		system.Constraints = append(system.Constraints, sas.Eq(f.Derivative(v), ring.Var(multiplier).Mul(surface.Derivative(v))))
-	}
-	return system, nil
+	falls := sas.Implies(sas.Le(v, level), sas.Lt(rate, zero))
+	return sas.Or(sas.And(atOrigin...), sas.And(sas.Gt(v, zero), falls))
 }
 
-// verify decides whether left <= right wherever surface is zero.
-func verify(ctx context.Context, left, right string, surface poly.Poly) (string, error) {
-	excess, err := surface.Ring().Parse("(" + left + ") - (" + right + ")")
-	if err != nil {
-		return "", err
-	}
-	system, err := violations(excess, surface)
-	if err != nil {
-		return "", err
-	}
+// verify decides a claim about all states, within limits on time and memory.
+func verify(ctx context.Context, state []string, claim sas.Formula) (sas.Decision, error) {
 	ctx, cancel := context.WithTimeout(ctx, time.Minute)
 	defer cancel()
-	result, err := sas.Solver{MaxMemory: 1 << 30}.Solve(ctx, system)
-	switch {
-	case len(result.Solutions) > 0: // a solution is certified even if others may be missing
-		verdict := "false at"
-		for i, name := range surface.Ring().Vars() {
-			verdict += fmt.Sprintf(" %s = %s...", name, result.Solutions[0].Box[i].Lo.FloatString(9))
-		}
-		return verdict, nil
-	case err != nil:
-		return "", err
-	}
-	return "proved", nil
+	return sas.Solver{MaxMemory: 1 << 30}.Prove(ctx, sas.System{Vars: state}, claim)
 }
 
 func main() {
-	sphere, err := poly.Parse("x^2 + y^2 + z^2 - 3")
+	ring, err := poly.NewRing("x", "y")
 	if err != nil {
 		log.Fatal(err)
 	}
-	// The first bound is met exactly, at (1, 1, 1). No tolerance could tell it
-	// from the second.
-	for _, claim := range [][2]string{{"x*y*z", "1"}, {"x*y*z", "1 - 1e-50"}, {"x*y + z", "199/100"}} {
-		verdict, err := verify(context.Background(), claim[0], claim[1], sphere)
+	parse := func(text string) poly.Poly {
+		p, err := ring.Parse(text)
 		if err != nil {
 			log.Fatal(err)
 		}
-		fmt.Printf("%s <= %s where %v = 0: %s\n", claim[0], claim[1], sphere, verdict)
+		return p
+	}
+	// Van der Pol's oscillator in reverse time. The quadratic v comes from its linear part.
+	flow := []poly.Poly{parse("-y"), parse("x + (x^2 - 1)*y")}
+	v := parse("3/2*x^2 - x*y + y^2")
+
+	// The best level lies between these two, where a simulation would hardly see it.
+	for _, level := range []string{"2.3044", "2.3045"} {
+		decision, err := verify(context.Background(), ring.Vars(), lyapunovCondition(v, flow, parse(level)))
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("V falls wherever 0 < V <= %s: %v\n", level, decision.Verdict)
+		if state := decision.Witness; state != nil {
+			// A counterexample is an exact point. It and its mirror image are alike.
+			x, _ := state.Box[0].Lo.Float64()
+			y, _ := state.Box[1].Lo.Float64()
+			fmt.Printf("  it does not near the line y = %.1f*x\n", y/x)
+		}
 	}
 }

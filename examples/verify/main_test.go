@@ -3,7 +3,7 @@ package main
 func Example() {
 	main()
 	// Output:
-	// x*y*z <= 1 where x^2 + y^2 + z^2 - 3 = 0: proved
-	// x*y*z <= 1 - 1e-50 where x^2 + y^2 + z^2 - 3 = 0: false at x = -1.000000000... y = -1.000000000... z = 1.000000000...
-	// x*y + z <= 199/100 where x^2 + y^2 + z^2 - 3 = 0: false at x = -1.000000000... y = -1.000000000... z = 1.000000000...
+	// V falls wherever 0 < V <= 2.3044: proved
+	// V falls wherever 0 < V <= 2.3045: refuted
+	//   it does not near the line y = -0.9*x
 }

@@ -48,8 +48,12 @@ func (e *ViewError) Error() string {
 // equation a = b is the graph of a - b. Names stay text.
 //
 // It fails with a [*DimensionError], a [*ViewError], an [*expr.VariableError]
-// for an unknown that Vars lacks, or the error of ctx.
+// for an unknown that Vars lacks, the error of [sas.System.Cases], or that of ctx.
 func SVG(ctx context.Context, system sas.System, result sas.Result, opt Options) ([]byte, error) {
+	system, err := system.Cases(ctx)
+	if err != nil {
+		return nil, err
+	}
 	s, err := newScene(ctx, system)
 	if err != nil {
 		return nil, err

@@ -27,6 +27,7 @@ type options struct {
 	solver        sas.Solver
 	limits        sas.Limits
 	plot          plot.Options
+	claim         sas.Formula // for prove, once the file is read
 }
 
 // parseArgs takes flags before, between and after the command and the file.
@@ -36,6 +37,7 @@ func parseArgs(args []string) (options, error) {
 	flags.SetOutput(io.Discard)
 	flags.Usage = func() {}
 	flags.BoolVar(&o.json, "json", false, "")
+	flags.BoolVar(&o.solver.Real, "real", false, "")
 	flags.BoolVar(&o.version, "version", false, "")
 	flags.StringVar(&o.plot.Title, "title", "", "")
 	for name, set := range map[string]func(string) error{
@@ -69,8 +71,10 @@ func parseArgs(args []string) (options, error) {
 	}
 	o.command, o.file = words[0], words[1]
 	switch {
-	case o.json && o.command != "solve" && o.command != "count":
-		return o, errors.New("-json is for solve and count")
+	case o.json && !slices.Contains([]string{"solve", "count", "decide", "prove"}, o.command):
+		return o, errors.New("-json is for solve and count, and for decide and prove")
+	case o.solver.Real && o.method == nearSolve:
+		return o, errors.New("-method nearsolve cannot go with -real")
 	case o.command != "plot" && (o.plot.Title != "" || o.plot.View != nil):
 		return o, errors.New("-view and -title are for plot")
 	case o.method == nearSolve && o.command != "count":

@@ -5,22 +5,26 @@ import (
 	"runtime/debug"
 )
 
-const usageHint = `usage: rootbox solve|count|plot|print [flags] FILE
+const usageHint = `usage: rootbox solve|count|decide|prove|smt|plot|print [flags] FILE
 Run "rootbox -h" for the flags and examples.
 `
 
 const help = `Rootbox finds the real solutions of equations and inequalities, with a proof.
 
 Usage:
-  rootbox solve [flags] FILE   a box around each real solution
-  rootbox count [flags] FILE   the number of distinct real solutions
-  rootbox plot  [flags] FILE   an SVG of a system in one or two unknowns
-  rootbox print [flags] FILE   the system as it was read, in the .sas format
+  rootbox solve  [flags] FILE   a box around each real solution
+  rootbox count  [flags] FILE   the number of distinct real solutions
+  rootbox decide [flags] FILE   whether there is a real solution, and one of them
+  rootbox prove  [flags] FILE   whether the last statement follows from the others
+  rootbox smt    [flags] [FILE] the responses to an SMT-LIB script in QF_NRA
+  rootbox plot   [flags] FILE   an SVG of a system in one or two unknowns
+  rootbox print  [flags] FILE   the system as it was read, in the .sas format
 
 FILE is in the .sas format or that of msolve or PHCpack; - is the standard input.
 
 Flags, before or after the file:
   -json           print JSON with exact ends
+  -real           only the real solutions matter, whatever the complex ones are
   -width W        no side of a box is wider than W (default: 15 correct digits)
   -method M       auto (default), groebner, wu, homotopy, hansen, slack,
                   subdivision or taylor; for count also nearsolve
@@ -39,12 +43,15 @@ Exit status:
   0  answered (no solution is an answer)
   1  an internal fault
   2  bad input or usage
-  3  the equations do not have finitely many solutions
+  3  the equations do not have finitely many solutions (-real: real ones)
   4  not decided, also after Ctrl-C; what was proved is still printed
+  5  the claim has a counterexample
 
 Examples:
   echo 'x^2 + y^2 = 1, y = x^3, x > 0' | rootbox solve -
   echo 'sin(x) = x/10, x in [-20, 20]' | rootbox count -
+  echo 'x > 0, x + 1/x >= 2' | rootbox prove -
+  echo 'x^2 + y^2 = 0' | rootbox solve -real -
   rootbox solve -json -width 1e-50 system.sas
   rootbox solve system.ms -guarantee probable -timeout 1m
   rootbox plot curves.sas > curves.svg

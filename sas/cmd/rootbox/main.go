@@ -3,10 +3,13 @@
 //
 // Usage:
 //
-//	rootbox solve [flags] FILE
-//	rootbox count [flags] FILE
-//	rootbox plot  [flags] FILE
-//	rootbox print [flags] FILE
+//	rootbox solve  [flags] FILE
+//	rootbox count  [flags] FILE
+//	rootbox decide [flags] FILE
+//	rootbox prove  [flags] FILE
+//	rootbox smt    [flags] [FILE]
+//	rootbox plot   [flags] FILE
+//	rootbox print  [flags] FILE
 //
 // Run "rootbox -h" for the flags, the exit statuses and examples.
 package main
@@ -35,6 +38,7 @@ const (
 	exitBadInput
 	exitInfinite
 	exitUndecided
+	exitRefuted
 )
 
 // A console is what the command reads and writes.
@@ -71,8 +75,9 @@ func run(ctx context.Context, args []string, c console) int {
 	if o.command == "smt" {
 		return c.finish(o, smt(ctx, c, o))
 	}
-	system, err := c.read(ctx, o)
+	system, claim, err := c.read(ctx, o)
 	if err == nil {
+		o.claim = claim
 		err = guard(func() error { return commands[o.command](ctx, c, o, system) })
 	} else if o.json && errors.Is(err, ctx.Err()) {
 		err = cmp.Or(c.printResult(o, sas.Result{Complete: sas.Incomplete}), err)
@@ -92,22 +97,31 @@ func guard(f func() error) (err error) {
 }
 
 var commands = map[string]func(context.Context, console, options, sas.System) error{
-	"solve": solve, "count": count, "plot": draw, "print": rewrite,
+	"solve": solve, "count": count, "plot": draw, "print": rewrite, "decide": decide, "prove": decide,
 }
 
 // A readError means that the input could not be had.
 type readError struct{ error }
 
 // read gives up when ctx ends, since a pipe or a terminal may never deliver.
-func (c console) read(ctx context.Context, o options) (sas.System, error) {
-	var system sas.System
+func (c console) read(ctx context.Context, o options) (sas.System, sas.Formula, error) {
+	var (
+		system sas.System
+		claim  sas.Formula
+	)
 	done := make(chan error, 1)
 	go func() {
-		done <- guard(func() (err error) {
-			if o.file == "-" {
-				system, err = sas.Reader{Name: "stdin", Limits: o.limits}.Read(c.in)
+		done <- guard(func() error {
+			in, name, err := c.open(o.file)
+			if err != nil {
+				return err
+			}
+			defer func() { _ = in.Close() }() // nothing was written, so nothing is lost
+			reader := sas.Reader{Name: name, Limits: o.limits}
+			if o.command == "prove" {
+				system, claim, err = reader.ReadClaim(in)
 			} else {
-				system, err = sas.Reader{Limits: o.limits}.ReadFile(o.file)
+				system, err = reader.Read(in)
 			}
 			if err != nil && !is[*sas.ParseError](err) {
 				return readError{err}
@@ -117,10 +131,22 @@ func (c console) read(ctx context.Context, o options) (sas.System, error) {
 	}()
 	select {
 	case err := <-done:
-		return system, err
+		return system, claim, err
 	case <-ctx.Done():
-		return sas.System{}, ctx.Err()
+		return sas.System{}, nil, ctx.Err()
 	}
+}
+
+// open returns the input, and its name for messages.
+func (c console) open(path string) (io.ReadCloser, string, error) {
+	if path == "-" {
+		return io.NopCloser(c.in), "stdin", nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, "", readError{err}
+	}
+	return file, path, nil
 }
 
 // A writeError means that the output could not be delivered.
@@ -133,7 +159,13 @@ func (c console) print(text string) error {
 	return nil
 }
 
-func (c console) printResult(o options, result sas.Result) error {
+// An answer is a sas.Result or a sas.Decision.
+type answer interface {
+	String() string
+	MarshalJSON() ([]byte, error)
+}
+
+func (c console) printResult(o options, result answer) error {
 	if !o.json {
 		return c.print(result.String() + "\n")
 	}
@@ -155,7 +187,11 @@ func solve(ctx context.Context, c console, o options, system sas.System) error {
 	if stop(); !answered(err) {
 		return err
 	}
-	return cmp.Or(c.printResult(o, result), err)
+	failed := c.printResult(o, result)
+	if failed == nil && result.Status == sas.PositiveDimensional && !o.json && !o.solver.Real {
+		failed = showReal(ctx, c, o, system)
+	}
+	return cmp.Or(failed, err)
 }
 
 func count(ctx context.Context, c console, o options, system sas.System) error {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 
 	"github.com/rootbox/rootbox/sas/smtlib"
 )
@@ -25,15 +24,11 @@ var errUnknown = errors.New("undecided: a check gave unknown; (get-info :reason-
 
 // smt runs a script of SMT-LIB.
 func smt(ctx context.Context, c console, o options) error {
-	in := c.in
-	if o.file != "-" {
-		file, err := os.Open(o.file)
-		if err != nil {
-			return readError{err}
-		}
-		defer func() { _ = file.Close() }() // nothing was written, so nothing is lost
-		in = file
+	in, _, err := c.open(o.file)
+	if err != nil {
+		return err
 	}
+	defer func() { _ = in.Close() }() // nothing was written, so nothing is lost
 	interpreter := smtlib.Interpreter{Limits: o.limits, Workers: o.solver.Workers, MaxMemory: o.solver.MaxMemory}
 	summary, err := interpreter.Run(ctx, patientReader{ctx, in}, responseWriter{c})
 	switch {

@@ -20,6 +20,9 @@ func (c console) finish(o options, err error) int {
 	if err == nil {
 		return exitAnswered
 	}
+	if errors.Is(err, errRefuted) {
+		return exitRefuted
+	}
 	if refused, ok := errors.AsType[*sas.ParseError](err); ok {
 		fmt.Fprintln(c.err, refused)
 		for line := range strings.Lines(refused.Excerpt) {
@@ -38,8 +41,10 @@ func (c console) finish(o options, err error) int {
 	case is[writeError](err):
 	case is[readError](err), is[refusedCommands](err), is[*sas.InputError](err), is[*plot.DimensionError](err), is[*plot.ViewError](err):
 		status = exitBadInput
+	case errors.Is(err, sas.ErrPositiveDimensional) && o.solver.Real:
+		status, message = exitInfinite, "there are infinitely many real solutions"
 	case errors.Is(err, sas.ErrPositiveDimensional):
-		status, message = exitInfinite, "the equations do not have finitely many complex solutions; add equations, or rule out the curves with != or >"
+		status, message = exitInfinite, "the equations do not have finitely many complex solutions; to ask about the real ones only, use -real, decide or prove"
 	case errors.Is(err, context.DeadlineExceeded):
 		status, message = exitUndecided, fmt.Sprintf("undecided: out of time (-timeout %v)", o.timeout)
 	case errors.Is(err, context.Canceled):

@@ -1,0 +1,56 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/rootbox/rootbox/sas"
+)
+
+// errRefuted means that a claim has a counterexample, which is printed.
+var errRefuted = errors.New("the claim fails")
+
+// decide carries out decide and, if the options hold a claim, prove.
+func decide(ctx context.Context, c console, o options, system sas.System) (err error) {
+	var decision sas.Decision
+	solver, stop := c.watch(o.solver)
+	if o.claim == nil {
+		decision, err = solver.Decide(ctx, system)
+	} else {
+		decision, err = solver.Prove(ctx, system, o.claim)
+	}
+	stop()
+	if !answered(err) {
+		return err
+	}
+	if decision.Verdict == sas.Refuted {
+		err = cmp.Or(err, errRefuted)
+	}
+	return cmp.Or(c.printResult(o, decision), err)
+}
+
+// shortSearch is the work, about half a second's, that solve spends on the real
+// solutions when the complex ones are infinitely many.
+const shortSearch = 1 << 29
+
+// showReal prints what a short search proves about the real solutions, if anything.
+func showReal(ctx context.Context, c console, o options, system sas.System) error {
+	solver := o.solver
+	solver.Real, solver.MaxWork = true, shortSearch
+	result, err := solver.Solve(ctx, system)
+	if result.Status != sas.Undecided {
+		return c.printResult(o, result)
+	}
+	if !answered(err) {
+		return err
+	}
+	decision, err := solver.Decide(ctx, system)
+	if err == nil {
+		return c.printResult(o, decision)
+	}
+	if !answered(err) {
+		return err
+	}
+	return nil
+}
