@@ -2,16 +2,9 @@ package syntax
 
 import (
 	"strings"
-	"unicode/utf8"
-)
 
-// isShort reports whether name is one letter with at most an index: an unknown
-// as papers write it, and not a word of prose.
-func isShort(name string) bool {
-	_, n := utf8.DecodeRuneInString(name)
-	r, _ := utf8.DecodeRuneInString(name[n:])
-	return n == len(name) || isDigit(name, n) || r == '_' || r == '[' || isSubscript(r)
-}
+	"github.com/rootbox/rootbox/internal/syntax/glyph"
+)
 
 // isProse reports whether t is a name that may be a word of a sentence.
 func (p *parser[T]) isProse(t token) bool {
@@ -20,7 +13,7 @@ func (p *parser[T]) isProse(t token) bool {
 	}
 	name := p.spelling(t)
 	_, calls := p.calleeAt(t)
-	return !calls && !isReserved(name) && !isPi(name) && !isShort(name) && !p.isDeclared(name)
+	return !calls && !isReserved(name) && !isPi(name) && !glyph.IsShort(name) && !p.isDeclared(name)
 }
 
 func (p *parser[T]) isDeclared(name string) bool {
@@ -38,7 +31,7 @@ func (p *parser[T]) checkJuxtaposition(pos int, divides, looseExponent bool) {
 		}
 		p.fail(p.prev.end, "an operator, or the separator between two polynomials, is missing at the end of this line")
 	}
-	left, right := func() string { return short(p.text[pos:p.prev.end]) }, func() string {
+	left, right := func() string { return glyph.Excerpt(p.text[pos:p.prev.end]) }, func() string {
 		if t.kind == tokOpen {
 			return "(...)"
 		}
@@ -74,7 +67,7 @@ func (p *parser[T]) checkSuffix(touches bool) {
 	prefix := touches && number == "0" && len(name) > 1 && strings.Contains("xXbBoO", name[:1])
 	if exponent || prefix || touches && name[0] == '_' {
 		p.fail(p.prev.pos, "%s may start one number or a product: write a decimal number such as 1500 or 1.5e3, or %s*%s",
-			short(p.text[p.prev.pos:p.tok.end]), short(number), short(name))
+			glyph.Excerpt(p.text[p.prev.pos:p.tok.end]), glyph.Excerpt(number), glyph.Excerpt(name))
 	}
 }
 
@@ -106,6 +99,6 @@ func (p *parser[T]) checkExponents() {
 		text := p.source(first)
 		e := strings.IndexAny(text, "eE")
 		p.fail(first.pos, "%s is ambiguous beside the name %s: write (%s*10^%s) for the number, or %[3]s*%[5]s",
-			short(text), short(clash), short(text[:e]), short(strings.TrimPrefix(text[e+1:], "+")), short(text[e:]))
+			glyph.Excerpt(text), glyph.Excerpt(clash), glyph.Excerpt(text[:e]), glyph.Excerpt(strings.TrimPrefix(text[e+1:], "+")), glyph.Excerpt(text[e:]))
 	}
 }

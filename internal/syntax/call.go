@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/rootbox/rootbox/internal/elementary"
+	"github.com/rootbox/rootbox/internal/syntax/glyph"
 )
 
 // A callee is what the name of a function stands for: a function of package
@@ -100,7 +101,7 @@ func isReserved(name string) bool {
 // calleeAt returns the function that the name t calls, if it calls one.
 func (p *parser[T]) calleeAt(t token) (callee, bool) {
 	name := p.spelling(t)
-	if p.symbols[name] != nil || !isReserved(name) && scan(p.text, t.end).kind != tokOpen {
+	if p.symbols[name] != nil || (!isReserved(name) || p.format == phcpackFormat) && scan(p.text, t.end).kind != tokOpen {
 		return callee{}, false
 	}
 	return findCallee(name)
@@ -213,7 +214,7 @@ func (p *parser[T]) checkArgumentCount(t token, c callee, count int) {
 // function returns f of as many arguments as it takes. The call starts at pos.
 func (p *parser[T]) function(pos int, f elementary.Function, args ...value[T]) value[T] {
 	if outsideDomain(f, args) {
-		p.fail(pos, "%s is not a real number", short(p.text[pos:p.prev.end]))
+		p.fail(pos, "%s is not a real number", glyph.Excerpt(p.text[pos:p.prev.end]))
 	}
 	// A short constant such as sqrt(2) is one atom wherever it stands.
 	var key callKey
@@ -310,13 +311,13 @@ func (p *parser[T]) degreeSign(pos int, v value[T]) value[T] {
 		return v
 	}
 	p.needReal(p.tok.pos, "an angle in degrees")
-	dividend, divides := strings.CutSuffix(strings.TrimRightFunc(p.text[:pos], isSpace), "/")
-	dividend = strings.TrimRightFunc(dividend, isSpace)
+	dividend, divides := strings.CutSuffix(strings.TrimRightFunc(p.text[:pos], glyph.IsSpace), "/")
+	dividend = strings.TrimRightFunc(dividend, glyph.IsSpace)
 	if divides && v.rat != nil && isDigit(dividend, max(len(dividend)-1, 0)) {
 		p.fail(p.tok.pos, "it is ambiguous whether ° belongs to the divisor or to the fraction; add brackets")
 	}
 	p.next()
-	if p.tok.kind == tokNumber || p.tok.kind == tokName && !p.atWord("in") && isShort(p.source(p.tok)) {
+	if p.tok.kind == tokNumber || p.tok.kind == tokName && !p.atWord("in") && glyph.IsShort(p.source(p.tok)) {
 		p.fail(p.prev.pos, "° marks an angle in degrees: leave out the unit of a temperature, write minutes as a decimal fraction, and write * before a factor")
 	}
 	return p.degrees(pos, v)

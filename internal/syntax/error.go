@@ -3,8 +3,9 @@ package syntax
 import (
 	"fmt"
 	"strings"
-	"unicode"
 	"unicode/utf8"
+
+	"github.com/rootbox/rootbox/internal/syntax/glyph"
 )
 
 // An Error says where and why a text was refused.
@@ -42,7 +43,7 @@ func errorAt(text string, pos int, message string) *Error {
 		_, after := utf8.DecodeRuneInString(text[to:end])
 		from, to = from-before, to+after
 	}
-	left, right := printable(text[from:pos]), printable(text[pos:to])
+	left, right := glyph.Printable(text[from:pos]), glyph.Printable(text[pos:to])
 	if from > start {
 		left = "..." + left
 	}
@@ -64,29 +65,4 @@ func lineAround(text string, pos int) (start, end int) {
 		return start, pos + n
 	}
 	return start, len(text)
-}
-
-// printable keeps untrusted text from steering the terminal that shows it.
-func printable(s string) string {
-	return strings.Map(func(r rune) rune {
-		switch {
-		case isSpace(r):
-			return ' '
-		case !unicode.IsPrint(r):
-			return utf8.RuneError
-		}
-		return r
-	}, s)
-}
-
-// short returns s as a message quotes it.
-func short(s string) string {
-	const most = 40
-	count := 0
-	for i := range s {
-		if count++; count > most {
-			return printable(s[:i]) + "..."
-		}
-	}
-	return printable(s)
 }

@@ -193,7 +193,7 @@ func (p *systemParser[T]) atFormulaBracket() bool {
 // or to the bracket that closes it.
 func (p *systemParser[T]) lookForRelation() bracketLookahead {
 	open := p.lookahead.open[:0]
-	afterOperand := false
+	var beforeLast, last token
 	for t := p.tok; ; t = scan(p.text, t.end) {
 		switch {
 		case t.kind == tokOpen:
@@ -201,7 +201,8 @@ func (p *systemParser[T]) lookForRelation() bracketLookahead {
 			p.checkDepth(t.pos, len(open))
 		case t.kind == tokClose:
 			open = open[:len(open)-1]
-		case t.kind >= tokIn, afterOperand && t.kind == tokName && isWord(p.source(t), "in"):
+		case t.kind == tokEqual && beforeLast.kind == tokComma && isWord(p.source(last), "base"): // of a logarithm
+		case t.kind >= tokIn, endsOperand(last.kind) && t.kind == tokName && isWord(p.source(t), "in"):
 			return bracketLookahead{t.pos, open}
 		case t.kind == tokNewline:
 			continue
@@ -209,10 +210,10 @@ func (p *systemParser[T]) lookForRelation() bracketLookahead {
 		if len(open) == 0 || t.kind == tokEnd {
 			return bracketLookahead{t.end, open[:0]}
 		}
-		afterOperand = endsOperand(t.kind)
+		beforeLast, last = last, t
 	}
 }
 
 func endsOperand(k kind) bool {
-	return k == tokName || k == tokNumber || k == tokSuperscript || k == tokClose || k == tokCloseSquare
+	return k == tokName || k == tokNumber || k == tokSuperscript || k == tokClose || k == tokCloseSquare || k == tokInvalid // such as °
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/rootbox/rootbox/internal/syntax/glyph"
 )
 
 // The grammar of expressions:
@@ -77,6 +79,11 @@ func (p *parser[T]) product() value[T] {
 	for op, first := tokTimes, true; op != tokEnd; first = false {
 		negative = negative != p.signs()
 		pos := p.tok.pos
+		if p.atZeroImaginaryPart(op, coefficient.rat) {
+			p.next()
+			op = p.productOperator(pos, false, false)
+			continue
+		}
 		factor, looseExponent := p.power()
 		divides := op == tokDivide
 		if op = p.productOperator(pos, divides, looseExponent); first && op == tokEnd && !negative {
@@ -203,7 +210,7 @@ func (p *parser[T]) power() (v value[T], looseExponent bool) {
 }
 
 func (p *parser[T]) superscript() value[T] {
-	pos, text := p.tok.pos, strings.Map(superscript, p.source(p.tok))
+	pos, text := p.tok.pos, strings.Map(glyph.Superscript, p.source(p.tok))
 	digits := text[skipSign(text, 0):]
 	if digits == "" || skipDigits(digits, 0) != len(digits) {
 		p.fail(pos, "a raised exponent must be one whole number; write any other as ^(...)")

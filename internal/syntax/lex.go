@@ -3,8 +3,9 @@ package syntax
 import (
 	"fmt"
 	"strings"
-	"unicode"
 	"unicode/utf8"
+
+	"github.com/rootbox/rootbox/internal/syntax/glyph"
 )
 
 type kind uint8
@@ -61,7 +62,7 @@ func scan(text string, pos int) token {
 			r, n = utf8.DecodeRuneInString(text[pos:])
 		}
 		switch {
-		case isSpace(r):
+		case glyph.IsSpace(r):
 			pos += n
 		case r < utf8.RuneSelf && asciiKind[r] != 0:
 			if pos+1 < len(text) {
@@ -72,7 +73,7 @@ func scan(text string, pos int) token {
 			return token{asciiKind[r], pos, pos + 1}
 		case isDigit(text, pos) || r == '.' && isDigit(text, pos+1):
 			return token{tokNumber, pos, scanNumber(text, pos)}
-		case isLetter(r):
+		case glyph.IsLetter(r):
 			return token{tokName, pos, scanName(text, pos)}
 		case r == '#':
 			_, length := lineAround(text[pos:], 0)
@@ -81,9 +82,8 @@ func scan(text string, pos int) token {
 			pos += 2
 		case strings.HasPrefix(text[pos:], "!="):
 			return token{tokNotEqual, pos, pos + 2}
-		case superscript(r) != 0:
-			rest := strings.TrimLeftFunc(text[pos:], func(r rune) bool { return superscript(r) != 0 })
-			return token{tokSuperscript, pos, len(text) - len(rest)}
+		case glyph.Superscript(r) != 0:
+			return token{tokSuperscript, pos, pos + len(glyph.LeadingSuperscript(text[pos:]))}
 		default:
 			return token{symbolKind(r), pos, pos + n}
 		}
@@ -110,71 +110,15 @@ func pairKind(a, b byte) kind {
 	return 0
 }
 
-func symbolKind(r rune) kind {
-	switch r {
-	case '−', '–', '‐', '‑':
-		return tokMinus
-	case '×', '·', '⋅', '∙', '∗':
-		return tokTimes
-	case '÷', '∕':
-		return tokDivide
-	case '≤', '⩽', '≦':
-		return tokLessEqual
-	case '≥', '⩾', '≧':
-		return tokGreaterEqual
-	case '≠':
-		return tokNotEqual
-	case '∈':
-		return tokIn
-	case '∧':
-		return tokAnd
-	case '∨':
-		return tokOr
-	case '¬':
-		return tokNot
-	case '⇒', '⟹':
-		return tokImplies
-	}
-	return tokInvalid
+// symbolKinds has the kind of each spelling that glyph.Operator returns.
+var symbolKinds = map[string]kind{
+	"": tokInvalid, "-": tokMinus, "*": tokTimes, "/": tokDivide, "<=": tokLessEqual, ">=": tokGreaterEqual, "!=": tokNotEqual,
+	"in": tokIn, "and": tokAnd, "or": tokOr, "not": tokNot, "implies": tokImplies,
 }
 
-// superscript returns the ASCII form of a raised digit or sign, or zero.
-func superscript(r rune) rune {
-	switch r {
-	case '⁰', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹':
-		return r - '⁰' + '0'
-	case '¹':
-		return '1'
-	case '²', '³':
-		return r - '²' + '2'
-	case '⁺':
-		return '+'
-	case '⁻':
-		return '-'
-	}
-	return 0
-}
-
-// isSpace reports whether r is blank and does not end a line.
-func isSpace(r rune) bool {
-	if r < utf8.RuneSelf {
-		return r == ' ' || r == '\t' || r == '\f' || r == '\v'
-	}
-	return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\u2060'
-}
+func symbolKind(r rune) kind { return symbolKinds[glyph.Operator(r)] }
 
 func isDigit(text string, pos int) bool { return pos < len(text) && text[pos]-'0' < 10 }
-
-// isLetter leaves out modifier letters, so that the raised n of xⁿ is refused
-// rather than read as part of a name.
-func isLetter(r rune) bool {
-	if r < utf8.RuneSelf {
-		return r == '_' || 'a' <= r|0x20 && r|0x20 <= 'z'
-	}
-	return unicode.IsLetter(r) && !unicode.Is(unicode.Lm, r)
-}
-
-func isSubscript(r rune) bool { return '₀' <= r && r <= '₉' }
 
 func skipDigits(text string, pos int) int {
 	for isDigit(text, pos) {
@@ -211,11 +155,10 @@ func scanName(text string, pos int) int {
 	start := pos
 	for pos < len(text) {
 		r, n := rune(text[pos]), 1
-		if r < utf8.RuneSelf {
-			if !isLetter(r) && !isDigit(text, pos) {
-				break
-			}
-		} else if r, n = utf8.DecodeRuneInString(text[pos:]); !isLetter(r) && !isSubscript(r) && !unicode.In(r, unicode.Mn, unicode.Nd) {
+		if r >= utf8.RuneSelf {
+			r, n = utf8.DecodeRuneInString(text[pos:])
+		}
+		if !glyph.InName(r) {
 			break
 		}
 		pos += n
@@ -234,9 +177,9 @@ func scanName(text string, pos int) int {
 // pos, or pos if there is none.
 func scanIndex(text string, pos int) int {
 	for rest := text[pos+1:]; ; rest = rest[1:] {
-		rest = strings.TrimLeftFunc(rest, isSpace)
+		rest = strings.TrimLeftFunc(rest, glyph.IsSpace)
 		digits := skipDigits(rest, 0)
-		rest = strings.TrimLeftFunc(rest[digits:], isSpace)
+		rest = strings.TrimLeftFunc(rest[digits:], glyph.IsSpace)
 		switch {
 		case digits > 0 && strings.HasPrefix(rest, "]"):
 			return len(text) - len(rest) + 1
@@ -251,7 +194,7 @@ func isWord(s, word string) bool { return len(s) == len(word) && strings.EqualFo
 
 // IsName reports whether s is read back as the one name s.
 func IsName(s string) bool {
-	return scan(s, 0) == token{tokName, 0, len(s)} && !strings.ContainsFunc(s, isSpace)
+	return scan(s, 0) == token{tokName, 0, len(s)} && !strings.ContainsFunc(s, glyph.IsSpace)
 }
 
 // whyInvalid explains the tokInvalid whose text is s.
@@ -266,7 +209,13 @@ func whyInvalid(s string) string {
 		fix = "write <="
 	case "=>":
 		fix = "write >= for a relation, or implies between two"
-	case "/=", "~", "!":
+	case "!":
+		fix = "\"is not equal to\" is written !=, and there is no factorial"
+	case "'", "′":
+		fix = "write a derivative out; for a steady state, set it to 0"
+	case "±":
+		fix = "write 2 ± 0.1 as [1.9, 2.1] for a tolerance, and join two cases with or"
+	case "/=", "~":
 		fix = "\"is not equal to\" is written !="
 	case "//", "/*", "%":
 		fix = "a comment starts with #"
@@ -277,7 +226,7 @@ func whyInvalid(s string) string {
 	case "√":
 		fix = "write sqrt(...)"
 	case "|":
-		fix = "write |x| <= 1 as -1 <= x <= 1, and join alternatives with or"
+		fix = "write |x| as abs(x), and join alternatives with or"
 	case "&":
 		fix = "join relations with and, or separate them with a comma"
 	case "∞":

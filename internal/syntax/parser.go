@@ -6,11 +6,13 @@ import (
 	"strings"
 
 	"github.com/rootbox/rootbox/internal/elementary"
+	"github.com/rootbox/rootbox/internal/syntax/glyph"
 )
 
 // A parser reads one text. Its methods panic with an *Error to refuse it.
 type parser[T any] struct {
 	text      string
+	format    format
 	builder   Builder[T]
 	limits    Limits
 	allowance float64 // what arithmetic on constants may still spend
@@ -27,7 +29,6 @@ type parser[T any] struct {
 	used      []*symbol[T] // the unknowns that were met before any declaration of them
 	declared  []string
 	closed    bool // no more unknowns may appear
-	phcpack   bool // names follow PHCpack's rules
 	logical   bool // a connective has been read
 	atoms     int  // how many atoms have been numbered
 	exponents map[string]token
@@ -73,13 +74,16 @@ func (p *parser[T]) build(pos int, v *value[T]) T {
 func (p *parser[T]) source(t token) string { return p.text[t.pos:t.end] }
 
 // quote returns the text of t for a message.
-func (p *parser[T]) quote(t token) string { return short(p.source(t)) }
+func (p *parser[T]) quote(t token) string { return glyph.Excerpt(p.source(t)) }
 
 // next moves to the next token.
 func (p *parser[T]) next() {
 	p.prev, p.tok = p.tok, scan(p.text, p.tok.end)
 	if !p.lines || len(p.open) > 0 {
 		p.skipNewlines()
+	}
+	if p.format != sasFormat {
+		p.adoptPeerName()
 	}
 }
 
@@ -148,7 +152,7 @@ func (p *parser[T]) atDecimalComma() bool {
 }
 
 func (p *parser[T]) failDecimalComma() {
-	whole, rest := p.quote(p.prev), short(p.text[p.tok.end:skipDigits(p.text, p.tok.end)])
+	whole, rest := p.quote(p.prev), glyph.Excerpt(p.text[p.tok.end:skipDigits(p.text, p.tok.end)])
 	p.fail(p.tok.pos, "%s,%s may have a decimal comma: write %[1]s.%[2]s, with no separator of thousands, or put a space after a comma that separates", whole, rest)
 }
 

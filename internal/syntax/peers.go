@@ -4,7 +4,67 @@ import (
 	"math/big"
 	"strconv"
 	"strings"
+
+	"github.com/rootbox/rootbox/internal/syntax/glyph"
 )
+
+// A format is one of those that the core grammar reads.
+type format int
+
+const (
+	sasFormat format = iota
+	msolveFormat
+	phcpackFormat
+)
+
+func (p *systemParser[T]) detectFormat(extension string) format {
+	switch {
+	case p.atMsolveHeader():
+		return msolveFormat
+	case p.atPHCpackHeader() || isWord(extension, ".phc"):
+		return phcpackFormat
+	case isWord(extension, ".ms"):
+		return msolveFormat
+	}
+	return sasFormat
+}
+
+// withRoundIndices returns the name t with the indices that follow it, as in the
+// x(1) that Singular writes.
+func withRoundIndices(text string, t token) token {
+	for t.kind == tokName && strings.HasPrefix(text[t.end:], "(") && isDigit(text, t.end+1) {
+		end := skipDigits(text, t.end+1)
+		if !strings.HasPrefix(text[end:], ")") {
+			break
+		}
+		t.end = end + 1
+	}
+	return t
+}
+
+// adoptPeerName makes the token the whole of a name in a peer's format, in which
+// more characters may be part of one.
+func (p *parser[T]) adoptPeerName() {
+	if p.tok.kind != tokName {
+		return
+	}
+	if p.format == msolveFormat {
+		// A function such as sqrt(2) keeps its argument.
+		if whole := withRoundIndices(p.text, p.tok); whole != p.tok && (p.symbols[p.source(p.tok)] != nil || !p.closed || !isFunction(p.source(p.tok))) {
+			p.tok = whole
+		}
+	}
+	if rest := p.text[p.tok.end:]; rest != "" && strings.Contains("#'", rest[:1]) {
+		p.fail(p.tok.end, "the name %s goes on with %q, which a name here cannot hold: rename the unknown with letters, digits and _ alone",
+			p.quote(p.tok), rest[:1])
+	}
+}
+
+// atZeroImaginaryPart reports whether the token is PHCpack's imaginary unit and
+// multiplies the given coefficient, which is zero.
+func (p *parser[T]) atZeroImaginaryPart(op kind, coefficient *big.Rat) bool {
+	return p.format == phcpackFormat && op == tokTimes && coefficient != nil && coefficient.Sign() == 0 && p.atWord("i")
+}
 
 // isWhole reports whether t is a run of digits.
 func (p *parser[T]) isWhole(t token) bool {
@@ -16,7 +76,11 @@ func (p *parser[T]) isWhole(t token) bool {
 func (p *systemParser[T]) atMsolveHeader() bool {
 	t := p.tok
 	for t.kind == tokName {
-		if t = scan(p.text, t.end); t.kind != tokComma {
+		t = scan(p.text, withRoundIndices(p.text, t).end)
+		for p.source(t) == "'" {
+			t = scan(p.text, t.end)
+		}
+		if t.kind != tokComma {
 			break
 		}
 		t = scan(p.text, t.end)
@@ -34,6 +98,7 @@ func (p *systemParser[T]) atMsolveHeader() bool {
 // readMsolve reads the unknowns, the characteristic, and polynomials that are
 // separated by commas and may span lines.
 func (p *systemParser[T]) readMsolve() {
+	p.adoptPeerName()
 	for p.declared == nil || p.tok.kind != tokNewline {
 		if p.tok.kind != tokName {
 			p.unexpected("the names of the unknowns on the first line of msolve's format")
@@ -108,8 +173,9 @@ func (p *systemParser[T]) readPHCpack() {
 	if p.tok.kind != tokNewline {
 		unknowns = p.readCount()
 	}
-	p.lines, p.phcpack = false, true
+	p.lines = false
 	p.skipNewlines()
+	p.adoptPeerName()
 	for n := range equations {
 		if p.tok.kind == tokEnd {
 			p.fail(header, "PHCpack's format announces %d polynomials here, but the text ends after %d", equations, n)
@@ -117,14 +183,18 @@ func (p *systemParser[T]) readPHCpack() {
 		if p.readPolynomial(); p.tok.kind != tokSemicolon {
 			p.unexpected("the semicolon that ends a polynomial in PHCpack's format")
 		}
-		p.next()
+		if n < equations-1 {
+			p.next()
+		}
 	}
+	p.tok = p.peek() // not next, whose rules for names do not hold in free text
+	p.skipNewlines()
 	if p.atPolynomial() {
 		p.fail(p.tok.pos, "this looks like one more polynomial than the %d that the first line announces; correct the count, or remove it", equations)
 	}
 	if len(p.used) != unknowns {
 		p.fail(header, "PHCpack's format announces %d unknowns here, but the polynomials have %d (%s); if that is right, write \"%d %[2]d\"",
-			unknowns, len(p.used), short(strings.Join(p.unknowns(), ", ")), equations)
+			unknowns, len(p.used), glyph.Excerpt(strings.Join(p.unknowns(), ", ")), equations)
 	}
 }
 

@@ -1,5 +1,7 @@
 package syntax
 
+import "github.com/rootbox/rootbox/internal/syntax/glyph"
+
 // A Relation compares the two sides of a [Constraint].
 type Relation int
 
@@ -83,7 +85,7 @@ func (p *systemParser[T]) checkRule() {
 // failNoRelation refuses the expression that has been read from offset start,
 // after the token before, because no relation follows it.
 func (p *systemParser[T]) failNoRelation(start int, before token) {
-	expression := short(p.text[start:p.prev.end])
+	expression := glyph.Excerpt(p.text[start:p.prev.end])
 	ended := p.atSeparator() && !p.atDecimalComma() || p.tok.kind == tokClose && len(p.open) > 0
 	switch {
 	case p.infix(p.tok) != Atom:

@@ -5,6 +5,8 @@ import (
 	"path"
 	"strconv"
 	"strings"
+
+	"github.com/rootbox/rootbox/internal/syntax/glyph"
 )
 
 // A Cell is one piece of a piecewise system.
@@ -30,35 +32,48 @@ type systemParser[T any] struct {
 	lookahead bracketLookahead
 }
 
-// ReadSystem reads a system in the .sas format or in that of msolve or PHCpack.
-// No text is valid in two of them. Where the first lines do not tell which is
-// meant, the extension of the file's name does.
-func ReadSystem[T any](text, file string, b Builder[T], limits Limits) (system System[T], err error) {
+// ReadSystem reads a system in the .sas format, in that of msolve or PHCpack, or
+// as it was pasted from another program. No text is valid in two of them. Where
+// the first lines do not tell which is meant, the extension of the file's name does.
+func ReadSystem[T any](text, file string, b Builder[T], limits Limits) (System[T], error) {
+	system, isPeer, err := readCore(text, path.Ext(file), b, limits)
+	if refusal, ok := errors.AsType[*Error](err); ok && !isPeer && refusal.Limit == "" {
+		if latex := latexRefusal(text, refusal); latex != nil {
+			err = latex
+		} else {
+			system, err = readPasted(text, b, limits, refusal)
+		}
+	}
+	if refusal, ok := errors.AsType[*Error](err); ok {
+		refusal.File = file
+	}
+	return system, err
+}
+
+// readCore reads the .sas format or a peer's, and reports whether it was a peer's.
+func readCore[T any](text, extension string, b Builder[T], limits Limits) (system System[T], isPeer bool, err error) {
 	err = run(text, b, limits, func(base *parser[T]) {
 		p := &systemParser[T]{parser: base}
 		p.lines = true
 		p.nextOperand()
-		extension := path.Ext(file)
-		switch {
-		case p.tok.kind == tokEnd:
+		if p.tok.kind == tokEnd {
 			panic(&Error{Message: "the input holds no system: it is empty, or all comments"})
-		case p.atMsolveHeader():
+		}
+		p.format = p.detectFormat(extension)
+		isPeer = p.format != sasFormat
+		switch p.format {
+		case msolveFormat:
 			p.readMsolve()
-		case p.atPHCpackHeader() || isWord(extension, ".phc"):
+		case phcpackFormat:
 			p.readPHCpack()
-		case isWord(extension, ".ms"):
-			p.readMsolve()
-		default:
+		case sasFormat:
 			p.readStatements()
 		}
 		p.checkNames()
 		p.Vars = p.unknowns()
 		system = p.System
 	})
-	if refusal, ok := errors.AsType[*Error](err); ok {
-		refusal.File = file
-	}
-	return system, err
+	return system, isPeer, err
 }
 
 // add puts a statement into the cell being read, or into the common part.
@@ -144,7 +159,7 @@ func (p *systemParser[T]) readLet() {
 	}
 	pos, name := p.tok.pos, p.spelling(p.tok)
 	if p.next(); p.tok.kind != tokEqual {
-		p.unexpected(`"=" after let ` + short(name))
+		p.unexpected(`"=" after let ` + glyph.Excerpt(name))
 	}
 	p.nextOperand()
 	before := p.symbols[name]
@@ -153,11 +168,11 @@ func (p *systemParser[T]) readLet() {
 	case s == nil:
 		p.checkShadow(pos, name)
 	case before == nil:
-		p.fail(pos, "the let of %s uses %[1]s itself; for an equation, leave out let", short(name))
+		p.fail(pos, "the let of %s uses %[1]s itself; for an equation, leave out let", glyph.Excerpt(name))
 	case !s.let:
-		p.fail(pos, "%s is already an unknown: put its let before its first use and not in vars, or leave out let for an equation", short(name))
+		p.fail(pos, "%s is already an unknown: put its let before its first use and not in vars, or leave out let for an equation", glyph.Excerpt(name))
 	case s.cell == 0 || s.cell == len(p.Cells):
-		p.fail(pos, "%s has a let already; choose another name", short(name))
+		p.fail(pos, "%s has a let already; choose another name", glyph.Excerpt(name))
 	}
 	if p.tok.kind >= tokIn {
 		p.fail(p.tok.pos, "a let names an expression, not a relation")
@@ -187,7 +202,7 @@ func (p *systemParser[T]) readCell() {
 		p.fail(pos, "a cell needs a name: a word, a number or a string in double quotes")
 	}
 	if p.cellNames[name] {
-		p.fail(pos, "there is a cell named %q already", short(name))
+		p.fail(pos, "there is a cell named %q already", glyph.Excerpt(name))
 	}
 	if p.cellNames == nil {
 		p.cellNames = map[string]bool{}
@@ -204,7 +219,7 @@ func (p *systemParser[T]) readCell() {
 }
 
 func isCellLetter(r rune) bool {
-	return isLetter(r) || isSubscript(r) || '0' <= r && r <= '9' || strings.ContainsRune("-.[]", r)
+	return glyph.IsLetter(r) || glyph.IsSubscript(r) || '0' <= r && r <= '9' || strings.ContainsRune("-.[]", r)
 }
 
 // QuoteCell returns the name of a cell as the .sas format spells it.
