@@ -5,8 +5,6 @@ package bigmul
 import (
 	"math/big"
 	"math/bits"
-
-	"github.com/remyoudompheng/bigfft"
 )
 
 // fftWords is the length, in words, that both factors must reach for the FFT
@@ -18,7 +16,7 @@ func Mul(z, x, y *big.Int) *big.Int {
 	if len(x.Bits()) < fftWords || len(y.Bits()) < fftWords {
 		return z.Mul(x, y)
 	}
-	return z.Set(bigfft.Mul(x, y))
+	return mulLong(z, x, y)
 }
 
 // Cost returns about the nanoseconds of a product and a sum, given the bits of the factors.

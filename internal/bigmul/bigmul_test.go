@@ -6,8 +6,6 @@ import (
 	"math/bits"
 	"math/rand"
 	"testing"
-
-	"github.com/remyoudompheng/bigfft"
 )
 
 func random(rng *rand.Rand, words int) *big.Int {
@@ -40,7 +38,7 @@ func BenchmarkMul(b *testing.B) {
 		})
 		b.Run(fmt.Sprint("fft/", n), func(b *testing.B) {
 			for b.Loop() {
-				z.Set(bigfft.Mul(x, y))
+				mulLong(z, x, y)
 			}
 		})
 	}
