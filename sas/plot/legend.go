@@ -2,11 +2,14 @@ package plot
 
 import (
 	"fmt"
+	"math"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/rootbox/rootbox/sas"
+	"github.com/rootbox/rootbox/sas/internal/decimal"
 )
 
 const (
@@ -69,7 +72,7 @@ func (s *scene) legend() []entry {
 			hidden++
 		}
 		if len(s.solutions) <= numbered {
-			solutions = append(solutions, entry{text: s.describe(i)})
+			solutions = append(solutions, s.solutionEntries(i)...)
 		}
 	}
 	if hidden > 0 {
@@ -94,6 +97,8 @@ func (s *scene) verdict() []entry {
 	switch r := s.result; {
 	case r.Vars == nil:
 		return nil
+	case n == 0 && r.Status != sas.Finite && !slices.ContainsFunc(s.layers(), func(l layer) bool { return len(l.equations) > 0 }):
+		return nil // the region is the answer
 	case r.Status == sas.PositiveDimensional:
 		return []entry{{text: "infinitely many complex solutions"}}
 	case r.Status != sas.Finite:
@@ -106,24 +111,74 @@ func (s *scene) verdict() []entry {
 	return []entry{e}
 }
 
-// describe returns the number and the rounded coordinates of a solution.
-func (s *scene) describe(i int) string {
-	var coordinates []string
-	for axis := range s.vars {
-		side := s.solutions[i][axis]
-		switch {
-		case !side.IsBounded():
-			coordinates = append(coordinates, "out of range")
-		case side.ContainsZero() && side.Wid() < 1e-12:
-			coordinates = append(coordinates, "0")
-		default:
-			coordinates = append(coordinates, strconv.FormatFloat(side.Mid(), 'g', 5, 64))
+// The significant digits of a coordinate.
+const (
+	usualDigits = 5
+	mostDigits  = 15
+)
+
+// enoughDigits returns how many digits tell apart the solutions that the legend lists.
+func (s *scene) enoughDigits() int {
+	for digits := usualDigits; digits < mostDigits; digits++ {
+		distinct := map[string]bool{}
+		for i := range min(len(s.solutions), numbered) {
+			distinct[strings.Join(s.coordinates(i, digits), " ")] = true
+		}
+		if len(distinct) == min(len(s.solutions), numbered) {
+			if digits > usualDigits { // one more, so that the difference is not one of rounding
+				digits++
+			}
+			return digits
 		}
 	}
+	return mostDigits
+}
+
+// coordinates returns those of a solution, rounded. A side that is too wide for so
+// many digits is given by its ends.
+func (s *scene) coordinates(i, digits int) (texts []string) {
+	for axis := range s.vars {
+		switch side := s.solutions[i][axis]; {
+		case !side.IsBounded():
+			texts = append(texts, "out of range")
+		case side.ContainsZero() && side.Wid() < 1e-12:
+			texts = append(texts, "0")
+		case side.Wid() > side.Mag()*math.Pow10(-digits):
+			texts = append(texts, decimal.Outward(new(big.Rat).SetFloat64(side.Inf()), new(big.Rat).SetFloat64(side.Sup())))
+		default:
+			texts = append(texts, strconv.FormatFloat(side.Mid(), 'g', digits, 64))
+		}
+	}
+	return texts
+}
+
+// statement says where a solution lies on one axis.
+func (s *scene) statement(axis int, coordinate string) string {
+	if strings.HasPrefix(coordinate, "[") {
+		return s.vars[axis] + " in " + coordinate
+	}
+	return s.vars[axis] + " ≈ " + coordinate
+}
+
+// describe returns the number and the coordinates of a solution.
+func (s *scene) describe(i int) string {
+	coordinates := s.coordinates(i, s.digits)
 	if s.isGraph() {
-		return fmt.Sprintf("%d: %s ≈ %s", i+1, s.vars[0], coordinates[0])
+		return fmt.Sprintf("%d: %s", i+1, s.statement(0, coordinates[0]))
 	}
 	return fmt.Sprintf("%d: (%s)", i+1, strings.Join(coordinates, ", "))
+}
+
+// solutionEntries gives each coordinate a line of its own if one is too short.
+func (s *scene) solutionEntries(i int) []entry {
+	if text := s.describe(i); s.isGraph() || len(text) <= legendLetters {
+		return []entry{{text: text}}
+	}
+	var entries []entry
+	for axis, coordinate := range s.coordinates(i, s.digits) {
+		entries = append(entries, entry{text: fmt.Sprintf("%d: %s", i+1, s.statement(axis, coordinate))})
+	}
+	return entries
 }
 
 func (c *canvas) drawLegend(entries []entry) {

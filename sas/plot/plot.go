@@ -11,7 +11,6 @@ package plot
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/rootbox/rootbox/interval"
@@ -59,6 +58,7 @@ func SVG(ctx context.Context, system sas.System, result sas.Result, opt Options)
 		return nil, err
 	}
 	s.place(result)
+	s.digits = s.enoughDigits()
 	if err := s.chooseView(ctx, opt.View); err != nil {
 		return nil, err
 	}
@@ -77,6 +77,7 @@ type scene struct {
 	result sas.Result
 
 	solutions, unresolved []box
+	digits                int // of the coordinates in the legend
 	view                  box
 }
 
@@ -158,13 +159,4 @@ func (s *scene) place(result sas.Result) {
 	}
 }
 
-func enclose(r sas.Range) interval.Interval {
-	lo, hi := math.Inf(-1), math.Inf(1)
-	if r.Lo != nil {
-		lo = interval.FromRat(r.Lo).Inf()
-	}
-	if r.Hi != nil {
-		hi = interval.FromRat(r.Hi).Sup()
-	}
-	return interval.Between(lo, hi)
-}
+func enclose(r sas.Range) interval.Interval { return r.Big(53).Interval() }

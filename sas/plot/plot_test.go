@@ -11,6 +11,7 @@ import (
 	"math"
 	"math/big"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -240,5 +241,74 @@ func TestErrors(t *testing.T) {
 	line.Vars = []string{"x"}
 	if _, err := plot.SVG(t.Context(), line, sas.Result{}, plot.Options{}); !errors.As(err, &variable) {
 		t.Errorf("an unlisted unknown gives %v", err)
+	}
+}
+
+// solved returns the picture of a system with its solutions.
+func solved(t *testing.T, text string) picture {
+	t.Helper()
+	system, err := sas.Parse(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, _ := sas.Solve(t.Context(), system) // a region comes with an error
+	return draw(t, text, result, plot.Options{})
+}
+
+func TestViewAndLegendSuitTheSolutions(t *testing.T) {
+	for text, texts := range map[string][]string{
+		"(x-1000)^2 + (y-1000)^2 = 1e-8, y = x":    {"999.9999", "1000.0001", "1: (999.99993, 999.99993)", "2: (1000.0001, 1000.0001)"},
+		"x*y = 2e-6, y = 2*x, x > 0":               {"0.001", "0.002", "1: (0.001, 0.002)"},
+		"x^2 = 1e-30":                              {"1e-15", "-1e-15"},
+		"(x - 1)*(x - 1.001)*(x - 5) = 0, y = 2*x": {"1,2", "3", "2: (1.001, 2.002)"},
+	} {
+		p := solved(t, text)
+		for _, want := range texts {
+			if !slices.Contains(p.texts, want) {
+				t.Errorf("%s: no text is %q among %q", text, want, p.texts)
+			}
+		}
+	}
+}
+
+func TestWideSolutionIsGivenByItsEnds(t *testing.T) {
+	side := sas.Range{Lo: big.NewRat(-7, 8), Hi: big.NewRat(-3, 4)}
+	result := sas.Result{Vars: []string{"x", "y"}, Solutions: []sas.Solution{{Box: sas.Box{side, side}}}}
+	if p := draw(t, "x = y", result, square()); !slices.Contains(p.texts, "1: x in [-0.875, -0.75]") {
+		t.Errorf("the texts are %q", p.texts)
+	}
+}
+
+func TestRegionHasNoCaptionOnComplexSolutions(t *testing.T) {
+	p := draw(t, "x^2 + y^2 <= 1", sas.Result{Vars: []string{"x", "y"}, Status: sas.PositiveDimensional}, square())
+	if all := strings.Join(p.texts, " "); strings.Contains(all, "solution") || !strings.Contains(all, "feasible region") {
+		t.Errorf("the texts are %q", all)
+	}
+}
+
+func TestPicturesShareNoIDAndNestShallowly(t *testing.T) {
+	owner := map[string]string{}
+	for _, text := range []string{"x^2 + y^2 <= 1", strings.Repeat("x + y <= 1, ", 20) + "x > 0"} {
+		system, _ := sas.Parse(text)
+		svg, err := plot.SVG(t.Context(), system, sas.Result{}, square())
+		if err != nil {
+			t.Fatal(err)
+		}
+		depth := 0
+		for _, tag := range regexp.MustCompile(`</?g\b| id="[^"]*"`).FindAllString(string(svg), -1) {
+			switch {
+			case tag == "<g":
+				depth++
+			case tag == "</g":
+				depth--
+			case owner[tag] != "":
+				t.Errorf("%s has%s, as %s has", text, tag, owner[tag])
+			default:
+				owner[tag] = text
+			}
+			if depth > 4 {
+				t.Fatalf("the groups of %s nest %d deep", text, depth)
+			}
+		}
 	}
 }

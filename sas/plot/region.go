@@ -9,27 +9,38 @@ import (
 	"github.com/rootbox/rootbox/sas"
 )
 
-// clipped calls draw inside the intersection of clipping paths. Each inequality
-// is a path of its own, so the corners between them are sharp.
-func (c *canvas) clipped(clips []int, draw func()) {
-	for _, id := range clips {
-		fmt.Fprintf(c, `<g clip-path="url(#clip%d)">`, id)
+// within calls draw so that it shows only inside an area.
+func (c *canvas) within(a *area, draw func()) {
+	if a.mask == 0 {
+		draw()
+		return
 	}
+	c.line(`<g mask="url(#%sarea%d)">`, idPrefix, a.mask)
 	draw()
-	c.line("%s", strings.Repeat("</g>", len(clips)))
+	c.line("</g>")
 }
 
 type vertexSet [gridSize + 1][gridSize + 1]bool
 
 // An area is where all inequalities of a layer hold.
 type area struct {
-	clips   []int
+	mask    int // its number, or 0 if there is no inequality
 	borders []string
 	outside vertexSet
 }
 
+// traceArea writes the mask of an area. Each inequality blacks out where it fails
+// with a path of its own, so the corners between them are sharp.
 func (c *canvas) traceArea(ctx context.Context, l layer) *area {
 	a := new(area)
+	if len(l.inequalities) == 0 {
+		return a
+	}
+	c.masks++
+	a.mask = c.masks
+	const margin = 16 // pixels around the frame, where the outlines close
+	whole := fmt.Sprintf("M-%d,-%[1]dH%dV%[2]dH-%[1]dZ", margin, frame+margin)
+	c.line(`<mask id="%sarea%d" maskUnits="userSpaceOnUse" x="0" y="0" width="%d" height="%[3]d"><path fill="#fff" d="%s"/>`, idPrefix, a.mask, frame, whole)
 	for _, f := range l.inequalities {
 		if ctx.Err() != nil {
 			break
@@ -39,9 +50,7 @@ func (c *canvas) traceArea(ctx context.Context, l layer) *area {
 		if f.constraint.Relation() == sas.Greater {
 			dashes = ` stroke-dasharray="5 6"`
 		}
-		c.clips++
-		c.line(`<clipPath id="clip%d"><path clip-rule="evenodd" d="%s"/></clipPath>`, c.clips, data)
-		a.clips = append(a.clips, c.clips)
+		c.line(`<path fill="#000" fill-rule="evenodd" d="%s%s"/>`, whole, data)
 		a.borders = append(a.borders, fmt.Sprintf(`<path class="border" fill="none" stroke="%s" stroke-width="1.6"%s d="%s"/>`, borderColor, dashes, data))
 		for x := range g.signs {
 			for y, s := range g.signs[x] {
@@ -49,6 +58,7 @@ func (c *canvas) traceArea(ctx context.Context, l layer) *area {
 			}
 		}
 	}
+	c.line("</mask>")
 	return a
 }
 
@@ -78,8 +88,8 @@ func roomiest(a, b *vertexSet) (best image.Point, ok bool) {
 func (c *canvas) drawRegions(ctx context.Context) (areas []*area) {
 	fill := func(color string) { c.line(`<rect class="region" width="%d" height="%[1]d" fill="%s"/>`, frame, color) }
 	common := c.traceArea(ctx, c.common)
-	c.clipped(common.clips, func() {
-		if len(c.cells) == 0 && len(common.clips) > 0 {
+	c.within(common, func() {
+		if len(c.cells) == 0 && common.mask != 0 {
 			fill(regionColor)
 		}
 		for i, cell := range c.cells {
@@ -88,10 +98,10 @@ func (c *canvas) drawRegions(ctx context.Context) (areas []*area) {
 			}
 			a := c.traceArea(ctx, cell)
 			areas = append(areas, a)
-			if len(a.clips) == 0 {
+			if a.mask == 0 {
 				continue
 			}
-			c.clipped(a.clips, func() {
+			c.within(a, func() {
 				fill(cellColors[i%len(cellColors)])
 				c.line("%s", strings.Join(a.borders, "\n"))
 			})

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"crypto/sha256"
 	"fmt"
 	"image"
 	"math"
@@ -40,11 +41,16 @@ const (
 	excludedStyle   = `fill="none" stroke="#991b1b" stroke-width="1.2" stroke-dasharray="2 4"`
 )
 
+// idPrefix starts each id until the picture is complete. It is then replaced by a
+// digest of the picture, so that different ones can stand in one page. No escaped
+// text holds it.
+const idPrefix = "\x00"
+
 // A canvas gathers the text of a picture.
 type canvas struct {
 	*scene
 	bytes.Buffer
-	clips  int // how many clipping paths there are
+	masks  int // how many there are
 	labels []label
 	inked  vertexSet // where the curves at hand pass
 }
@@ -113,16 +119,16 @@ func (s *scene) draw(ctx context.Context, title string) []byte {
 	if title != "" {
 		c.line(`<text y="-16" font-size="16" font-weight="bold">%s</text>`, escape(title, 80))
 	}
-	c.line(`<clipPath id="frame"><rect width="%d" height="%[1]d"/></clipPath>`, frame)
-	c.line(`<g clip-path="url(#frame)" stroke-linejoin="round" stroke-linecap="round">`)
+	c.line(`<clipPath id="%sframe"><rect width="%d" height="%[2]d"/></clipPath>`, idPrefix, frame)
+	c.line(`<g clip-path="url(#%sframe)" stroke-linejoin="round" stroke-linecap="round">`, idPrefix)
 	areas := c.drawRegions(ctx)
 	c.drawGridLines()
 	c.drawCurves(ctx, s.common, 0)
 	common := c.inked
 	for i, a := range areas {
 		c.inked = common
-		c.clipped(a.clips, func() { c.drawCurves(ctx, s.cells[i], len(s.common.equations)) })
-		if len(a.clips) > 0 && ctx.Err() == nil {
+		c.within(a, func() { c.drawCurves(ctx, s.cells[i], len(s.common.equations)) })
+		if a.mask != 0 && ctx.Err() == nil {
 			if v, ok := roomiest(&a.outside, &c.inked); ok {
 				c.labels = append(c.labels, label{s.cells[i].name, v})
 			}
@@ -133,7 +139,8 @@ func (s *scene) draw(ctx context.Context, title string) []byte {
 	c.drawMarks()
 	c.drawLegend(legend)
 	c.line("</g>\n</svg>")
-	return c.Bytes()
+	digest := sha256.Sum256(c.Bytes())
+	return bytes.ReplaceAll(c.Bytes(), []byte(idPrefix), fmt.Appendf(nil, "p%x-", digest[:6]))
 }
 
 func curveStyle(i int) string {
@@ -227,14 +234,20 @@ func (c *canvas) drawMarks() {
 		c.line(`<rect class="unresolved" x="%.1f" y="%.1f" width="%.1f" height="%.1f" %s/>`,
 			left, top, c.pixel(0, x.Sup())+least-left, c.pixel(1, y.Inf())+least-top, unresolvedStyle)
 	}
+	var dots []dot
 	for i, b := range c.solutions {
 		if !c.shows(b) {
 			continue
 		}
+		left, top := c.pixel(0, b[0].Inf()), c.pixel(1, b[1].Sup())
+		if width, height := c.pixel(0, b[0].Sup())-left, c.pixel(1, b[1].Inf())-top; max(width, height) > 2*dotRadius {
+			c.line(`<rect class="wide" x="%.1f" y="%.1f" width="%.1f" height="%.1f" fill="none" stroke="#111827"/>`, left, top, max(width, 1), max(height, 1))
+		}
 		x, y := c.pixel(0, b[0].Mid()), c.pixel(1, b[1].Mid())
-		c.line(`<circle class="solution" cx="%g" cy="%g" r="5" %s><title>%s</title></circle>`, x, y, solutionStyle, escape(c.describe(i), 200))
+		c.line(`<circle class="solution" cx="%g" cy="%g" r="%d" %s><title>%s</title></circle>`, x, y, dotRadius, solutionStyle, escape(c.describe(i), 200))
 		if len(c.solutions) <= numbered {
-			c.line(`<text x="%g" y="%g" dx="7" dy="-8" font-weight="bold" stroke="#fff" stroke-width="3" paint-order="stroke">%d</text>`, x, y, i+1)
+			dots = addDot(dots, image.Pt(int(x), int(y)), i+1)
 		}
 	}
+	c.drawNumbers(dots)
 }

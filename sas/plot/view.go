@@ -61,7 +61,7 @@ func (s *scene) chooseView(ctx context.Context, given sas.Box) error {
 	}
 	for axis := range s.vars {
 		if !fixed[axis] {
-			s.view[axis] = fitAxis(region[axis], curves[axis], marks[axis])
+			s.view[axis] = s.fitAxis(axis, region[axis], curves[axis], marks)
 		}
 	}
 	if s.isGraph() && !fixed[1] {
@@ -74,20 +74,42 @@ func (s *scene) chooseView(ctx context.Context, given sas.Box) error {
 	return ctx.Err()
 }
 
-func fitAxis(region, curves, marks interval.Interval) interval.Interval {
+// fitAxis returns the first range that has a size of its own: that of the region, or
+// that of the curves and the marks. Where all is one point, the size of its
+// coordinates gives the scale.
+func (s *scene) fitAxis(axis int, region, curves interval.Interval, marks box) interval.Interval {
+	const relative, absolute = 1e-9, 1e-12 // widths that rounding may leave of a point
+	spread := marks[axis]
 	for _, side := range []interval.Interval{
-		pad(region, 0.08), pad(curves.Hull(pad(marks, 0.1)), 0.1).Hull(pad(marks, 0.4)),
+		pad(region, 0.08), pad(curves.Hull(pad(spread, 0.1)), 0.1).Hull(pad(spread, 0.4)),
 	} {
-		if usable(side) && side.Wid() > 1e-6*side.Mag() && side.Wid() > 1e-12 {
+		if usable(side) && side.Wid() > relative*side.Mag() && side.Wid() > max(absolute, 2*s.widestSolution(axis)) {
 			return side
 		}
 	}
-	center := 0.0
-	if known := marks.Hull(curves); !known.IsEmpty() {
+	if side := pad(spread, 0.4); usable(side) && len(s.solutions) > 1 && spread.Wid() > 100*s.widestSolution(axis) {
+		return side
+	}
+	center, scale := 0.0, 1.0
+	if known := spread.Hull(curves); !known.IsEmpty() {
 		center = known.Mid()
 	}
-	radius := 2 * max(math.Abs(center), 1)
+	for _, side := range []interval.Interval{marks[1-axis], spread} {
+		if !side.IsEmpty() && side.Mig() > 1e10/farthest {
+			scale = side.Mag()
+		}
+	}
+	radius := 2 * max(math.Abs(center), scale)
 	return interval.Between(center-radius, center+radius)
+}
+
+func (s *scene) widestSolution(axis int) (widest float64) {
+	for _, b := range s.solutions {
+		if b[axis].IsBounded() {
+			widest = max(widest, b[axis].Wid())
+		}
+	}
+	return widest
 }
 
 // pad widens both ends of x by a share of its width.
