@@ -3,6 +3,9 @@ package poly
 import (
 	"errors"
 	"fmt"
+
+	"github.com/rootbox/rootbox/internal/finite"
+	"github.com/rootbox/rootbox/internal/work"
 )
 
 // MaxExponent is the largest total degree that a term may have.
@@ -10,6 +13,13 @@ const MaxExponent = 1<<30 - 1
 
 // ErrDivisionByZero reports a division by the zero polynomial.
 var ErrDivisionByZero = errors.New("poly: division by zero")
+
+// ErrNotFinite reports a float64 that is NaN or infinite.
+var ErrNotFinite = finite.Err
+
+// A MemoryError means that the work needed more memory than the solver above it
+// allows, or than any machine has. Its fields Limit and Needed count bytes.
+type MemoryError = work.MemoryError
 
 // An ExponentError reports an exponent that is negative or that takes a term's
 // total degree above [MaxExponent].

@@ -4,6 +4,8 @@ import (
 	"math/big"
 	"slices"
 	"strconv"
+
+	"github.com/rootbox/rootbox/internal/finite"
 )
 
 // A Ring is an ordered list of variables. It is immutable. A nil *Ring has no
@@ -134,6 +136,16 @@ func (r *Ring) Const(c *big.Rat) Poly {
 		return r.fraction(new(big.Int).Set(c.Num()), nil)
 	}
 	return r.fraction(new(big.Int).Set(c.Num()), new(big.Int).Set(c.Denom()))
+}
+
+// Float returns the constant that x equals exactly, so 0.1 is not 1/10. If x is NaN
+// or infinite, the result has the error [ErrNotFinite].
+func (r *Ring) Float(x float64) Poly {
+	c, err := finite.Rat(x)
+	if err != nil {
+		return r.failed(err)
+	}
+	return r.Const(c)
 }
 
 // fraction returns num/den, which is in lowest terms, and keeps both.

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/elementary"
+	"github.com/rootbox/rootbox/internal/finite"
 )
 
 // An Op says what kind of node an Expr is.
@@ -101,6 +102,19 @@ func Const(r *big.Rat) Expr { return constant(copyRat(r)) }
 
 // Int returns the constant n.
 func Int(n int64) Expr { return constant(new(big.Rat).SetInt64(n)) }
+
+// ErrNotFinite reports a float64 that is NaN or infinite.
+var ErrNotFinite = finite.Err
+
+// Float returns the constant that x equals exactly, so 0.1 is not 1/10. It fails
+// with [ErrNotFinite] if x is NaN or infinite.
+func Float(x float64) (Expr, error) {
+	r, err := finite.Rat(x)
+	if err != nil {
+		return Expr{}, err
+	}
+	return constant(r), nil
+}
 
 // Pi returns the constant pi.
 func Pi() Expr { return Expr{&node{op: OpPi}} }

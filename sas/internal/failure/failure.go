@@ -41,6 +41,8 @@ func OfPolynomials(err error) error {
 	switch {
 	case errors.As(err, &variable):
 		return &Input{Reason: variable.Name + " is not among the unknowns", Cause: err}
+	case errors.Is(err, poly.ErrNotFinite):
+		return &Input{Reason: "bad constraint", Cause: err}
 	case errors.As(err, &exponent), errors.As(err, &length), errors.Is(err, poly.ErrDivisionByZero):
 		return &Input{Reason: "bad polynomial", Cause: err}
 	}
