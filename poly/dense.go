@@ -91,7 +91,12 @@ func mulPacked(ctx context.Context, p, q Poly) (Poly, bool) {
 		return p, false
 	}
 	span := func(p Poly) int { return k.number(p.monos[0]) - k.number(p.monos[len(p.coef)-1]) }
-	if float64(span(p)+span(q))*(bitsP+bitsQ) > maxBitsAtOnce {
+	const packedBytes = 8 // for each byte of a packed product, in the transforms
+	bits := float64(span(p)+span(q)) * (bitsP + bitsQ)
+	if err := work.Reserve(ctx, int64(min(bits+packedBytes*min(bits, maxBitsAtOnce), 1<<62)/8)); err != nil {
+		return p.ring.failed(err), true
+	}
+	if bits > maxBitsAtOnce {
 		if span(p) < span(q) {
 			p, q = q, p
 		}

@@ -36,6 +36,9 @@ func Power(ctx context.Context, p Poly, n int) (Poly, error) {
 	return p, p.err
 }
 
+// termBytes is about the memory of a short term, without the digits of its coefficient.
+const termBytes = 80
+
 // mul returns p*q. The end of ctx becomes the result's error.
 func mul(ctx context.Context, p, q Poly) Poly {
 	p, q = align(p, q)
@@ -65,7 +68,11 @@ func mul(ctx context.Context, p, q Poly) Poly {
 		product big.Int
 		meter   = work.NewMeter(ctx)
 	)
+	bytesEach := termBytes + int64(p.coef[len(p.coef)/2].BitLen()+q.coef[len(q.coef)/2].BitLen())/8
 	for j, b := range q.coef {
+		if err := work.Reserve(ctx, 2*bytesEach*int64(len(t.coef))); err != nil { // the table, and its copy in order
+			return p.ring.failed(err)
+		}
 		hash := t.hash(q.monos[j])
 		for i, a := range p.coef {
 			if err := meter.Spend(productCost(a, b)); err != nil {

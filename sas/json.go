@@ -3,7 +3,6 @@ package sas
 import (
 	"math/big"
 	"strconv"
-	"unicode/utf8"
 )
 
 // MarshalJSON returns r as the command's -json flag prints it:
@@ -108,21 +107,4 @@ func appendWhole(out []byte, n *big.Int) []byte {
 		return strconv.AppendInt(out, n.Int64(), 10)
 	}
 	return n.Append(out, 10)
-}
-
-// appendQuoted appends s as a JSON string.
-func appendQuoted(out []byte, s string) []byte {
-	const hex = "0123456789abcdef"
-	out = append(out, '"')
-	for _, r := range s {
-		switch {
-		case r == '"' || r == '\\':
-			out = append(out, '\\', byte(r))
-		case r < ' ':
-			out = append(out, '\\', 'u', '0', '0', hex[r>>4], hex[r&15])
-		default:
-			out = utf8.AppendRune(out, r)
-		}
-	}
-	return append(out, '"')
 }

@@ -92,6 +92,9 @@ func (r *run) solve(ctx context.Context) error {
 		case errors.Is(err, ErrPositiveDimensional):
 			return r.concludeInfinite(found)
 		}
+		if affordable, lack := afford(ctx, p, len(found.Points), r.boxes); lack != nil {
+			found.Points, err = found.Points[:affordable], lack
+		}
 		r.record(ctx, p, found, err)
 	}
 	solutions, err := r.finish(finishing)
@@ -105,6 +108,22 @@ func (r *run) solve(ctx context.Context) error {
 	solutions, err = r.withEarly(ctx, solutions)
 	r.fallShort(ctx, err)
 	return r.conclude(solutions)
+}
+
+// afford returns for how many of a piece's points the later stages have memory, and
+// the error if that is not all.
+func afford(ctx context.Context, p *pieces.Piece, points int, withBoxes bool) (int, error) {
+	const bytesPerPoint, bytesPerSide = 250, 600 // the live heap after solving x_i^2 = i in 14 unknowns
+	bytes := int64(bytesPerPoint)
+	if withBoxes {
+		bytes += bytesPerSide * int64(p.Unknowns.Len())
+	}
+	for i := range points {
+		if err := work.Keep(ctx, bytes); err != nil {
+			return i, err
+		}
+	}
+	return points, nil
 }
 
 // withGrace returns a context that ends a little after ctx.

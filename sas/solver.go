@@ -20,9 +20,10 @@ type Solver struct {
 	// Workers is how many goroutines may be busy. Zero means GOMAXPROCS. The
 	// result does not depend on it.
 	Workers int
-	// MaxMemory, if positive, is how many bytes the heap may grow by before the
-	// work ends with a [*MemoryError]. Go does not attribute memory to
-	// goroutines, so what the rest of the program allocates meanwhile counts too.
+	// MaxMemory, if positive, is how many bytes the large structures of the work may
+	// take before it ends with a [*MemoryError]. They are counted as they are made,
+	// so what the rest of the program allocates has no effect. Garbage and small
+	// structures are not counted.
 	MaxMemory int64
 	// MaxWork, if positive, is how much work may be done before it ends with
 	// [ErrWorkLimit]. A unit is about a nanosecond of one core. Unlike a deadline it

@@ -181,7 +181,7 @@ func TestAHighPowerTakesLittleMemory(t *testing.T) {
 	}
 }
 
-// With the watcher cut off, only a request for memory can end the work.
+// Only a request for memory can end the work.
 func TestAHugeMatrixAsksForMemory(t *testing.T) {
 	ctx, stop := work.WithMemoryLimit(t.Context(), 20<<20)
 	defer stop()

@@ -73,7 +73,7 @@ func newSampler(r recipe, known modp.Images, primes *modp.Primes, workers int) *
 // draw tries a number of primes, and adds the images of those that suit. If most
 // do not, the first prime was the unlucky one.
 func (s *sampler) draw(ctx context.Context, count int) (err error) {
-	if err := work.Reserve(ctx, 4*int64(count)*int64(len(s.Values[0]))); err != nil {
+	if err := work.Reserve(ctx, 4*int64(s.Len()+count)*int64(len(s.Values[0]))); err != nil {
 		return err
 	}
 	fields, values := make([]modp.Field, count), make([][]uint32, count)

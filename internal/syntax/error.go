@@ -20,9 +20,9 @@ type Error struct {
 
 // Error returns one line: file:line:column: message.
 func (e *Error) Error() string {
-	place := e.File
+	place := glyph.Printable(e.File)
 	if e.Line > 0 {
-		place = strings.TrimPrefix(fmt.Sprintf("%s:%d:%d", e.File, e.Line, e.Column), ":")
+		place = strings.TrimPrefix(fmt.Sprintf("%s:%d:%d", place, e.Line, e.Column), ":")
 	}
 	if place == "" {
 		return e.Message

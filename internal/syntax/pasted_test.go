@@ -149,8 +149,8 @@ func TestPastedDefinitionsCannotExplode(t *testing.T) {
 		doubling("f0[x_] := x;", "f%d[x_] := f%d[f%[2]d[x]];", "Solve[f60[x] == 1]"): "unfold",
 		"f[x_] := f[x] + 1; Solve[f[x] == 1]":                                        "uses itself",
 		"x = symbols('x0:999999'); solve(x)":                                         "unfold",
-		"Solve[" + strings.Repeat("{", 400) + strings.Repeat("}", 400) + "]":   "deeper",
-		"Solve[x" + strings.Repeat("[1]", 400) + "]":                              "deeper",
+		"Solve[" + strings.Repeat("{", 400) + strings.Repeat("}", 400) + "]":         "deeper",
+		"Solve[x" + strings.Repeat("[1]", 400) + "]":                                 "deeper",
 	} {
 		_, err := syntax.ReadSystem(text, "", sampler(), syntax.Limits{Depth: 300})
 		if (err == nil) != (says == "") || err != nil && !strings.Contains(err.Error(), says) {

@@ -23,6 +23,9 @@ type Constraint[T any] struct {
 
 // atom returns the formula that is one constraint, which starts at offset pos.
 func (p *systemParser[T]) atom(pos int, left *value[T], relation Relation, right *value[T]) Formula[T] {
+	if left.rat != nil && right.rat != nil {
+		p.terms++ // so that the number of relations is limited too
+	}
 	for _, side := range [...]*value[T]{left, right} {
 		if side.rat == nil {
 			p.terms += max(side.num.terms, side.den.terms)

@@ -3,10 +3,13 @@ package work
 import (
 	"context"
 	"fmt"
-	"runtime"
-	"runtime/metrics"
-	"time"
+	"sync/atomic"
 )
+
+// Go does not attribute memory to goroutines, and the size of the heap tells as
+// much of the host and of its garbage as of one computation. So a computation
+// declares its own large structures: by Reserve those that it drops before it
+// builds the next, and by Keep those that pile up.
 
 // A MemoryError means that a computation needed more memory than it may use.
 type MemoryError struct {
@@ -18,69 +21,63 @@ func (e *MemoryError) Error() string {
 	return fmt.Sprintf("needs at least %d MB of memory, over the limit of %d MB", e.Needed>>20, e.Limit>>20)
 }
 
-const (
-	// maxAllocation bounds one allocation where there is no cap. Anything
-	// larger would overflow an int or be refused by the system.
-	maxAllocation = min(1<<35, int64(^uint(0)>>2))
-	// smallAllocation is the size below which the watcher alone keeps the cap.
-	smallAllocation = 1 << 20
-	watchPeriod     = 2 * time.Millisecond
-)
+// maxAllocation bounds one allocation where there is no cap. Anything larger would
+// overflow an int or be refused by the system.
+const maxAllocation = min(1<<35, int64(^uint(0)>>2))
 
-type memoryKey struct{}
+// smallAllocation is the size below which Reserve does not look for a cap.
+const smallAllocation = 1 << 14
 
-// A budget caps how far the heap may grow above base. Go does not attribute
-// memory to goroutines, so what the rest of the process allocates counts too.
-type budget struct{ base, limit int64 }
+type accountKey struct{}
 
-func heapBytes() int64 {
-	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
-	metrics.Read(sample)
-	return int64(sample[0].Value.Uint64())
+// An account counts the bytes that are kept within one scope, those of the scopes
+// inside it included.
+type account struct {
+	outer *account
+	limit int64 // or 0 for none of its own
+	kept  atomic.Int64
 }
 
-// check fails if extra more bytes do not fit, even once garbage is collected.
-func (b budget) check(extra int64) error {
-	if extra <= b.limit && heapBytes()-b.base+extra > b.limit {
-		runtime.GC()
-	}
-	if needed := max(heapBytes()-b.base, 0) + extra; needed > b.limit {
-		return &MemoryError{Limit: b.limit, Needed: needed}
+func accountOf(ctx context.Context) *account {
+	a, _ := ctx.Value(accountKey{}).(*account)
+	return a
+}
+
+// check returns a *MemoryError unless extra more bytes fit under every cap.
+func (a *account) check(extra int64) error {
+	for ; a != nil; a = a.outer {
+		if needed := a.kept.Load() + extra; a.limit > 0 && needed > a.limit {
+			return &MemoryError{Limit: a.limit, Needed: needed}
+		}
 	}
 	return nil
 }
 
-// WithMemoryLimit returns a context that ends, with a *MemoryError as its
-// cause, when the heap has grown by more than limit bytes. The function that it
-// returns ends the watch and waits for it.
-func WithMemoryLimit(ctx context.Context, limit int64) (context.Context, func()) {
-	b := budget{base: heapBytes(), limit: limit}
-	ctx, cancel := context.WithCancelCause(context.WithValue(ctx, memoryKey{}, b))
-	stopped := make(chan struct{})
-	go func() {
-		defer close(stopped)
-		tick := time.NewTicker(watchPeriod)
-		defer tick.Stop()
-		for {
-			select {
-			case <-ctx.Done():
-				return
-			case <-tick.C:
-				if err := b.check(0); err != nil {
-					cancel(err)
-				}
-			}
-		}
-	}()
-	return ctx, func() {
-		cancel(nil)
-		<-stopped
+func (a *account) add(bytes int64) {
+	for ; a != nil; a = a.outer {
+		a.kept.Add(bytes)
 	}
 }
 
-// Reserve returns a *MemoryError if an allocation of the given size would break
-// the cap of ctx, or is too large for any machine. A negative size stands for
-// one whose computation overflowed.
+// WithMemoryLimit is [WithMemoryScope] with a cap on the bytes that are kept and
+// reserved within the scope.
+func WithMemoryLimit(ctx context.Context, limit int64) (scoped context.Context, release func()) {
+	a := &account{outer: accountOf(ctx), limit: limit}
+	return context.WithValue(ctx, accountKey{}, a), func() { a.outer.add(-a.kept.Swap(0)) }
+}
+
+// WithMemoryScope returns a context for work whose structures are all dropped when
+// it ends. Calling release then gives back what was kept under it.
+func WithMemoryScope(ctx context.Context) (scoped context.Context, release func()) {
+	if accountOf(ctx) == nil {
+		return ctx, func() {}
+	}
+	return WithMemoryLimit(ctx, 0)
+}
+
+// Reserve returns a *MemoryError if a structure of the given size, beside what is
+// kept, would break a cap of ctx, or is too large for any machine. A negative size
+// stands for one whose computation overflowed.
 func Reserve(ctx context.Context, bytes int64) error {
 	if bytes < 0 || bytes > maxAllocation {
 		return &MemoryError{Limit: maxAllocation, Needed: max(bytes, maxAllocation)}
@@ -88,8 +85,19 @@ func Reserve(ctx context.Context, bytes int64) error {
 	if bytes < smallAllocation {
 		return nil
 	}
-	if b, ok := ctx.Value(memoryKey{}).(budget); ok {
-		return b.check(bytes)
+	return accountOf(ctx).check(bytes)
+}
+
+// Keep is [Reserve] for a structure of any size that stays until the innermost
+// scope of ctx ends. Unless it fails, the bytes count against the caps until then.
+func Keep(ctx context.Context, bytes int64) error {
+	if bytes < 0 || bytes > maxAllocation {
+		return Reserve(ctx, bytes)
 	}
+	a := accountOf(ctx)
+	if err := a.check(bytes); err != nil {
+		return err
+	}
+	a.add(bytes)
 	return nil
 }

@@ -176,7 +176,9 @@ func (t *task) start(ctx context.Context) {
 	go func() {
 		defer close(t.done)
 		t.fault = Guard(func() error {
-			t.won = t.runner.Run(context.WithValue(ctx, payeeKey{}, t))
+			scoped, release := WithMemoryScope(ctx)
+			defer release()
+			t.won = t.runner.Run(context.WithValue(scoped, payeeKey{}, t))
 			return nil
 		})
 	}()

@@ -61,11 +61,24 @@ func TestMemoryLimit(t *testing.T) {
 			t.Errorf("beyond the limit: %v", err)
 		}
 	}
-	held := make([]byte, 64<<20)
-	<-ctx.Done()
-	runtime.KeepAlive(held)
-	if !errors.As(context.Cause(ctx), &memory) {
-		t.Errorf("the watcher gave %v", context.Cause(ctx))
+}
+
+func TestMemoryCountsWhatIsKeptAndNotTheHost(t *testing.T) {
+	ctx, stop := WithMemoryLimit(t.Context(), 16<<20)
+	defer stop()
+	hosts := make([]byte, 64<<20)
+	defer runtime.KeepAlive(hosts)
+	scoped, release := WithMemoryScope(ctx)
+	kept := 0
+	for kept < 100 && Keep(scoped, 1<<20) == nil {
+		kept++
+	}
+	if diff := cmp.Diff(&MemoryError{Limit: 16 << 20, Needed: 18 << 20}, Reserve(ctx, 2<<20)); kept != 16 || diff != "" {
+		t.Errorf("%d MB were kept; %s", kept, diff)
+	}
+	release()
+	if err := Keep(ctx, 16<<20); err != nil {
+		t.Errorf("after the release: %v", err)
 	}
 }
 

@@ -20,7 +20,8 @@ Usage:
   rootbox plot   [flags] FILE   an SVG of a system in one or two unknowns
   rootbox print  [flags] FILE   the system as it was read, in the .sas format
 
-FILE is in the .sas format or that of msolve or PHCpack; - is the standard input.
+FILE is in the .sas format or that of msolve or PHCpack, or pasted from SymPy, NumPy,
+Mathematica, MATLAB, Maple or Julia; - is the standard input.
 
 Flags, before or after the file:
   -json           print JSON with exact ends
@@ -33,6 +34,7 @@ Flags, before or after the file:
   -workers N      goroutines (default: one for each processor)
   -timeout D      give up after D, such as 30s
   -memory SIZE    give up beyond SIZE of heap, such as 500MB
+                  (default: a third of what the process can have)
   -limit NAME=N   set the input's limit on bytes, depth, degree, terms or digits
   -view X:X,Y:Y   for plot: the ranges of the axes, such as -3:3,0:1
   -title TEXT     for plot: a heading

@@ -46,13 +46,18 @@ type console struct {
 	in       io.Reader
 	out, err io.Writer
 	terminal bool // err is a terminal, so it can show a line of progress
+
+	room  int64       // how many more bytes the process can have, or 0 for no bound
+	abort func(error) // reports a lack of that room, and ends the process
 }
 
 func main() {
 	paceCollector()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // so that a second Ctrl-C ends the process at once
-	os.Exit(run(ctx, os.Args[1:], console{os.Stdin, os.Stdout, os.Stderr, isTerminal(os.Stderr)}))
+	c := console{in: os.Stdin, out: os.Stdout, err: os.Stderr, terminal: isTerminal(os.Stderr), room: room()}
+	c.abort = func(err error) { os.Exit(c.finish(options{}, err)) }
+	os.Exit(run(ctx, os.Args[1:], c))
 }
 
 // run carries out a command line and returns the exit status.
@@ -62,7 +67,7 @@ func run(ctx context.Context, args []string, c console) int {
 	case errors.Is(err, flag.ErrHelp):
 		return c.finish(o, c.print(help))
 	case err != nil:
-		fmt.Fprintf(c.err, "rootbox: %v\n%s", err, usageHint)
+		fmt.Fprintf(c.err, "rootbox: %s\n%s", visible(err.Error()), usageHint)
 		return exitBadInput
 	case o.version:
 		return c.finish(o, c.print("rootbox "+version()+"\n"))
@@ -72,8 +77,11 @@ func run(ctx context.Context, args []string, c console) int {
 		ctx, cancel = context.WithTimeout(ctx, o.timeout)
 		defer cancel()
 	}
+	o.solver.MaxMemory = cmp.Or(o.solver.MaxMemory, c.room/roomPerLimit)
+	ctx, stop := c.limitMemory(ctx, o.solver.MaxMemory)
+	defer stop()
 	if o.command == "smt" {
-		return c.finish(o, smt(ctx, c, o))
+		return c.finish(o, blameMemory(ctx, smt(ctx, c, o)))
 	}
 	system, claim, err := c.read(ctx, o)
 	if err == nil {
@@ -82,7 +90,11 @@ func run(ctx context.Context, args []string, c console) int {
 	} else if o.json && errors.Is(err, ctx.Err()) {
 		err = cmp.Or(c.printResult(o, sas.Result{Complete: sas.Incomplete}), err)
 	}
-	return c.finish(o, err)
+	status := c.finish(o, blameMemory(ctx, err))
+	for _, note := range notes(system, status) {
+		fmt.Fprintln(c.err, "note:", note)
+	}
+	return status
 }
 
 // guard returns a panic in f as a fault. Left alone, it would end the process
@@ -251,7 +263,7 @@ func draw(ctx context.Context, c console, o options, system sas.System) error {
 	if errors.Is(err, sas.ErrPositiveDimensional) {
 		err = nil
 	}
-	if errors.Is(err, context.Canceled) { // Ctrl-C asks for what is known
+	if errors.Is(err, context.Canceled) || is[*sas.MemoryError](err) { // what is known is still drawn
 		ctx = context.WithoutCancel(ctx)
 	}
 	svg, failure := plot.SVG(ctx, system, result, o.plot)

@@ -33,7 +33,7 @@ func (c console) finish(o options, err error) int {
 		}
 		return exitBadInput
 	}
-	status, message := exitFault, err.Error()
+	status, message := exitFault, visible(err.Error())
 	fault, faulty := errors.AsType[*sas.FaultError](err)
 	switch {
 	case faulty:
@@ -45,6 +45,8 @@ func (c console) finish(o options, err error) int {
 		status, message = exitInfinite, "there are infinitely many real solutions"
 	case errors.Is(err, sas.ErrPositiveDimensional):
 		status, message = exitInfinite, "the equations do not have finitely many complex solutions; to ask about the real ones only, use -real, decide or prove"
+	case is[*sas.MemoryError](err):
+		status, message = exitUndecided, "undecided: "+strings.TrimPrefix(message, "undecided: ")+" (-memory)"
 	case errors.Is(err, context.DeadlineExceeded):
 		status, message = exitUndecided, fmt.Sprintf("undecided: out of time (-timeout %v)", o.timeout)
 	case errors.Is(err, context.Canceled):
