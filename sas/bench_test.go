@@ -4,6 +4,7 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"iter"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -97,29 +98,39 @@ func BenchmarkMedianPaper(b *testing.B) {
 
 var scheduleFiles = flag.String("schedule.files", "../examples/systems/*.sas,testdata/*/*.sas", "patterns, parted by commas, of the systems for BenchmarkSchedule")
 
+var singleMethods = []sas.Method{
+	sas.Homotopy{}, sas.Elimination{}, sas.Subdivision{}, sas.Elimination{Decomposer: triangular.Wu{}}, sas.Hansen{}, sas.Slack{},
+}
+
+// systemsMatching yields the name and the system of each file that one of the patterns matches.
+func systemsMatching(b *testing.B, patterns string) iter.Seq2[string, sas.System] {
+	return func(yield func(string, sas.System) bool) {
+		for pattern := range strings.SplitSeq(patterns, ",") {
+			files, _ := filepath.Glob(pattern)
+			for _, file := range files {
+				system, err := sas.ReadFile(file)
+				if err != nil {
+					b.Fatal(err)
+				}
+				if !yield(filepath.Base(file), system) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // BenchmarkSchedule compares Auto with the best single method on each system. It
 // reports the worst ratio of their times, once 0.1 s is taken off that of Auto.
 func BenchmarkSchedule(b *testing.B) {
 	const allowance, patience = 100 * time.Millisecond, 10 * time.Second
-	singles := []sas.Method{
-		sas.Homotopy{}, sas.Elimination{}, sas.Subdivision{}, sas.Elimination{Decomposer: triangular.Wu{}}, sas.Hansen{}, sas.Slack{},
-	}
-	var files []string
-	for pattern := range strings.SplitSeq(*scheduleFiles, ",") {
-		matches, _ := filepath.Glob(pattern)
-		files = append(files, matches...)
-	}
 	worst := 0.0
 	for b.Loop() {
-		for _, file := range files {
-			system, err := sas.ReadFile(file)
-			if err != nil {
-				b.Fatal(err)
-			}
+		for file, system := range systemsMatching(b, *scheduleFiles) {
 			auto, decided := timeToDecide(b, sas.Auto{}, system, patience)
 			// Only a method that is at least twice as fast can matter.
 			best, name := (auto-allowance)/2, ""
-			for _, method := range singles {
+			for _, method := range singleMethods {
 				if took, ok := timeToDecide(b, method, system, best); ok && took < best {
 					best, name = took, fmt.Sprintf("%T%v", method, method)
 				}

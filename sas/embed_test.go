@@ -3,8 +3,10 @@ package sas_test
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"math/big"
+	"math/rand/v2"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -14,6 +16,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/rootbox/rootbox/internal/families"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas"
@@ -38,7 +41,7 @@ var endless = []struct {
 }
 
 // wantNoNewGoroutines waits for those that are just returning.
-func wantNoNewGoroutines(t *testing.T, before int) {
+func wantNoNewGoroutines(t testing.TB, before int) {
 	t.Helper()
 	for range 2000 {
 		if runtime.NumGoroutine() <= before {
@@ -84,6 +87,46 @@ func BenchmarkCancellation(b *testing.B) {
 			b.ReportMetric(worst.Seconds()*1000, "ms-late")
 		})
 	}
+}
+
+func TestASolutionOfOverAMillionDigitsIsUndecidedAtOnce(t *testing.T) {
+	for _, text := range []string{"x = exp(exp(exp(3)))", "x = exp(1e7)", "x^2 = exp(1e9), x > 0"} {
+		ctx, stop := work.WithBudget(t.Context(), 1<<30)
+		result, err := sas.Solve(ctx, parsed(t, text))
+		if result.Status != sas.Undecided || ctx.Err() != nil {
+			t.Errorf("%s: %v, %v", text, result.Status, err)
+		}
+		stop()
+	}
+}
+
+var cancelFiles = flag.String("cancel.files", "../examples/systems/*.sas", "patterns, parted by commas, of the systems for BenchmarkCancelAnywhere")
+
+// BenchmarkCancelAnywhere ends the context of each method on each system at three random
+// moments, and reports the longest delay before the return.
+func BenchmarkCancelAnywhere(b *testing.B) {
+	const latest, notable = time.Second, 100 * time.Millisecond
+	random, worst := rand.New(rand.NewPCG(1, 2)), time.Duration(0)
+	for b.Loop() {
+		for file, system := range systemsMatching(b, *cancelFiles) {
+			for _, method := range append([]sas.Method{sas.Auto{}, sas.Taylor{}}, singleMethods...) {
+				horizon, before := latest, runtime.NumGoroutine()
+				for range 3 {
+					wait := time.Duration(random.Float64() * random.Float64() * float64(horizon))
+					took, _ := timeToDecide(b, method, system, wait)
+					if took < wait {
+						horizon = took // so that the next falls within the work
+					}
+					if took-wait > notable {
+						fmt.Printf("%s, %T%[2]v: %v late after %v\n", file, method, took-wait, wait)
+					}
+					worst = max(worst, took-wait)
+				}
+				wantNoNewGoroutines(b, before)
+			}
+		}
+	}
+	b.ReportMetric(worst.Seconds()*1000, "ms-late")
 }
 
 // methodFunc makes a function a method.

@@ -57,6 +57,9 @@ func Accuracy[T interval.Number[T]](sides ...T) int {
 		if side.IsPoint() {
 			continue
 		}
+		for LeastExponent(side) > Infinite/2 { // where exponents saturate; the ratio stays
+			side = side.Ldexp(-Infinite / 4)
+		}
 		width := Exponent(side.Width())
 		if width == Infinite {
 			return -Infinite

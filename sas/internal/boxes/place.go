@@ -117,6 +117,9 @@ func (s *Placed) narrowEnough(ctx context.Context, t Target) (box interval.BigBo
 		}
 		next := 0
 		for _, x := range box {
+			if enclosure.LeastExponent(x) > ranges.MaxExponent {
+				return nil, false, ranges.ErrTooLong
+			}
 			width := enclosure.Exponent(x.Width())
 			if want := t.step(x) - s.extra - gridMargin; width > want {
 				next = max(next, prec+prec/16, max(enclosure.Exponent(x), 0)-want+1)

@@ -22,7 +22,8 @@ type Box []Range
 // longer ones cannot be interrupted in good time.
 const MaxExponent = 1 << 22
 
-var errTooLong = errors.New("an end of a solution's box would have over a million digits")
+// ErrTooLong means that an end lies beyond MaxExponent.
+var ErrTooLong = errors.New("an end of a solution's box would have over a million digits")
 
 // Of returns the ends of x, which is not empty, as rationals.
 func Of(x interval.Big) (r Range, err error) {
@@ -31,7 +32,7 @@ func Of(x interval.Big) (r Range, err error) {
 			return nil
 		}
 		if e := int64(f.MantExp(nil)); max(e, -e) > MaxExponent {
-			err = errTooLong
+			err = ErrTooLong
 			return nil
 		}
 		return dyadicRat(f)
