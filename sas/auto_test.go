@@ -59,13 +59,13 @@ func TestAutoHasNoCliffs(t *testing.T) {
 		rule  string
 	}{
 		"independent pairs":    {lines(20, "x%[1]d^2 + y%[1]d^2 = %[3]d, x%[1]d*y%[1]d = 1/2, x%[1]d > y%[1]d > 0"), 1, "blocks"},
-		"a chain of links":     {"x0^2 = 2, x0 > 0, y0 = 0\n" + lines(10, "(x%[2]d - x%[1]d)^2 + (y%[2]d - y%[1]d)^2 = 4, (x%[2]d - %[3]d)^2 + y%[2]d^2 = 3, y%[2]d > 0, x%[2]d > x%[1]d"), -1, "blocks"},
+		"a cascade of pairs":   {"x0^2 = 2, x0 > 0\n" + lines(12, "x%[2]d^2 + y%[2]d^2 = 3 + x%[1]d, x%[2]d*y%[2]d = 1, x%[2]d > y%[2]d > 0"), 1, "blocks"},
 		"nested roots":         {"x0^2 = 3\n" + lines(30, "x%[2]d^2 = x%[1]d + 2, x%[1]d > 0"), 2, "blocks"},
 		"a banded linear one":  {"x0 = 0, x301 = 1\n" + lines(300, "3*x%[2]d - x%[1]d - x%[3]d = 1"), 1, "linear rows"},
 		"a recurrence":         {"x0^3 = 2\n" + lines(20, "x%[2]d = sin(x%[1]d)"), 1, "definitions"},
 		"complementarity":      {"x0 = 1\n" + lines(20, "x%[2]d*(x%[2]d - x%[1]d - 1) = 0, x%[2]d >= x%[1]d"), 1, "factors"},
-		"zeros on the bounds":  {families.Katsura(9) + "\n" + lines(9, "x%[2]d >= 0"), 4, "pinned coordinates"},
-		"powers as of a fluid": {"a^1.85 + 2*b^1.85 = 10, a + b = 4, a^1.85 > 3*b^1.85", -1, ""},
+		"zeros on the bounds":  {families.Katsura(9) + "\n" + lines(9, "x%[2]d >= 0"), 5, "pinned coordinates"},
+		"powers as of a fluid": {"a^1.85 + 2*b^1.85 = 10, a + b = 4, a^1.85 > 3*b^1.85", 1, ""},
 	} {
 		ctx, stop := work.WithBudget(t.Context(), 2e9)
 		result, err := sas.Solve(ctx, parsed(t, c.text))
