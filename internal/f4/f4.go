@@ -85,6 +85,9 @@ type Options struct {
 	// prime, Learn fails with [ErrUnlucky].
 	Members []Poly
 
+	// Rounds keeps what [Basis.Rounds] returns. It does not go with Complete or Members.
+	Rounds bool
+
 	// widest, if it is not 0, replaces the limit of [learner.widest]. Tests set it.
 	widest int64
 }
@@ -95,6 +98,7 @@ type Basis struct {
 	ring
 	elements []element // by rising leading monomial
 	program  Program
+	journal  *journal
 	fell     bool
 	cost     int64
 }
@@ -110,6 +114,9 @@ func Learn(ctx context.Context, n int, polys []Poly, field modp.Field, opt Optio
 		return nil, err
 	}
 	l.inputs, l.members = l.inputs[:len(polys)], l.inputs[len(polys):]
+	if opt.Rounds {
+		l.journal = newJournal(&l.packing, l.inputs)
+	}
 	if err := l.reduceAll(); err != nil {
 		return nil, err
 	}

@@ -326,5 +326,5 @@ func (l *learner) finish() (*Basis, error) {
 		}
 	}
 	l.program.finish(l.field, elements)
-	return &Basis{ring: l.ring, elements: elements, program: l.program, fell: l.fell, cost: l.used}, l.flush()
+	return &Basis{ring: l.ring, elements: elements, program: l.program, journal: l.journal, fell: l.fell, cost: l.used}, l.flush()
 }

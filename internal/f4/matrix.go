@@ -16,6 +16,7 @@ type matrix struct {
 	ring
 	meter
 	program Program
+	journal *journal // or nil
 
 	reducers []element // the first that divides a monomial is taken
 	leads    []uint64  // theirs
@@ -378,5 +379,9 @@ func (m *matrix) end(found []sparse) ([]element, error) {
 	if len(m.ops) == 0 {
 		return elements, nil
 	}
-	return elements, m.program.record(m.ctx, len(m.columns), m.pivots, m.ops)
+	err := m.program.record(m.ctx, len(m.columns), m.pivots, m.ops)
+	if err == nil && m.journal != nil {
+		m.journal.add(m)
+	}
+	return elements, err
 }

@@ -28,6 +28,7 @@ type step struct {
 	entries int64
 	pivots  []row
 	ops     []op
+	origins []int32 // the matrix's column for each of the step's
 }
 
 // A row places the coefficients in a register in rising columns.
@@ -90,6 +91,7 @@ func (p *Program) record(ctx context.Context, width int, pivots []sparse, ops []
 		}
 		place[c] = int32(s.width)
 		s.width++
+		s.origins = append(s.origins, int32(c))
 	}
 	if err := work.Reserve(ctx, 4*s.entries); err != nil {
 		return err

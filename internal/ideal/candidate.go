@@ -114,7 +114,7 @@ func pushReversed(values []uint32, a modp.Poly, n int) []uint32 {
 // points reads the lifted numbers, in the sequence of [plan.values].
 func (c candidate) points() Points {
 	n, numbers := c.first.w.Degree(), c.groups[0]
-	points := Points{W: monic(numbers, n), V: make([]zpoly.Poly, len(c.form)), Variable: variableOf(c.form)}
+	points := Points{W: monic(numbers, n), V: make([]zpoly.Poly, len(c.form)), Form: c.form, Variable: variableOf(c.form)}
 	rest := numbers.Nums[n:]
 	for i := range points.V {
 		if i != points.Variable {

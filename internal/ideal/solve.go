@@ -20,6 +20,9 @@ var ErrInfinite = errors.New("groebner: infinitely many solutions")
 type Points struct {
 	W zpoly.Poly
 	V []zpoly.Poly
+	// Form has the coefficients of the linear form whose value is the root. It is nil
+	// if that involves further variables, which stood for inverses.
+	Form []int64
 	// Variable is the coordinate that equals the root, or -1 if none does.
 	Variable int
 	// Proved is false only if the options allow it. Even then, points are proved
@@ -46,7 +49,7 @@ func (id *Ideal) Solve(ctx context.Context, nonzero []f4.Poly, opt Options) (Poi
 		default:
 			points, err = id.saturate(nonzero).Solve(ctx, nil, opt)
 			if len(points.V) > 0 {
-				points.V, points.Variable = points.V[len(nonzero):], max(points.Variable-len(nonzero), -1)
+				points.V, points.Form, points.Variable = points.V[len(nonzero):], nil, max(points.Variable-len(nonzero), -1)
 			}
 		}
 		if err != nil || len(points.W) == 0 {

@@ -39,6 +39,8 @@ type Options struct {
 	MaxPaths int
 	// Effort says what Solve does when some solution seems not to be regular.
 	Effort Effort
+	// KeepBoxes makes Solve return the complex solutions too, in [Result].Boxes.
+	KeepBoxes bool
 }
 
 func (opt Options) maxPaths() int {

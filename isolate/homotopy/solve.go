@@ -19,6 +19,9 @@ type Result struct {
 	// Solutions is the number of distinct regular complex solutions that are
 	// certified, the real ones among them.
 	Solutions int
+	// Boxes has, if [Options.KeepBoxes] is set, a box around each of those solutions
+	// that is real, and around one of each conjugate pair of the others.
+	Boxes []Solution
 	// Bound is the lowest root bound that was computed. It is that of the
 	// system after equations of one degree have been combined, where that
 	// cancels all the highest terms of one of them.
@@ -109,6 +112,15 @@ func (s *solver) result() Result {
 	r := Result{Solutions: s.set.Count, Bound: s.bound, Complete: s.complete(), CountMet: s.set.Count == s.count, Paths: s.stats()}
 	for _, solution := range s.set.Reals() {
 		r.Real = append(r.Real, s.certifier.Root(solution))
+	}
+	if s.opt.KeepBoxes {
+		for _, member := range s.set.Members {
+			solution := Solution{Box: s.certifier.Box(member)}
+			if member.Real {
+				solution.Real = s.certifier.Root(member)
+			}
+			r.Boxes = append(r.Boxes, solution)
+		}
 	}
 	return r
 }
