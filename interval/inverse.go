@@ -59,6 +59,8 @@ func invert[E any](ctx context.Context, arith gauss.Arithmetic[E], n int, a []E,
 // nothing overflows.
 type bigRows uint
 
+func (p bigRows) Price() int64 { return 150 + int64(p/64)*int64(p/64) }
+
 func (bigRows) Larger(a, b dyadic.Float) bool { return a.Abs().Cmp(b.Abs()) > 0 }
 
 func (p bigRows) mul(a, b dyadic.Float) dyadic.Float {

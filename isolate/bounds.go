@@ -6,9 +6,11 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/internal/zpoly"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate/internal/descartes"
+	"github.com/rootbox/rootbox/isolate/internal/effort"
 )
 
 // BoundPolynomials returns the lower and upper bound polynomials of p on a box
@@ -70,7 +72,7 @@ func (f intervalPoly) at(ctx context.Context, y interval.Big) interval.Big {
 	var value interval.Big
 	previous := len(f)
 	for i, c := range slices.Backward(f) {
-		if i%pollEvery == 0 && ctx.Err() != nil {
+		if i%pollEvery == 0 && work.Spend(ctx, 3*int64(min(pollEvery, len(f)))*effort.Operation(y.Prec())) != nil {
 			return interval.BigEntire()
 		}
 		if c.IsZero() && i > 0 {

@@ -5,9 +5,11 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/internal/zpoly"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate/internal/descartes"
+	"github.com/rootbox/rootbox/isolate/internal/effort"
 	"github.com/rootbox/rootbox/isolate/internal/terms"
 )
 
@@ -152,7 +154,7 @@ func (l *level) coefficients(ctx context.Context, values, box interval.BigBox, p
 	monomials := terms.Enclose(ctx, l.monomials.Entries, bigOne(prec), box.Big(prec), nil, nil)
 	f := make(intervalPoly, l.degree+1)
 	for _, p := range l.parts {
-		if ctx.Err() != nil {
+		if work.Spend(ctx, 4*effort.Operation(prec)) != nil {
 			break
 		}
 		term := values[p.poly]

@@ -3,7 +3,9 @@ package isolate
 import (
 	"context"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/isolate/internal/effort"
 )
 
 // Krawczyk returns the image of the box x under Krawczyk's operator,
@@ -18,7 +20,7 @@ import (
 // x (Krawczyk 1969, Moore 1977, Rump 1983). Krawczyk reports false, and proves
 // nothing, if x is not bounded, f is not smooth on x, or f' seems singular.
 func Krawczyk[T interval.Number[T]](eval func(x, value, jacobian []T) bool, x interval.Vector[T]) (interval.Vector[T], bool) {
-	return evaluator[T]{context.Background(), eval}.krawczyk(x)
+	return evaluator[T]{ctx: context.Background(), eval: eval}.krawczyk(x)
 }
 
 // An evaluator is a function in one type of number. Its methods report false
@@ -26,31 +28,56 @@ func Krawczyk[T interval.Number[T]](eval func(x, value, jacobian []T) bool, x in
 type evaluator[T interval.Number[T]] struct {
 	ctx  context.Context
 	eval func(x, value, jacobian []T) bool
+	of   Function // the function behind eval, or nil
+}
+
+// A priced function knows the work of one evaluation without derivatives.
+type priced interface{ Price(prec uint) int64 }
+
+// evaluationPrice returns the work of evaluating f at x. One that does not tell is
+// taken to have a few terms for each entry of its Jacobian matrix.
+func evaluationPrice[T interval.Number[T]](f Function, x []T) int64 {
+	if f, ok := f.(priced); ok {
+		return f.Price(precisionOf(x))
+	}
+	return 4 * matrixPrice(x)
+}
+
+// matrixPrice returns the work of multiplying x by a dense matrix.
+func matrixPrice[T interval.Number[T]](x []T) int64 {
+	n := int64(len(x))
+	return 2 * n * (n + 4) * effort.Operation(precisionOf(x))
+}
+
+// spend pays for some evaluations at x, and for the product with a matrix that
+// follows each call of value or jacobian. It reports whether to go on.
+func (f evaluator[T]) spend(evaluations int64, x []T) bool {
+	return work.Spend(f.ctx, evaluations*evaluationPrice(f.of, x)+matrixPrice(x)) == nil
 }
 
 func floatEvaluator(ctx context.Context, f Function) evaluator[interval.Interval] {
-	return evaluator[interval.Interval]{ctx, f.Eval}
+	return evaluator[interval.Interval]{ctx, f.Eval, f}
 }
 
 func bigEvaluator(ctx context.Context, f BigFunction) evaluator[interval.Big] {
 	if s, ok := f.(*system); ok {
 		return evaluator[interval.Big]{ctx, func(x, value, jacobian []interval.Big) bool {
 			return s.evalBig(ctx, x, value, jacobian)
-		}}
+		}, f}
 	}
-	return evaluator[interval.Big]{ctx, f.EvalBig}
+	return evaluator[interval.Big]{ctx, f.EvalBig, f}
 }
 
 // value encloses the function on x.
 func (f evaluator[T]) value(x interval.Vector[T]) (interval.Vector[T], bool) {
 	value := make(interval.Vector[T], len(x))
-	return value, f.ctx.Err() == nil && f.eval(x, value, nil) && value.IsBounded()
+	return value, f.spend(1, x) && f.eval(x, value, nil) && value.IsBounded()
 }
 
 // jacobian encloses the function and its derivative on x.
 func (f evaluator[T]) jacobian(x interval.Vector[T]) (interval.Vector[T], interval.Matrix[T], bool) {
 	value, jacobian := make(interval.Vector[T], len(x)), interval.NewMatrix[T](len(x), len(x))
-	return value, jacobian, f.eval != nil && len(x) > 0 && x.IsBounded() && f.ctx.Err() == nil &&
+	return value, jacobian, f.eval != nil && len(x) > 0 && x.IsBounded() && f.spend(3, x) &&
 		f.eval(x, value, jacobian.Data) && interval.Vector[T](jacobian.Data).IsBounded()
 }
 

@@ -4,7 +4,9 @@ import (
 	"context"
 	"math"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/isolate/internal/effort"
 )
 
 // defectOf encloses I - y*a. It skips the zeros of a, so that a sparse system
@@ -20,7 +22,7 @@ func defectOf[T interval.Number[T]](ctx context.Context, y, a interval.Matrix[T]
 		if entry.IsZero() {
 			continue
 		}
-		if ctx.Err() != nil {
+		if work.Spend(ctx, 2*int64(n)*effort.Operation(entry.Prec())) != nil {
 			return defect, false
 		}
 		k, j := at/n, at%n
@@ -48,14 +50,14 @@ func floatDefect(ctx context.Context, y, a interval.Matrix[interval.Interval]) (
 	}
 	defect := interval.NewMatrix[interval.Interval](n, n)
 	for j := range n {
-		if ctx.Err() != nil {
-			return defect, false
-		}
 		terms := 2
 		for k := range n {
 			if !a.Data[k*n+j].IsZero() {
 				terms++
 			}
+		}
+		if work.Spend(ctx, int64(n)*int64(terms+30)) != nil {
+			return defect, false
 		}
 		slack := float64(terms) * 0x1p-53
 		clear(buffer[n*n:])

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/isolate/internal/effort"
 	"github.com/rootbox/rootbox/isolate/internal/terms"
 )
 
@@ -137,6 +138,9 @@ func (s *system) constantsAt(ctx context.Context, prec uint) (*constants[interva
 }
 
 func (s *system) Dim() int { return s.n }
+
+// Price implements priced.
+func (s *system) Price(prec uint) int64 { return 3 * int64(len(s.values)) * effort.Operation(prec) }
 
 // stackMonomials is how many values of monomials are kept off the heap.
 const stackMonomials = 256

@@ -5,10 +5,14 @@ package gauss
 import (
 	"context"
 	"math"
+
+	"github.com/rootbox/rootbox/internal/work"
 )
 
 // An Arithmetic works on rows of numbers of type E, whose zero value is 0.
 type Arithmetic[E any] interface {
+	// Price is the work, in the units of work.Spend, of subtracting one entry.
+	Price() int64
 	// Larger reports whether |a| > |b|.
 	Larger(a, b E) bool
 	// Divide divides each entry of row by a divisor that is not zero.
@@ -23,6 +27,7 @@ type Arithmetic[E any] interface {
 // pivots, which are 1 and lie in the first rows. It skips zeros, so a banded
 // matrix costs a quadratic number of steps. If ctx ends it stops short.
 func Reduce[E any](ctx context.Context, arith Arithmetic[E], rows [][]E, columns []int, negligible E) (pivots []int) {
+	meter := work.NewMeter(ctx)
 	pivots = make([]int, 0, min(len(rows), len(columns)))
 	for _, j := range columns {
 		rank, best, largest := len(pivots), -1, negligible
@@ -36,17 +41,18 @@ func Reduce[E any](ctx context.Context, arith Arithmetic[E], rows [][]E, columns
 		}
 		rows[rank], rows[best] = rows[best], rows[rank]
 		arith.Divide(rows[rank], largest)
-		clearColumn(arith, rows[rank+1:], rows[rank], j)
+		clearColumn(meter, arith, rows[rank+1:], rows[rank], j)
 		pivots = append(pivots, j)
 	}
 	for i := len(pivots) - 1; i > 0 && ctx.Err() == nil; i-- {
-		clearColumn(arith, rows[:i], rows[i], pivots[i])
+		clearColumn(meter, arith, rows[:i], rows[i], pivots[i])
 	}
+	_ = meter.Flush() // the caller asks ctx
 	return pivots
 }
 
 // clearColumn subtracts multiples of source, which is 1 in column j, from rows.
-func clearColumn[E any](arith Arithmetic[E], rows [][]E, source []E, j int) {
+func clearColumn[E any](meter *work.Meter, arith Arithmetic[E], rows [][]E, source []E, j int) {
 	var zero E
 	from, to := 0, len(source)
 	for from < j && !arith.Larger(source[from], zero) {
@@ -55,8 +61,10 @@ func clearColumn[E any](arith Arithmetic[E], rows [][]E, source []E, j int) {
 	for to > j+1 && !arith.Larger(source[to-1], zero) {
 		to--
 	}
+	const comparison = 4 // the price of a look at an entry
+	_ = meter.Spend(comparison * int64(2*len(rows)+len(source)))
 	for _, row := range rows {
-		if arith.Larger(row[j], zero) {
+		if arith.Larger(row[j], zero) && meter.Spend(arith.Price()*int64(to-from+comparison)) == nil {
 			arith.Subtract(row[from:to], source[from:to], row[j])
 			row[j] = zero
 		}
@@ -89,6 +97,9 @@ func Solve[E any](ctx context.Context, arith Arithmetic[E], n int, a, b []E) boo
 // Float64 is the [Arithmetic] of float64. It fuses nothing, so that every
 // processor gives the same results.
 type Float64 struct{}
+
+// Price implements [Arithmetic].
+func (Float64) Price() int64 { return 1 }
 
 // Larger implements [Arithmetic].
 func (Float64) Larger(a, b float64) bool { return math.Abs(a) > math.Abs(b) }

@@ -115,6 +115,9 @@ type function struct {
 
 func (f *function) Dim() int { return f.p.Dim() }
 
+// Price tells package isolate the work of one evaluation without derivatives.
+func (f *function) Price(prec uint) int64 { return 2 * f.p.tape().Price(prec) }
+
 func (f *function) Eval(x, value, jacobian []interval.Interval) bool {
 	return evalDense(f.p, &f.small, interval.Interval{}, x, value, jacobian)
 }

@@ -3,6 +3,7 @@ package subdivision_test
 import (
 	"testing"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate/subdivision"
 )
 
@@ -25,13 +26,15 @@ func BenchmarkSolve(b *testing.B) {
 		{"economics-7", economics(b, 7), 8},
 	} {
 		b.Run(c.name, func(b *testing.B) {
+			ctx, spent := work.WithTally(b.Context())
 			for b.Loop() {
-				r, err := subdivision.Solve(b.Context(), c.system, subdivision.Options{Workers: 1})
+				r, err := subdivision.Solve(ctx, c.system, subdivision.Options{Workers: 1})
 				if err != nil || len(r.Roots) != c.roots || len(r.Unresolved) > 0 {
 					b.Fatalf("%d roots, %d unresolved boxes, error %v", len(r.Roots), len(r.Unresolved), err)
 				}
 				b.ReportMetric(float64(r.Boxes), "boxes")
 			}
+			b.ReportMetric(float64(spent())/float64(b.Elapsed()), "units/ns")
 		})
 	}
 }

@@ -45,8 +45,9 @@ func TestWorkersChangeNothing(t *testing.T) {
 		for _, limit := range []int{0, 100} {
 			var want string
 			for _, workers := range []int{1, 5} {
-				r, err := subdivision.Solve(t.Context(), s, subdivision.Options{Workers: workers, MaxBoxes: limit, MaxPrecision: 128})
-				got := fmt.Sprint(enclosures(t, r.Roots), r.Unresolved, r.Boxes, err)
+				ctx, spent := work.WithTally(t.Context())
+				r, err := subdivision.Solve(ctx, s, subdivision.Options{Workers: workers, MaxBoxes: limit, MaxPrecision: 128})
+				got := fmt.Sprint(r.Boxes, spent(), err, enclosures(t, r.Roots), r.Unresolved)
 				if workers == 1 {
 					want = got
 				} else if got != want {

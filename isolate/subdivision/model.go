@@ -40,11 +40,12 @@ type functionModel[T interval.Number[T]] struct {
 	value, matrix []T
 	rows          []row[T]
 	entire        T
+	bill          *account
 }
 
-func newFunctionModel[T interval.Number[T]](n int, eval func(x, value, jacobian []T) bool, like T) *functionModel[T] {
+func newFunctionModel[T interval.Number[T]](n int, eval func(x, value, jacobian []T) bool, like T, bill *account) *functionModel[T] {
 	return &functionModel[T]{
-		store: newStore[T](n), eval: eval, entire: like.ConstEntire(),
+		store: newStore[T](n), eval: eval, entire: like.ConstEntire(), bill: bill,
 		value: make([]T, n), matrix: make([]T, n*n), rows: make([]row[T], n),
 	}
 }
@@ -68,6 +69,7 @@ func (f *functionModel[T]) narrow(slot int32, v T) bool {
 
 func (f *functionModel[T]) propagate(float64) bool {
 	f.eval(f.values, f.value, nil)
+	f.bill.operations(2 * len(f.matrix)) // a guess, as the function does not tell
 	for _, v := range f.value {
 		if !v.ContainsZero() {
 			return false
@@ -93,6 +95,7 @@ func (f *functionModel[T]) linearize(c []T) []row[T] {
 
 func (f *functionModel[T]) jacobian(x []T) ([]row[T], bool) {
 	clear(f.matrix)
+	f.bill.operations(8 * len(f.matrix))
 	smooth := f.eval(x, f.value, f.matrix)
 	for i := range f.rows {
 		r := &f.rows[i]

@@ -50,14 +50,24 @@ func (w *worker[T]) newton() (feasible, regular bool) {
 	}
 	w.radii(w.x)
 	regular = w.pre.factor(w.ctx, w.rows, w.radius) == len(w.x)
-	for i := 0; i < w.pre.len() && w.ctx.Err() == nil; i++ {
-		r, pivot := w.pre.row(i)
-		regular = regular && (pivot < 0 || dominant(r.coefs, pivot, w.radius))
+	for j, side := range w.x {
+		w.offsets[j] = side.Sub(w.center[j])
+	}
+	for i := 0; i < len(w.pre.sources) && w.ctx.Err() == nil; i++ {
+		pivot := w.pre.pivot(i)
+		r, rest := w.pre.combine(i, pivot, w.offsets)
+		own, others := smears(r, pivot, w.radius)
+		others = others.Add(rest.Width().Upper())
+		regular = regular && (pivot < 0 || others.StrictPrecedes(own))
 		if r.value.ContainsZero() && (pivot < 0 || w.divisible(int32(pivot))) {
-			w.blurred = w.blurred || smear(r.coefs, -1, w.radius).Less(r.value.Width().Ldexp(2))
+			w.blurred = w.blurred || others.Add(own).Less(r.value.Width().Ldexp(2))
 		}
+		r.value = r.value.Add(rest)
 		if !w.solveRow(r) {
 			return false, false
+		}
+		for _, j := range r.columns {
+			w.offsets[j] = w.x[j].Sub(w.center[j])
 		}
 	}
 	return w.model.propagate(propagationRatio), regular
@@ -71,6 +81,7 @@ func (w *worker[T]) solveRow(r row[T]) bool {
 	// terms[i] is the i-th product, and tails[i] the sum of those after it.
 	n := len(r.columns)
 	terms, tails := w.terms[:n], w.tails[:n]
+	w.bill.operations(4 + 10*n)
 	var sum T
 	for i := n - 1; i >= 0; i-- {
 		j := r.columns[i]
@@ -106,20 +117,17 @@ func (w *worker[T]) radii(x []T) {
 	}
 }
 
-// dominant reports whether, with the columns scaled by radius, the entry at
-// pivot of every member of a dense row outweighs all its others together.
-func dominant[T interval.Number[T]](coefs []T, pivot int, radius []T) bool {
-	return smear(coefs, pivot, radius).StrictPrecedes(coefs[pivot].Abs().Mul(radius[pivot]))
-}
-
-// smear returns how far the columns other than skip move a dense row.
-func smear[T interval.Number[T]](coefs []T, skip int, radius []T) (sum T) {
-	for j, c := range coefs {
-		if j != skip {
-			sum = sum.Add(c.Abs().Mul(radius[j]))
+// smears returns how far the column pivot moves a row, and how far all others do,
+// when each unknown moves by its radius.
+func smears[T interval.Number[T]](r row[T], pivot int, radius []T) (own, others T) {
+	for k, j := range r.columns {
+		if smear := r.coefs[k].Abs().Mul(radius[j]); int(j) == pivot {
+			own = smear
+		} else {
+			others = others.Add(smear)
 		}
 	}
-	return sum
+	return own, others
 }
 
 // injective reports whether the equations are proved to have at most one zero
@@ -135,34 +143,30 @@ func (w *worker[T]) injective(x []T) bool {
 		rows[i].value = w.one
 	}
 	w.radii(x)
-	if !smooth || w.pre.factor(w.ctx, rows, w.radius) < len(x) {
+	if !smooth || w.pre.factor(w.ctx, rows, w.radius) < len(x) || w.ctx.Err() != nil {
 		return false
 	}
-	matrix := make([][]T, len(x))
-	for i := 0; i < w.pre.len() && w.ctx.Err() == nil; i++ {
-		if r, pivot := w.pre.row(i); pivot >= 0 {
-			matrix[pivot] = slices.Clone(r.coefs)
-		}
+	matrix := make([]row[T], len(x))
+	for i, pivot := range w.pre.pivots {
+		r, _ := w.pre.combine(i, pivot, nil)
+		matrix[pivot] = row[T]{columns: slices.Clone(r.columns), coefs: slices.Clone(r.coefs)}
 	}
 	const scalings = 6 // steps towards the Perron vector, which is the best scaling
 	for range scalings {
-		all := true
-		for j, coefs := range matrix {
-			if w.ctx.Err() != nil {
+		dominant := true
+		for j, r := range matrix {
+			w.bill.operations(3 * len(r.columns))
+			own, others := smears(r, j, w.radius)
+			dominant = dominant && others.StrictPrecedes(own)
+			w.terms[j] = others.Div(own).Add(w.one.Ldexp(-2)).Mul(w.radius[j]).Upper()
+			if !w.terms[j].IsBounded() || !w.terms[j].IsPositive() || w.ctx.Err() != nil {
 				return false
 			}
-			all = all && dominant(coefs, j, w.radius)
 		}
-		if all {
+		if dominant {
 			return true
 		}
-		for j, coefs := range matrix {
-			r := smear(coefs, j, w.radius).Div(coefs[j].Abs()).Add(w.radius[j].Ldexp(-2)).Upper()
-			if !r.IsBounded() || !r.IsPositive() {
-				return false
-			}
-			w.radius[j] = r
-		}
+		copy(w.radius, w.terms)
 	}
 	return false
 }

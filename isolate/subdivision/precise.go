@@ -94,6 +94,7 @@ func isNarrow[T interval.Number[T]](x interval.Vector[T]) bool { return enclosur
 // in closed form, which need not be regular, or one that Newton's method finds.
 // On the last call it also keeps an exact zero that may not be alone.
 func (r *retry) settle(w *worker[interval.Big], last bool) error {
+	defer w.bill.settle()
 	for i := len(r.open) - 1; i >= 0; i-- {
 		var root *Root
 		if w.model.load(r.open[i]) {

@@ -7,22 +7,44 @@ import (
 
 	"github.com/rootbox/rootbox/internal/gauss"
 	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/isolate/internal/effort"
 )
 
 // A preconditioner combines equations so that the centers of their coefficients
 // are in reduced echelon form. For a regular square system that is the inverse
 // of the midpoint matrix; it also serves singular and non-square ones, and it
 // skips zeros, so a banded system costs a quadratic number of steps.
+//
+// Nothing is proved about the weights. Any real combination of equations holds
+// at a solution, and each is enclosed with all rounding accounted for.
 type preconditioner[T interval.Number[T]] struct {
+	combiner[T]
 	sources []row[T]
-	// Each line holds n centers and then the weights of the sources. All are
-	// points, and nothing about them is proved.
-	lines   [][]T
-	pivots  []int // the column of each of the first lines
-	data    []T
-	order   []int
-	columns []int32 // 0, 1, ..., n-1
-	coefs   []T
+	scales  []T       // how much the box moves each source
+	moves   []float64 // how much each unknown moves them all
+	order   []int     // in which the columns are offered as pivots
+	pivots  []int     // the column of each of the first combinations
+}
+
+// A combiner does the dense arithmetic of a preconditioner in one type of number.
+type combiner[T any] interface {
+	// reduce finds the weights, with each source divided by its scale so that all
+	// compete fairly for a pivot, and returns the columns of the pivots.
+	reduce(ctx context.Context, sources []row[T], scales []T, order []int) (pivots []int)
+	// combine returns combination i, valid until the next call. Given offsets, it
+	// may leave out columns other than pivot that matter little. Their terms at
+	// those offsets then lie in rest.
+	combine(i, pivot int, offsets []T) (r row[T], rest T)
+}
+
+func newPreconditioner[T interval.Number[T]](n int, like T, bill *account) preconditioner[T] {
+	p := preconditioner[T]{moves: make([]float64, n), order: make([]int, n)}
+	if like.Prec() > 53 {
+		p.combiner = any(&bigCombiner{bill: bill, one: like.ConstInt(1).Big(like.Prec())}).(combiner[T])
+	} else {
+		p.combiner = any(&floatCombiner{bill: bill}).(combiner[T])
+	}
+	return p
 }
 
 // maxSources bounds the equations that are combined, as a multiple of the
@@ -32,58 +54,93 @@ const maxSources = 8
 // factor works out the combinations of those rows that are bounded equations,
 // and returns the rank. The radius of each unknown guides the choice of pivots.
 func (p *preconditioner[T]) factor(ctx context.Context, rows []row[T], radius []T) int {
-	p.setUp(rows, radius)
-	var zero T
-	p.pivots = gauss.Reduce(ctx, centers[T]{}, p.lines, p.order, zero)
+	p.sources, p.scales = p.sources[:0], p.scales[:0]
+	clear(p.moves)
+	for _, r := range rows {
+		if r.inequality || !r.value.IsBounded() || !interval.Vector[T](r.coefs).IsBounded() || len(p.sources) == maxSources*len(radius) {
+			continue
+		}
+		var scale T
+		for k, j := range r.columns {
+			smear := r.coefs[k].Abs().Mul(radius[j]).Upper()
+			scale = scale.Add(smear)
+			p.moves[j] += smear.Interval().Sup()
+		}
+		if !scale.IsBounded() || !scale.IsPositive() {
+			scale = r.value.ConstInt(1)
+		}
+		p.sources, p.scales = append(p.sources, r), append(p.scales, scale.Upper())
+	}
+	for j := range p.order {
+		p.order[j] = j
+	}
+	if len(p.sources) < len(radius) {
+		slices.SortStableFunc(p.order, func(a, b int) int { return cmp.Compare(p.moves[b], p.moves[a]) })
+	}
+	p.pivots = p.reduce(ctx, p.sources, p.scales, p.order)
 	return len(p.pivots)
 }
 
-func (p *preconditioner[T]) setUp(rows []row[T], radius []T) {
-	n := len(radius)
-	p.sources, p.lines = p.sources[:0], p.lines[:0]
-	for _, r := range rows {
-		if !r.inequality && r.value.IsBounded() && interval.Vector[T](r.coefs).IsBounded() && len(p.sources) < maxSources*n {
-			p.sources = append(p.sources, r)
-		}
+// pivot returns the column of the pivot of combination i, or -1.
+func (p *preconditioner[T]) pivot(i int) int {
+	if i >= len(p.pivots) {
+		return -1
 	}
-	if p.coefs == nil {
-		p.coefs = make([]T, n)
-		for j := range n {
-			p.columns, p.order = append(p.columns, int32(j)), append(p.order, j)
-		}
-	}
-	width := n + len(p.sources)
-	p.data = append(p.data[:0], make([]T, width*len(p.sources))...)
-	clear(p.coefs) // here, how much each unknown moves the equations
-	for i, r := range p.sources {
-		line := p.data[i*width : (i+1)*width]
-		line[n+i] = radius[0].ConstInt(1)
-		var total T
-		for k, j := range r.columns {
-			line[j] = r.coefs[k].Center()
-			smear := r.coefs[k].Abs().Mul(radius[j])
-			total, p.coefs[j] = total.Add(smear), p.coefs[j].Add(smear)
-		}
-		// Scaled so, the equations compete fairly for a pivot.
-		if total.IsBounded() && total.IsPositive() {
-			centers[T]{}.Divide(line, total.Upper())
-		}
-		p.lines = append(p.lines, line)
-	}
-	slices.Sort(p.order)
-	if len(p.sources) < n {
-		slices.SortStableFunc(p.order, func(a, b int) int {
-			return cmp.Compare(p.coefs[b].Interval().Sup(), p.coefs[a].Interval().Sup())
-		})
-	}
+	return p.pivots[i]
 }
 
-// centers is the gauss.Arithmetic of intervals that are points.
-type centers[T interval.Number[T]] struct{}
+// A bigCombiner is the combiner of any precision. It leaves no column out.
+type bigCombiner struct {
+	bill    *account
+	one     interval.Big
+	sources []row[interval.Big]
+	lines   [][]interval.Big // points: a center for each column, then a weight for each source
+	sum     row[interval.Big]
+}
 
-func (centers[T]) Larger(a, b T) bool { return !a.IsZero() && b.Abs().StrictPrecedes(a.Abs()) }
+func (c *bigCombiner) reduce(ctx context.Context, sources []row[interval.Big], scales []interval.Big, order []int) []int {
+	n, arith := len(order), bigPoints(c.one.Prec())
+	c.sources, c.lines = sources, c.lines[:0]
+	for j := len(c.sum.columns); j < n; j++ {
+		c.sum.columns, c.sum.coefs = append(c.sum.columns, int32(j)), append(c.sum.coefs, interval.Big{})
+	}
+	for i, r := range sources {
+		line := make([]interval.Big, n+len(sources))
+		line[n+i] = c.one
+		for k, j := range r.columns {
+			line[j] = r.coefs[k].Center()
+		}
+		arith.Divide(line, scales[i])
+		c.lines = append(c.lines, line)
+	}
+	return gauss.Reduce(ctx, arith, c.lines, order, interval.Big{})
+}
 
-func (centers[T]) Divide(line []T, divisor T) {
+func (c *bigCombiner) combine(i, _ int, _ []interval.Big) (r row[interval.Big], rest interval.Big) {
+	r = c.sum
+	clear(r.coefs)
+	for s, weight := range c.lines[i][len(r.coefs):] {
+		if weight.IsZero() {
+			continue
+		}
+		source := &c.sources[s]
+		r.value = r.value.Add(weight.Mul(source.value))
+		for k, j := range source.columns {
+			r.coefs[j] = r.coefs[j].Add(weight.Mul(source.coefs[k]))
+		}
+		c.bill.operations(2 + 2*len(source.columns))
+	}
+	return r, rest
+}
+
+// bigPoints is the gauss.Arithmetic of points of that precision.
+type bigPoints uint
+
+func (p bigPoints) Price() int64 { return 3 * effort.Operation(uint(p)) }
+
+func (bigPoints) Larger(a, b interval.Big) bool { return b.Abs().StrictPrecedes(a.Abs()) }
+
+func (bigPoints) Divide(line []interval.Big, divisor interval.Big) {
 	for k, v := range line {
 		if !v.IsZero() {
 			line[k] = v.Div(divisor).Center()
@@ -91,40 +148,10 @@ func (centers[T]) Divide(line []T, divisor T) {
 	}
 }
 
-func (centers[T]) Subtract(line, source []T, factor T) {
-	if fast, ok := any(&line).(*[]interval.Interval); ok {
-		f := factor.Interval().Sup()
-		for k, s := range *any(&source).(*[]interval.Interval) {
-			(*fast)[k] = interval.Point((*fast)[k].Sup() - float64(f*s.Sup()))
-		}
-		return
-	}
+func (bigPoints) Subtract(line, source []interval.Big, factor interval.Big) {
 	for k, s := range source {
 		if !s.IsZero() {
 			line[k] = line[k].Sub(factor.Mul(s)).Center()
 		}
 	}
-}
-
-func (p *preconditioner[T]) len() int { return len(p.lines) }
-
-// row returns the i-th combination as a dense row, valid until the next call,
-// with the column of its pivot or -1.
-func (p *preconditioner[T]) row(i int) (r row[T], pivot int) {
-	clear(p.coefs)
-	for s, weight := range p.lines[i][len(p.coefs):] {
-		if weight.IsZero() {
-			continue
-		}
-		source := &p.sources[s]
-		r.value = r.value.Add(weight.Mul(source.value))
-		for k, j := range source.columns {
-			p.coefs[j] = p.coefs[j].Add(weight.Mul(source.coefs[k]))
-		}
-	}
-	r.columns, r.coefs = p.columns, p.coefs
-	if i >= len(p.pivots) {
-		return r, -1
-	}
-	return r, p.pivots[i]
 }

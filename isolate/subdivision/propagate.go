@@ -19,6 +19,8 @@ type propagator[T interval.Number[T]] struct {
 	*network
 	store[T]
 	ctx      context.Context
+	bill     *account
+	pass     int64 // the price of evaluating every instruction
 	code     []tape.Instr
 	machine  *tape.Machine[T]
 	up, down tape.Set // the instructions to evaluate, and to project
@@ -35,11 +37,12 @@ type propagator[T interval.Number[T]] struct {
 // times more, so there are fewer, and the context is asked before each.
 const maxPasses, maxBigPasses = 32, 4
 
-func newPropagator[T interval.Number[T]](ctx context.Context, n *network, like T) *propagator[T] {
+func newPropagator[T interval.Number[T]](ctx context.Context, n *network, like T, bill *account) *propagator[T] {
 	slots := len(n.Code())
 	entire := like.ConstEntire()
 	return &propagator[T]{
 		network: n, store: newStore[T](slots), ctx: ctx, code: n.Code(), machine: tape.NewMachine(n.Program, like).Until(ctx),
+		bill: bill, pass: n.Price(like.Prec()),
 		up: tape.NewSet(slots), down: tape.NewSet(slots), ratio: propagationRatio,
 		slack: make([]bool, len(n.relations)), coefs: make([][]T, len(n.relations)),
 		one: like.ConstInt(1), pi: like.ConstPi(), nonNegative: entire.Abs(), entire: entire,
@@ -49,6 +52,8 @@ func newPropagator[T interval.Number[T]](ctx context.Context, n *network, like T
 func (p *propagator[T]) state() *store[T] { return &p.store }
 
 func (p *propagator[T]) load(x []T) bool {
+	p.forget() // what the last box left, if a linear row refuted it
+	p.bill.pay(3 * p.pass)
 	p.machine.Run(x)
 	copy(p.values, p.machine.Values)
 	for k, v := range p.values {
@@ -76,9 +81,14 @@ func (p *propagator[T]) load(x []T) bool {
 	return p.propagate(propagationRatio)
 }
 
-func (p *propagator[T]) fail() bool {
+// forget drops the instructions that wait for a visit.
+func (p *propagator[T]) forget() {
 	p.up.Clear()
 	p.down.Clear()
+}
+
+func (p *propagator[T]) fail() bool {
+	p.forget()
 	return false
 }
 
@@ -118,15 +128,18 @@ func (p *propagator[T]) propagate(ratio float64) bool {
 	if p.one.Prec() > 53 {
 		passes, quiet = maxBigPasses, 0
 	}
+	price := 2*p.pass/int64(len(p.code)+1) + 2*p.bill.operation
 	stop := func() bool {
 		steps++
+		p.bill.pay(price)
 		return steps&quiet == 0 && (steps/passes > len(p.code) || p.ctx.Err() != nil)
 	}
 	for before := -1; steps != before; {
 		before = steps
 		for k, ok := p.up.PopMin(); ok; k, ok = p.up.PopMin() {
 			if stop() {
-				return !p.fail()
+				p.forget()
+				return true
 			}
 			in := p.code[k]
 			w := tape.Apply(in, p.values[in.A], p.values[in.B])
@@ -139,7 +152,8 @@ func (p *propagator[T]) propagate(ratio float64) bool {
 		}
 		for k, ok := p.down.PopMax(); ok; k, ok = p.down.PopMax() {
 			if stop() {
-				return !p.fail()
+				p.forget()
+				return true
 			}
 			if !p.project(k) {
 				return false
@@ -150,6 +164,7 @@ func (p *propagator[T]) propagate(ratio float64) bool {
 }
 
 func (p *propagator[T]) linearize(c []T) []row[T] {
+	p.bill.pay(5 * p.pass)
 	p.machine.Run(c)
 	p.machine.Slopes(p.values)
 	p.rows = p.rows[:0]
@@ -189,10 +204,12 @@ func (p *propagator[T]) row(i int) row[T] {
 		p.coefs[i] = make([]T, len(columns))
 	}
 	p.machine.Row(i, p.coefs[i])
+	p.bill.operations(4 * len(columns))
 	return row[T]{columns: columns, coefs: p.coefs[i], value: p.machine.Values[p.Outputs()[i]]}
 }
 
 func (p *propagator[T]) jacobian(x []T) ([]row[T], bool) {
+	p.bill.pay(3 * p.pass)
 	p.machine.Run(x)
 	p.machine.Differentiate()
 	p.rows = p.rows[:0]

@@ -74,6 +74,7 @@ func relax(w *worker[interval.Interval]) bool {
 // setUp linearizes about two opposite corners, and leaves the worker's center
 // at the origin.
 func (r *relaxation) setUp(w *worker[interval.Interval]) {
+	r.bill = w.bill
 	r.reset(w.dim)
 	r.planes, r.entries, r.indices, r.origin, r.width = r.planes[:0], r.entries[:0], r.indices[:0], r.origin[:0], r.width[:0]
 	r.reached = append(r.reached[:0], make([][2]bool, w.dim)...)
@@ -108,6 +109,7 @@ func (r *relaxation) addPlane(row row[interval.Interval], sign float64, corner [
 	p := plane{from: len(r.entries)}
 	bound := row.value.Mul(interval.Point(-sign))
 	most := 0.0
+	r.bill.operations(4 * len(row.columns))
 	for i, j := range row.columns {
 		slope := row.coefs[i].Mul(interval.Point(sign))
 		a := slope.Inf() // the member that makes a*(x - c) least
@@ -143,6 +145,7 @@ func (r *relaxation) combine() {
 		if !(r.weights[i] > 0) {
 			continue
 		}
+		r.bill.operations(2 * (p.to - p.from))
 		weight := interval.Point(r.weights[i] / p.norm)
 		r.sum.value = r.sum.value.Add(weight.Mul(interval.Point(p.bound)))
 		for k := p.from; k < p.to; k++ {

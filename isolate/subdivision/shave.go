@@ -4,20 +4,28 @@ import (
 	"slices"
 )
 
-// shave tries the unknowns in the given order, over and over, and like ACID
-// stops where that no longer pays. It judges by this box alone, so that the
-// result does not depend on which boxes a worker has seen before.
+// shave tries the unknowns in the given order, over and over, and stops where that
+// no longer pays. It judges by this box alone, so that the result does not depend
+// on which boxes a worker has seen before.
+//
+// Which unknown will gain is hard to tell beforehand, so it stakes work on the
+// search for one. The alternative is a cut, whose two boxes each cost as much as
+// this one has. So idle shaving may go on until it has cost that much: a whole pass
+// in a sparse system, where it is cheap, and a few unknowns in a dense one.
 func (w *worker[T]) shave(order []int) bool {
-	idle := 0
-	for i := 0; i < shaveRounds*len(order) && idle < min(shavePatience, len(order)) && w.ctx.Err() == nil; i++ {
+	stake := shaveStake * (w.bill.spent - w.spentBefore)
+	idle, idleSince := 0, w.bill.spent
+	for i := 0; i < shaveRounds*len(order) && idle < len(order) && w.ctx.Err() == nil; i++ {
+		if idle >= shavePatience && w.bill.spent-idleSince > stake {
+			break
+		}
 		copy(w.previous, w.x)
 		if !w.shaveSide(int32(order[i%len(order)])) {
 			return false
 		}
+		idle++
 		if most, _ := w.gains(w.previous); most > shaveGain {
-			idle = 0
-		} else {
-			idle++
+			idle, idleSince = 0, w.bill.spent
 		}
 	}
 	return true
@@ -39,6 +47,7 @@ func (w *worker[T]) shaveSide(j int32) bool {
 	}
 	cuts = append(cuts, side.Upper())
 	w.cuts = cuts
+	w.bill.operations(4 * shaveSlices)
 
 	s := w.model.state()
 	hull, survivors := w.hull[:0], 0

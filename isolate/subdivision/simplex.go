@@ -12,6 +12,7 @@ import (
 // of the tableau gives a basic variable as a combination of the n others, which
 // sit at a bound.
 type simplex struct {
+	bill     *account
 	n        int
 	tableau  []float64
 	cost     []float64 // the objective, as a further row
@@ -71,6 +72,7 @@ func (s *simplex) move(k int, step float64) {
 // exchanges them.
 func (s *simplex) pivot(i, k int, bound float64) {
 	source := s.row(i)
+	touched := 0
 	s.move(k, (bound-s.value[s.basic[i]])/source[k])
 	s.value[s.basic[i]] = bound
 	s.basic[i], s.nonbasic[k] = s.nonbasic[k], s.basic[i]
@@ -85,12 +87,14 @@ func (s *simplex) pivot(i, k int, bound float64) {
 			target = s.row(r)
 		}
 		if factor := target[k]; r != i && factor != 0 {
+			touched += s.n
 			target[k], target = 0, target[:len(source)]
 			for j, x := range source {
-				target[j] += factor * x
+				target[j] += float64(factor * x)
 			}
 		}
 	}
+	s.bill.pay(int64(touched + 16*(len(s.basic)+s.n)))
 }
 
 func (s *simplex) maxPivots() int { return 20 + 8*s.n }

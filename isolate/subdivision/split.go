@@ -52,6 +52,7 @@ func (w *worker[T]) vote(r row[T]) bool {
 	var total, none T
 	noise := r.value.Width()
 	smears := w.terms[:len(r.columns)]
+	w.bill.operations(14 * len(smears))
 	for i, j := range r.columns {
 		smears[i] = r.coefs[i].Abs().Upper().Mul(w.radius[j])
 		if w.divisible(j) {

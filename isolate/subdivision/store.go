@@ -78,6 +78,7 @@ func gain[T interval.Number[T]](old, now T) float64 {
 // side that was too narrow to cut counts for nothing: one that shrinks towards
 // zero would gain for ever.
 func (w *worker[T]) gains(old []T) (most, mean float64) {
+	w.bill.operations(len(old))
 	for j, side := range old {
 		if side.Subset(w.x[j]) || side.IsBounded() && !w.wide(int32(j), side) {
 			continue

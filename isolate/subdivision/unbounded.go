@@ -19,6 +19,7 @@ func bound(s *search[interval.Interval]) (wide []interval.BigBox, err error) {
 	var bounded []task[interval.Interval]
 	defer func() { s.pending = append(s.pending, bounded...) }()
 	w := s.worker(0)
+	defer w.bill.settle()
 	for tails := 0; len(s.pending) > 0; tails++ {
 		if err := s.ctx.Err(); err != nil {
 			return wide, err

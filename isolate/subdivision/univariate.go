@@ -7,6 +7,7 @@ import (
 	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate/expr"
+	"github.com/rootbox/rootbox/isolate/internal/tape"
 )
 
 // In one unknown the higher derivatives are cheap, and this file uses them.
@@ -41,6 +42,7 @@ func (u *univariate[T]) linearize(c []T) []row[T] {
 	if u.series.Len() == 1 { // too large to differentiate
 		return rows
 	}
+	u.bill.pay(2 * (*tape.Program)(u.series).Price(u.one.Prec()))
 	u.at.Eval(c)
 	u.over.Eval([]T{x})
 	// The mean value theorem, from the highest derivative down to the first.

@@ -13,7 +13,8 @@ const (
 	shaveRatio       = 0.03 // the same within a slice
 	shaveSlices      = 10
 	shaveGain        = 0.1 // shaving a side pays if some side gains this
-	shavePatience    = 5   // it stops after this many in a row that do not
+	shavePatience    = 5   // it tries at least this many in a row that do not
+	shaveStake       = 2   // and goes on while they cost less than this times the rest of the box
 	shaveRounds      = 8
 	leastCut         = 0.02 // a linear program pays if its side gains this
 	relaxPatience    = 8
@@ -27,6 +28,7 @@ const (
 type worker[T interval.Number[T]] struct {
 	*problem
 	ctx        context.Context
+	bill       *account
 	model      model[T]
 	x          []T // the box: the first slots of the model's store
 	rows       []row[T]
@@ -35,32 +37,36 @@ type worker[T interval.Number[T]] struct {
 	// In the last Newton step, some combination of the equations could not be
 	// told from zero anywhere in the box, as happens around a singular zero.
 	blurred bool
+	// What the bill stood at when the work on this box began.
+	spentBefore int64
 
 	one, nonNegative, tiny T
 
 	// Scratch space.
-	center, radius, previous, start, terms, tails, cuts []T
-	hull                                                []entry[T]
-	score                                               []float64
-	order                                               []int
+	center, radius, previous, start, terms, tails, offsets, cuts []T
+	hull                                                         []entry[T]
+	score                                                        []float64
+	order                                                        []int
 }
 
 func newWorker[T interval.Number[T]](ctx context.Context, p *problem, like T) *worker[T] {
 	w := &worker[T]{problem: p, ctx: ctx, one: like.ConstInt(1), score: make([]float64, p.dim), order: make([]int, p.dim)}
+	w.bill = newAccount(ctx, like.Prec())
+	w.pre = newPreconditioner(p.dim, like, w.bill)
 	switch {
 	case p.dim == 1 && len(p.equations) > 0:
-		w.model = &univariate[T]{propagator: newPropagator(ctx, p.network, like), problem: p}
+		w.model = &univariate[T]{propagator: newPropagator(ctx, p.network, like, w.bill), problem: p}
 	case p.network != nil:
-		w.model = newPropagator(ctx, p.network, like)
+		w.model = newPropagator(ctx, p.network, like, w.bill)
 	case like.Prec() > 53:
-		w.model = any(newFunctionModel(p.dim, p.evalBig, like.Big(like.Prec()))).(model[T])
+		w.model = any(newFunctionModel(p.dim, p.evalBig, like.Big(like.Prec()), w.bill)).(model[T])
 	default:
-		w.model = any(newFunctionModel(p.dim, p.function.Eval, like.Interval())).(model[T])
+		w.model = any(newFunctionModel(p.dim, p.function.Eval, like.Interval(), w.bill)).(model[T])
 	}
 	w.x = w.model.state().values[:p.dim]
 	w.nonNegative = like.ConstEntire().Abs()
 	w.tiny = w.one.Ldexp(-16 * int(like.Prec()))
-	for _, scratch := range []*[]T{&w.center, &w.radius, &w.previous, &w.start, &w.terms, &w.tails} {
+	for _, scratch := range []*[]T{&w.center, &w.radius, &w.previous, &w.start, &w.terms, &w.tails, &w.offsets} {
 		*scratch = make([]T, p.dim)
 	}
 	return w
@@ -76,6 +82,8 @@ type outcome[T interval.Number[T]] struct {
 }
 
 func (w *worker[T]) examine(box []T) outcome[T] {
+	defer w.bill.settle()
+	w.spentBefore = w.bill.spent
 	if !w.model.load(box) {
 		return outcome[T]{}
 	}

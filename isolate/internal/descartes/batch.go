@@ -6,6 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/rootbox/rootbox/internal/bigmul"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/internal/zpoly"
 	"github.com/rootbox/rootbox/interval"
 )
@@ -98,7 +99,7 @@ func evalSums(ctx context.Context, sums []*sum, lo, hi dyadic, prec int) error {
 				continue
 			}
 			if s.f.terms[s.next].power == j {
-				if err := ctx.Err(); err != nil {
+				if err := work.Spend(ctx, 100+2*bigmul.Cost(prec, prec)); err != nil {
 					return err
 				}
 				// Words of either factor that change the product by under a unit go.

@@ -3,6 +3,8 @@ package descartes
 import (
 	"context"
 	"math"
+
+	"github.com/rootbox/rootbox/internal/work"
 )
 
 // A sketch is a local in float64, scaled so that its last column counts ones.
@@ -48,8 +50,9 @@ func (s *sketch) degree() int {
 // degree m-1 is (i+1)/m times the next one of degree m, and all sum to 1.
 func (s *sketch) toBernstein(ctx context.Context) error {
 	s.b = append(s.b[:0], s.c...)
+	const batch = 128 // steps that are paid for together
 	for j := len(s.b) - 2; j >= 0; j-- {
-		if j%128 == 127 && ctx.Err() != nil {
+		if j%batch == batch-1 && work.Spend(ctx, batch*int64(len(s.b)-j+batch)/3) != nil {
 			return ctx.Err()
 		}
 		q := s.b[j+1:]

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/rootbox/rootbox/internal/bigmul"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/internal/zpoly"
 )
 
@@ -123,6 +124,7 @@ func (f *function) eval(ctx context.Context, x dyadic, unit int) (value dyadic, 
 		}
 	)
 	exact = true
+	meter := work.NewMeter(ctx)
 	cut := func(z, n *big.Int, words int) *big.Int {
 		digits := n.Bits()
 		words = min(words, len(digits))
@@ -132,8 +134,8 @@ func (f *function) eval(ctx context.Context, x dyadic, unit int) (value dyadic, 
 	raise := func(n *big.Int, words int) *big.Int { return padded.Lsh(n, uint(words*wordBits)) }
 	previous := f.degree()
 	for i := len(f.terms) - 1; i >= -1; i-- {
-		if (i%32 == 0 || len(acc.Bits()) > 256) && ctx.Err() != nil {
-			return dyadic{}, false, ctx.Err()
+		if err := meter.Spend(50 + bigmul.Cost(acc.BitLen(), step.m.BitLen())); err != nil {
+			return dyadic{}, false, err
 		}
 		power := 0
 		if i >= 0 {
@@ -149,8 +151,10 @@ func (f *function) eval(ctx context.Context, x dyadic, unit int) (value dyadic, 
 				leap.gap, leap.prec = gap, max(need, 0)+2*wordBits
 				leap.power, leap.exact = powerOf(x, gap, leap.prec)
 				leap.power = aligned(leap.power)
+				_ = meter.Spend(int64(bits.Len(uint(gap))) * bigmul.Cost(leap.prec, leap.prec)) // the next term asks
 			}
 			by, exact = leap.power, exact && leap.exact
+			_ = meter.Spend(bigmul.Cost(acc.BitLen(), by.m.BitLen()))
 		}
 		previous = power
 		bigmul.Mul(&product, &acc, by.m)
@@ -173,7 +177,7 @@ func (f *function) eval(ctx context.Context, x dyadic, unit int) (value dyadic, 
 		acc.Add(a, b)
 		at = to
 	}
-	return dyadic{&acc, at * wordBits}, exact, nil
+	return dyadic{&acc, at * wordBits}, exact, meter.Flush()
 }
 
 // aligned returns x with an exponent that is a whole number of words.

@@ -202,9 +202,6 @@ func (p *local) leftHalf(q *local) {
 func (p *local) toRightHalf(ctx context.Context) error {
 	p.span = span{p.lo.add(pow2(p.e - 1)), p.e - 1}
 	for j := p.rows() - 1; j >= 0; j-- {
-		if len(p.limbs) > 1<<12 && ctx.Err() != nil {
-			return ctx.Err()
-		}
 		up := uint(limbBits - j%limbBits)
 		row, q := p.row(j), p.limbs[j*p.width:]
 		for i := range row {
@@ -215,6 +212,10 @@ func (p *local) toRightHalf(ctx context.Context) error {
 			carry(q, p.width)
 			p.err += float64(p.rows() - j)
 			p.trimRows(j)
+			// This pays for limbBits additions of q, and for the carries.
+			if err := work.Spend(ctx, 300+8*int64(len(q))); err != nil {
+				return err
+			}
 		}
 	}
 	p.trim()
@@ -237,7 +238,11 @@ func expand(ctx context.Context, c zpoly.Poly, s span, unit int) (*local, error)
 		term, prod big.Int
 	)
 	for j := len(c) - 1; j >= 0; j-- {
-		if err := ctx.Err(); err != nil {
+		price := int64(100)
+		if len(q) > 0 {
+			price += int64(len(q)) * (100 + bigmul.Cost(q[0].BitLen(), lo.m.BitLen()))
+		}
+		if err := work.Spend(ctx, price); err != nil {
 			return nil, err
 		}
 		to := unit - int(math.Ceil(float64(j)*logHi))

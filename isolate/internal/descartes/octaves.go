@@ -3,6 +3,8 @@ package descartes
 import (
 	"context"
 	"math"
+
+	"github.com/rootbox/rootbox/internal/work"
 )
 
 // ceilDiv returns the ceiling of a/b, for b > 0.
@@ -62,7 +64,7 @@ func (f *function) outweighs(h term, k int) bool {
 // outweighs its opponents at both ends of a range does so throughout. The
 // list means nothing if ctx has ended.
 func (f *function) octaves(ctx context.Context, list []int, lo, hi int) []int {
-	if lo >= hi || ctx.Err() != nil {
+	if lo >= hi || work.Spend(ctx, 50+12*int64(len(f.terms))) != nil {
 		return list
 	}
 	if h := f.heaviest(lo); f.outweighs(h, lo) && f.outweighs(h, hi) {

@@ -80,6 +80,9 @@ func PositiveRoots(ctx context.Context, p zpoly.Poly, dyadics bool) ([]*Root, er
 // is computed only once a search grows suspicious.
 func positiveRoots(ctx context.Context, sides []*function, workers int, dyadics bool) ([][]bracket, error) {
 	f := sides[0]
+	if err := work.Spend(ctx, 2000+100*int64(len(f.terms))); err != nil {
+		return nil, err
+	}
 	if f.degree() < parallelDegree {
 		workers = 1
 	}

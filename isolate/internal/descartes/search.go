@@ -3,6 +3,8 @@ package descartes
 import (
 	"context"
 	"math"
+
+	"github.com/rootbox/rootbox/internal/work"
 )
 
 const (
@@ -68,7 +70,7 @@ func (s *search) octave(k int) error {
 // descend searches the given part of the span of p, which it overwrites, and
 // returns the part for which p is not precise enough.
 func (s *search) descend(p *local, part *todo, depth int) (*todo, error) {
-	if err := s.ctx.Err(); err != nil {
+	if err := work.Spend(s.ctx, 600+40*int64(p.rows())+6*int64(len(p.limbs))); err != nil {
 		return nil, err
 	}
 	if part.left != nil || part.right != nil {

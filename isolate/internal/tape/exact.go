@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 )
 
@@ -29,8 +30,9 @@ func (p *Program) ExactAt(ctx context.Context, point *Program, prec uint) ([]Exa
 func (p *Program) exact(ctx context.Context, g *algebra, x []Exact, prec uint) ([]Exact, error) {
 	slots := make([]Exact, len(p.code))
 	copy(slots, x)
+	price := 2000 + p.Price(prec)/int64(len(p.code)+1) // of a form and an interval
 	for k := p.vars; k < len(p.code); k++ {
-		if err := ctx.Err(); err != nil {
+		if err := work.Spend(ctx, price); err != nil {
 			return nil, err
 		}
 		s := Exact{Domain: Defined}

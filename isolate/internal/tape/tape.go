@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/rootbox/rootbox/internal/elementary"
+	"github.com/rootbox/rootbox/isolate/internal/effort"
 )
 
 // An Op is what an instruction computes from its operands a and b.
@@ -134,6 +135,23 @@ func (p *Program) Outputs() []int32 { return p.outputs }
 
 // Vars returns the number of unknowns.
 func (p *Program) Vars() int { return p.vars }
+
+// Price returns the work, in the units of work.Spend, of one pass over p.
+func (p *Program) Price(prec uint) (price int64) {
+	operation, function := effort.Operation(prec), effort.Function(prec)
+	for _, in := range p.code {
+		switch {
+		case in.Fixed:
+		case in.Op >= Pow:
+			price += function
+		case in.Op == Pown || in.Op == Div:
+			price += 3 * operation
+		default:
+			price += operation
+		}
+	}
+	return price
+}
 
 // HasRanges reports whether some constant is not known exactly.
 func (p *Program) HasRanges() bool {
