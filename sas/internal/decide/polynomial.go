@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/rootbox/rootbox/poly"
+	"github.com/rootbox/rootbox/sas/internal/decide/cases"
 	"github.com/rootbox/rootbox/sas/internal/decide/descent"
 	"github.com/rootbox/rootbox/sas/internal/decide/linear"
 	"github.com/rootbox/rootbox/sas/internal/decide/normal"
@@ -64,26 +65,32 @@ func (opt Options) routesFor(f formula.Formula) []route {
 	case !slices.Contains(nonlinear, true):
 		return []route{{byLinearization, 1, refine.on(f)}}
 	}
+	// A descent is at its best with few alternatives, and linear arithmetic with many.
+	descending, linearizing := 8, 1
+	if normal.Of(f).CountCases() > maxCases {
+		descending, linearizing = 1, 3
+	}
 	routes := []route{
-		{byEngine, 14, procedure(construct).on(f)},
-		{byReduction, 4, normalized(reduceAndConstruct).on(f)},
-		{byDescent, 3, func(ctx context.Context) (*witness.Witness, error) { return newFinder(f).Find(ctx) }},
-		{byLinearization, 2, normalized(refine).on(f)},
-		{byPinning, 1, procedure(linear.Pin).on(f)},
+		{byEngine, 12, procedure(construct).on(f)},
+		{byDescent, descending, func(ctx context.Context) (*witness.Witness, error) { return newFinder(f).Find(ctx) }},
+		{byReduction, 8, procedure(constructIfReduced).on(f)},
+		{byLinearization, linearizing, procedure(normalizeAndRefine).on(f)},
+		{byPinning, linearizing, procedure(linear.Pin).on(f)},
 	}
 	return append(routes, opt.caseRoutes(f)...)
 }
 
-// normalized returns p with the scale of the formula fixed beforehand.
-func normalized(p procedure) procedure {
-	return func(ctx context.Context, f formula.Formula) (*witness.Witness, error) {
-		_, order := linear.Cover(f)
-		f, err := simplify.Normalize(ctx, f, order)
-		if err != nil {
-			return nil, err
-		}
-		return p(ctx, f)
+func normalize(ctx context.Context, f formula.Formula) (formula.Formula, error) {
+	_, order := linear.Cover(f)
+	return simplify.Normalize(ctx, f, order)
+}
+
+func normalizeAndRefine(ctx context.Context, f formula.Formula) (*witness.Witness, error) {
+	f, err := normalize(ctx, f)
+	if err != nil {
+		return nil, err
 	}
+	return linear.Refine(ctx, f)
 }
 
 // construct runs the complete engine.
@@ -95,13 +102,32 @@ func construct(ctx context.Context, f formula.Formula) (*witness.Witness, error)
 	return &witness.Witness{Point: model.Point, Bools: model.Bools}, nil
 }
 
-// reduceAndConstruct runs the complete engine on what is left of f without the
-// unknowns that it defines.
+// constructIfReduced runs the complete engine on f with its scale fixed and without
+// the unknowns that it defines. It gives up if that leaves f as it is.
+func constructIfReduced(ctx context.Context, f formula.Formula) (*witness.Witness, error) {
+	normalized, err := normalize(ctx, f)
+	if err != nil {
+		return nil, err
+	}
+	reduction, err := simplify.Reduce(ctx, normalized)
+	switch {
+	case err != nil:
+		return nil, err
+	case normalized == f && reduction.IsIdle():
+		return nil, cases.ErrOpen
+	}
+	return constructAndRestore(ctx, reduction)
+}
+
 func reduceAndConstruct(ctx context.Context, f formula.Formula) (*witness.Witness, error) {
 	reduction, err := simplify.Reduce(ctx, f)
 	if err != nil {
 		return nil, err
 	}
+	return constructAndRestore(ctx, reduction)
+}
+
+func constructAndRestore(ctx context.Context, reduction simplify.Reduction) (*witness.Witness, error) {
 	model, err := nlsat.Solve(ctx, reduction.Formula)
 	if model == nil || err != nil {
 		return nil, err

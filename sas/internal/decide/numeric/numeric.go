@@ -52,8 +52,9 @@ type Finder struct {
 
 // New returns a finder.
 func New(p Problem) *Finder {
-	const firstAllowance = 1 << 24
-	return &Finder{problem: p, search: descent.New(p.Goals, p.Table.Unknowns.Len()+p.Bools), allowance: firstAllowance}
+	const leastAllowance, perGoal = 1 << 24, 1 << 18
+	search := descent.New(p.Goals, p.Table.Unknowns.Len()+p.Bools)
+	return &Finder{problem: p, search: search, allowance: leastAllowance + perGoal*int64(len(p.Goals.Leaves))}
 }
 
 // Find tries random starts until it has a witness or ctx ends.
@@ -72,49 +73,72 @@ func (f *Finder) From(ctx context.Context, x []float64) (*witness.Witness, error
 	return f.attempt(ctx)
 }
 
-// A step tries to make the search's point exact, given the coordinates that are
-// rounded so far. It returns nil if it cannot.
-type step func(ctx context.Context, values []*big.Rat) (*witness.Witness, error)
+// A step tries to make the search's point exact. It returns nil if it cannot.
+type step func(ctx context.Context) (*witness.Witness, error)
 
+// fewUnknowns is how many make rounding them one by one cheaper than a slice. It takes
+// a descent for each, which for 13 points on a sphere in four dimensions is ten times
+// the work of finding them.
+const fewUnknowns = 12
+
+// attempt descends from the present start, and makes the point exact if it can.
 func (f *Finder) attempt(ctx context.Context) (*witness.Witness, error) {
 	if arrived, err := f.search.Descend(ctx); !arrived {
 		return nil, err
 	}
 	f.allowance += f.allowance / 8
-	n := f.problem.Table.Unknowns.Len()
-	if f.problem.Generic {
-		return f.try(ctx, f.slice, nil)
+	slice := func(ctx context.Context) (*witness.Witness, error) { return f.try(ctx, f.slice) }
+	ways := []step{f.round, slice}
+	switch {
+	case f.problem.Generic:
+		ways = []step{slice}
+	case f.problem.Table.Unknowns.Len() > fewUnknowns && !slices.Contains(f.problem.Nonlinear, false):
+		ways = []step{slice, f.round}
 	}
-	start, values := slices.Clone(f.search.X), make([]*big.Rat, n)
-	for _, nonlinear := range []bool{true, false} {
-		var coordinates []int
-		for j := range n {
-			if nonlinear == (f.problem.Nonlinear == nil || f.problem.Nonlinear[j]) {
-				coordinates = append(coordinates, j)
-			}
-		}
-		if len(coordinates) == 0 {
-			continue
-		}
-		if err := f.search.Round(ctx, coordinates, values); err != nil {
+	start := slices.Clone(f.search.X)
+	for _, way := range ways {
+		if arrived, err := f.search.Return(ctx, start); !arrived {
 			return nil, err
 		}
-		if w, err := f.try(ctx, f.complete, values); w != nil || err != nil {
+		if w, err := way(ctx); w != nil || err != nil {
 			return w, err
 		}
 	}
-	// Rounding may have led to a singular point, so the slice is near the first one.
-	if arrived, err := f.search.Return(ctx, start); !arrived {
-		return nil, err
+	return nil, nil
+}
+
+// round rounds the unknowns that make the formula nonlinear, and then the others.
+// After each group it solves for those that are left.
+func (f *Finder) round(ctx context.Context) (*witness.Witness, error) {
+	values := make([]*big.Rat, f.problem.Table.Unknowns.Len())
+	var nonlinear, linear []int
+	for j := range values {
+		if f.problem.Nonlinear == nil || f.problem.Nonlinear[j] {
+			nonlinear = append(nonlinear, j)
+		} else {
+			linear = append(linear, j)
+		}
 	}
-	return f.try(ctx, f.slice, nil)
+	for i, group := range [][]int{nonlinear, linear} {
+		if i > 0 && len(group) == 0 {
+			break
+		}
+		if err := f.search.Round(ctx, group, values); err != nil {
+			return nil, err
+		}
+		w, err := f.try(ctx, func(ctx context.Context) (*witness.Witness, error) { return f.complete(ctx, values) })
+		if w != nil || err != nil {
+			return w, err
+		}
+	}
+	return nil, nil
 }
 
 // try takes a step within the allowance, and returns its result if that is accepted.
-func (f *Finder) try(ctx context.Context, take step, values []*big.Rat) (*witness.Witness, error) {
+func (f *Finder) try(ctx context.Context, take step) (*witness.Witness, error) {
 	limited, stop := work.WithBudget(ctx, f.allowance)
 	defer stop()
-	w, err := take(limited, values)
+	w, err := take(limited)
 	if failure.IsFatal(err) {
 		return nil, err
 	}
@@ -147,7 +171,7 @@ func (f *Finder) complete(ctx context.Context, values []*big.Rat) (*witness.Witn
 
 // slice chooses coordinates that the equations can be solved for, and rounds the
 // others ever less coarsely.
-func (f *Finder) slice(ctx context.Context, _ []*big.Rat) (*witness.Witness, error) {
+func (f *Finder) slice(ctx context.Context) (*witness.Witness, error) {
 	equations, solved := f.search.Pivots(ctx)
 	start := slices.Clone(f.search.X)
 	for _, bits := range []int{8, 20, 44} {

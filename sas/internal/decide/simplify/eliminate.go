@@ -27,6 +27,9 @@ type removal struct {
 	definition poly.Poly
 }
 
+// IsIdle reports whether no unknown was removed or replaced.
+func (r Reduction) IsIdle() bool { return len(r.removed) == 0 }
+
 // Restore returns a solution of the original formula, given one of the reduced.
 func (r Reduction) Restore(ctx context.Context, point algebraic.Point) (algebraic.Point, error) {
 	for _, step := range slices.Backward(r.removed) {

@@ -13,7 +13,7 @@ import (
 
 // Normalize returns a formula that implies f, and has a solution if f has. It fixes
 // the scale wherever f leaves that free, and would rather do so by the unknowns that
-// come first in the given order.
+// come first in the given order. Where there is no such freedom it returns f.
 //
 // Suppose that each unknown x has a weight w, such that all terms of each atom weigh
 // the same. Then x -> s^w x keeps every sign, for any s > 0. So among the unknowns
