@@ -117,10 +117,10 @@ func (a *Assignment) narrowAt(ctx context.Context, n *Number, prec uint) (interv
 // productCost is the work of a product and a sum of intervals.
 func productCost(prec uint) int64 {
 	if prec <= 53 {
-		return 25
+		return 40
 	}
 	words := int64(prec / 64)
-	return 300 + 20*words + words*words
+	return 500 + 30*words + words*words
 }
 
 // Compare returns the sign of m - n. Each is rational or a root in the same unknown.

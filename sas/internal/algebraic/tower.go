@@ -95,13 +95,31 @@ func (a *Assignment) trim(ctx context.Context, p *mpoly.Poly, x mpoly.Var) (*mpo
 // gcd returns a greatest common divisor in x of p and q. Its leading coefficient
 // does not vanish, and neither may that of p.
 func (a *Assignment) gcd(ctx context.Context, p, q *mpoly.Poly, x mpoly.Var) (*mpoly.Poly, error) {
-	q, err := a.trim(ctx, q, x)
-	if err != nil || q.IsZero() {
-		return p, err
+	// Euclid's remainders stay small because each is reduced, but their coefficients
+	// grow exponentially with the number of steps.
+	const mostSteps = 4
+	for {
+		var err error
+		q, err = a.trim(ctx, q, x)
+		switch {
+		case err != nil || q.IsZero():
+			return p, err
+		case q.Degree(x) == 0:
+			return mpoly.Constant(big.NewInt(1)), nil
+		case min(p.Degree(x), q.Degree(x)) > mostSteps:
+			return a.gcdBySubresultants(ctx, p, q, x)
+		}
+		remainder, err := mpoly.PseudoRemainder(ctx, p, q, x)
+		if err != nil {
+			return nil, err
+		}
+		p, q = q, remainder
 	}
-	if q.Degree(x) == 0 {
-		return mpoly.Constant(big.NewInt(1)), nil
-	}
+}
+
+// gcdBySubresultants is gcd where neither leading coefficient vanishes: the first
+// subresultant that keeps its full degree.
+func (a *Assignment) gcdBySubresultants(ctx context.Context, p, q *mpoly.Poly, x mpoly.Var) (*mpoly.Poly, error) {
 	chain, err := mpoly.Subresultants(ctx, p, q, x)
 	if err != nil {
 		return nil, err

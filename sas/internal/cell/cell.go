@@ -231,9 +231,18 @@ func (b *builder) keepOrderByDerivatives(ctx context.Context, p *Poly) error {
 }
 
 // delineate applies theorem 1 to a regular polynomial.
+//
+// The discriminant of h(x^2) is a constant times h(0), the leading coefficient and
+// the square of the discriminant of h. A product keeps its order if its factors do.
 func (b *builder) delineate(ctx context.Context, p *Poly, x mpoly.Var) error {
 	if p.Degree(x) == 1 || b.pin(p, x) {
 		return nil
+	}
+	if h := b.half(p, x); h != nil {
+		if err := b.keep(ctx, b.coeffs(h, x)[0], keepsOrder); err != nil {
+			return err
+		}
+		return b.delineate(ctx, h, x)
 	}
 	discriminant, err := b.discriminant(ctx, p, x)
 	if err != nil {
@@ -247,14 +256,18 @@ func (b *builder) keepApart(ctx context.Context, p, q *Poly, x mpoly.Var) error 
 	if p == q || b.isFixed(p, x) && b.pin(q, x) && b.pin(p, x) {
 		return nil
 	}
+	demand := keepsOrder
+	if p.Degree(x) == 1 {
+		demand = keepsSign
+	}
+	for b.half(p, x) != nil && b.half(q, x) != nil { // the resultant is the square of theirs
+		p, q = b.half(p, x), b.half(q, x)
+	}
 	resultant, _, err := b.resultant(ctx, p, q, x)
 	if err != nil {
 		return err
 	}
-	if p.Degree(x) == 1 {
-		return b.keep(ctx, resultant, keepsSign)
-	}
-	return b.keep(ctx, resultant, keepsOrder)
+	return b.keep(ctx, resultant, demand)
 }
 
 // delineateAll makes regular polynomials delineable, and keeps the order of all their roots.

@@ -103,6 +103,7 @@ func TestAClashLastsWhereverItsConditionsHold(t *testing.T) {
 	}
 	for seed := range seeds {
 		tr := newTrial(t, seed)
+		tr.SolvesQuadratics = seed%2 == 0
 		last := tr.unknowns[len(tr.unknowns)-1]
 		for x := range last {
 			must(0, tr.Values.Push(tr.ctx, x, integer(tr.IntN(3)-1)))

@@ -137,7 +137,7 @@ type clash struct {
 	constraints []Constraint
 	core        []int // the indices of those that take part
 	chain       []link
-	degrees     []int // by index: of its polynomial in x, at the values
+	degrees     []int // by index: of its polynomial in x at the values, or 0 outside the core
 	equation    int   // the index of one that holds only at roots of its polynomial, or -1
 }
 

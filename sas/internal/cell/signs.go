@@ -23,7 +23,7 @@ func (c *clash) bySigns(ctx context.Context) (conditions []Constraint, ok bool, 
 	if slices.ContainsFunc(c.core, func(i int) bool { return c.constraints[i].Root > 0 }) {
 		return nil, false, nil
 	}
-	s := signConditions{clash: c}
+	s, highest := signConditions{clash: c}, slices.Max(c.degrees)
 	switch first := c.core[0]; {
 	case len(c.core) == 1 && c.degrees[first] <= 0:
 		err = s.freeOfX(ctx, first)
@@ -31,8 +31,10 @@ func (c *clash) bySigns(ctx context.Context) (conditions []Constraint, ok bool, 
 		err = s.definite(ctx, first)
 	case len(c.core) == 2 && c.equation >= 0 && c.degrees[c.equation] == 1:
 		err = s.substitute(ctx, c.core[0]+c.core[1]-c.equation)
-	case !slices.ContainsFunc(c.core, func(i int) bool { return c.degrees[i] != 1 }):
-		err = s.orderLinearRoots(ctx)
+	case c.equation >= 0 && c.degrees[c.equation] == 2 && c.SolvesQuadratics:
+		err = s.failAtRoots(ctx)
+	case highest == 1, highest == 2 && c.SolvesQuadratics:
+		err = s.orderRoots(ctx)
 	default:
 		return nil, false, nil
 	}
@@ -106,39 +108,6 @@ func (s *signConditions) substitute(ctx context.Context, other int) error {
 		return err
 	}
 	return s.require(ctx, resultant, scaled(fails, sign))
-}
-
-// orderLinearRoots explains a chain of linear constraints, as Fourier and Motzkin
-// would. The sign of each leading coefficient fixes which side of its root a link
-// covers. The resultant of a*x + b and c*x + d is a*c times the first root less the
-// second, so its sign says whether one link reaches the next.
-func (s *signConditions) orderLinearRoots(ctx context.Context) error {
-	var previous *Poly
-	previousSign := 0
-	for k, l := range s.chain {
-		p, lead, leadSign, err := s.truncate(ctx, l.index, 1)
-		if err == nil {
-			err = s.require(ctx, lead, formula.OfSign(leadSign))
-		}
-		if err != nil {
-			return err
-		}
-		if k > 0 {
-			reaches := formula.GreaterEqual
-			if s.chain[k-1].hi.side < l.lo.side { // neither link holds its end
-				reaches = formula.Greater
-			}
-			resultant, sign, err := s.resultant(ctx, previous, p, s.x)
-			if err == nil {
-				err = s.require(ctx, resultant, scaled(reaches, sign*leadSign*previousSign))
-			}
-			if err != nil {
-				return err
-			}
-		}
-		previous, previousSign = p, leadSign
-	}
-	return nil
 }
 
 // scaled returns the relation that sign*y has where y has the given one.

@@ -41,6 +41,9 @@ type view struct {
 	coeffs       []*Poly       // the same, once they are in the table
 	reducta      []*Poly       // by degree, where known
 	discriminant *Poly
+	half         *Poly // see Table.half
+	halved       bool
+	derivative   *Poly
 
 	fibre   algebraic.Fibre
 	fibreAt []*algebraic.Number // the values for which fibre holds
@@ -62,10 +65,13 @@ type Table struct {
 	// in it and earlier unknowns that vanishes at the point. Cells then stay on that
 	// surface, which is cheaper, and loses nothing if all solutions lie on it.
 	Equations []*Poly
+	// SolvesQuadratics explains a clash of degree two by signs instead of by a cell.
+	SolvesQuadratics bool
 
 	polys      map[string]*Poly
 	key        []byte
 	resultants map[pair]*Poly
+	remainders map[pair]*Poly
 	cells      int
 }
 
@@ -81,6 +87,7 @@ func NewTable(unknowns int) *Table {
 		Equations:  make([]*Poly, unknowns),
 		polys:      map[string]*Poly{},
 		resultants: map[pair]*Poly{},
+		remainders: map[pair]*Poly{},
 	}
 }
 
@@ -117,7 +124,7 @@ func (t *Table) factors(ctx context.Context, p *Poly) ([]Factor, error) {
 		factors = append(factors, Factor{t.Irreducible(f.Poly), f.Multiplicity%2 == 1})
 	}
 	p.factors, p.factored = factors, true
-	return factors, work.Spend(ctx, 2000+500*p.Words())
+	return factors, work.Spend(ctx, 3000+1000*p.Words())
 }
 
 func (p *Poly) view(x mpoly.Var) *view {
@@ -153,6 +160,18 @@ func (t *Table) reductum(p *Poly, x mpoly.Var, degree int) *Poly {
 		v.reducta[degree+1] = t.intern(mpoly.FromCoeffs(v.plain[:degree+1], x))
 	}
 	return v.reducta[degree+1]
+}
+
+// half returns the polynomial h with p = h(x^2), or nil if there is none.
+func (t *Table) half(p *Poly, x mpoly.Var) *Poly {
+	v := p.view(x)
+	if !v.halved {
+		v.halved = true
+		if h := p.Halve(x); h != nil {
+			v.half = t.intern(h)
+		}
+	}
+	return v.half
 }
 
 func (t *Table) discriminant(ctx context.Context, p *Poly, x mpoly.Var) (*Poly, error) {
@@ -214,13 +233,25 @@ func (t *Table) Sign(ctx context.Context, p *Poly) (int, error) {
 		return p.LeadingSign(), nil
 	}
 	if !t.isAt(p, p.signAt, noUnknown) {
-		sign, err := t.Values.Sign(ctx, p.Poly)
-		if err != nil {
-			return 0, err
+		sign := 0
+		if !t.isOnKnownRoot(p) {
+			var err error
+			sign, err = t.Values.Sign(ctx, p.Poly)
+			if err != nil {
+				return 0, err
+			}
 		}
 		p.sign, p.signAt = sign, t.record(p, p.signAt)
 	}
 	return p.sign, nil
+}
+
+// isOnKnownRoot reports whether an unknown of p took its value from the roots of p,
+// which saves the proof of a zero.
+func (t *Table) isOnKnownRoot(p *Poly) bool {
+	return slices.ContainsFunc(p.views, func(v *view) bool {
+		return slices.Contains(v.fibre.Roots, t.Values.Value(v.x)) && t.isAt(p, v.fibreAt, v.x)
+	})
 }
 
 // fibre describes p as a polynomial in x. Its other unknowns have values, and got

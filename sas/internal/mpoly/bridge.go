@@ -44,7 +44,7 @@ func name(x Var) string { return "x" + strconv.Itoa(int(x)) }
 
 // newBridge returns a bridge for the unknowns of ps, and pays for the crossing.
 func newBridge(ctx context.Context, ps ...*Poly) (bridge, error) {
-	const perCall, perWord = 4000, 400
+	const perCall, perWord = 8000, 800
 	var b bridge
 	cost := int64(perCall)
 	for _, p := range ps {
@@ -95,22 +95,56 @@ func apply(ctx context.Context, p, q *Poly, x Var, op func(context.Context, poly
 	return b.back(result), nil
 }
 
-// Resultant is [poly.Resultant].
-func Resultant(ctx context.Context, p, q *Poly, x Var) (*Poly, error) {
-	const mostProducts, perProduct = 4000, 150
-	products := p.Words() * q.Words()
-	if p.Degree(x) != 1 || q.Degree(x) != 1 || products > mostProducts || max(p.TotalDegree(), q.TotalDegree()) > poly.MaxExponent/2 {
-		return apply(ctx, p, q, x, poly.Resultant)
-	}
-	a, b := p.Coeffs(x), q.Coeffs(x)
-	return determinant(a[1], a[0], b[1], b[0]), work.Spend(ctx, 1000+perProduct*products)
+// isSmall reports whether polynomials are so small that it pays to multiply them here.
+func isSmall(p, q *Poly) bool {
+	const mostProducts = 4000
+	return p.Words()*q.Words() <= mostProducts && hasLowDegree(p) && hasLowDegree(q)
 }
 
-// Discriminant is [poly.Discriminant].
+// hasLowDegree reports whether the degree of any resultant with p fits in 31 bits.
+func hasLowDegree(p *Poly) bool { return p.TotalDegree() < 1<<14 }
+
+// productCost is the work of multiplying p and q here.
+func productCost(p, q *Poly) int64 { return 2000 + 200*p.Words()*q.Words() }
+
+// Resultant is [poly.Resultant].
+func Resultant(ctx context.Context, p, q *Poly, x Var) (*Poly, error) {
+	m, n := p.Degree(x), q.Degree(x)
+	if m == 1 && n == 1 && isSmall(p, q) {
+		a, b := p.Coeffs(x), q.Coeffs(x)
+		return determinant(a[1], a[0], b[1], b[0]), work.Spend(ctx, productCost(p, q))
+	}
+	y, ok := spareUnknown(x, p, q)
+	if !ok || !hasLowDegree(p) || !hasLowDegree(q) {
+		return apply(ctx, p, q, x, poly.Resultant)
+	}
+	r, err := apply(ctx, p.dehomogenize(y), q.dehomogenize(y), x, poly.Resultant)
+	if err != nil {
+		return nil, err
+	}
+	return r.homogenize(y, p.TotalDegree()*n+q.TotalDegree()*m-m*n), nil
+}
+
+// Discriminant is [poly.Discriminant], for p of a positive degree in x.
 func Discriminant(ctx context.Context, p *Poly, x Var) (*Poly, error) {
-	return apply(ctx, p, &Poly{}, x, func(ctx context.Context, p, _ poly.Poly, name string) (poly.Poly, error) {
+	n := p.Degree(x)
+	if n == 2 && isSmall(p, p) {
+		c := p.Coeffs(x)
+		fourA := fromSorted(appendProducts(nil, Constant(big.NewInt(4)), c[2]))
+		return determinant(c[1], fourA, c[0], c[1]), work.Spend(ctx, productCost(p, p))
+	}
+	discriminant := func(ctx context.Context, p, _ poly.Poly, name string) (poly.Poly, error) {
 		return poly.Discriminant(ctx, p, name)
-	})
+	}
+	y, ok := spareUnknown(x, p)
+	if !ok || !hasLowDegree(p) {
+		return apply(ctx, p, &Poly{}, x, discriminant)
+	}
+	d, err := apply(ctx, p.dehomogenize(y), &Poly{}, x, discriminant)
+	if err != nil {
+		return nil, err
+	}
+	return d.homogenize(y, (n-1)*(2*p.TotalDegree()-n)), nil
 }
 
 // PseudoRemainder is [poly.PseudoRemainder].

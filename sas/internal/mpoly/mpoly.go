@@ -148,11 +148,7 @@ func (p *Poly) Degree(x Var) int {
 func (p *Poly) TotalDegree() int {
 	most := 0
 	for _, t := range p.Terms {
-		sum := 0
-		for _, power := range t.Powers {
-			sum += int(power.Exp)
-		}
-		most = max(most, sum)
+		most = max(most, t.degree())
 	}
 	return most
 }
@@ -174,8 +170,12 @@ func (p *Poly) Coeffs(x Var) []*Poly {
 		terms[exp] = append(terms[exp], Term{t.Coeff, withExponent(t.Powers, x, 0)})
 	}
 	coeffs := make([]*Poly, len(terms))
+	zero := &Poly{}
 	for i := range terms {
-		coeffs[i] = fromSorted(terms[i])
+		coeffs[i] = zero
+		if terms[i] != nil {
+			coeffs[i] = fromSorted(terms[i])
+		}
 	}
 	return coeffs
 }

@@ -27,6 +27,10 @@ func TestAgreesWithPoly(t *testing.T) {
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		p, q, x := draw(t), draw(t), rapid.SampledFrom(unknowns).Draw(t, "x")
+		if rapid.Bool().Draw(t, "homogeneous") {
+			homogeneous := func(p poly.Poly) poly.Poly { return b.out(b.back(p).dehomogenize(1).homogenize(1, 4)) }
+			p, q = homogeneous(p), homogeneous(q)
+		}
 		own := b.back(p)
 		check := func(what string, got *Poly, want poly.Poly) {
 			if string(got.AppendKey(nil)) != string(b.back(want).AppendKey(nil)) {
@@ -38,6 +42,7 @@ func TestAgreesWithPoly(t *testing.T) {
 		for i, c := range own.Coeffs(x) {
 			check("a coefficient", c, p.Coeff(name(x), i))
 		}
+		check("the half", b.back(p.Substitute(name(x), ring.Var(name(x)).Pow(2))).Halve(x), p)
 		value := big.NewRat(rapid.Int64Range(-3, 3).Draw(t, "numerator"), rapid.Int64Range(1, 3).Draw(t, "denominator"))
 		substituted := own.Substitute(func(y Var) *big.Rat { return map[Var]*big.Rat{x: value}[y] })
 		check("a substitution", From(b.out(substituted), unknowns), p.Substitute(name(x), ring.Const(value)).Primitive())
@@ -45,6 +50,9 @@ func TestAgreesWithPoly(t *testing.T) {
 			got, _ := Resultant(ctx, own, b.back(q), x)
 			want, _ := poly.Resultant(ctx, p, q, name(x))
 			check("the resultant", got, want)
+			got, _ = Discriminant(ctx, own, x)
+			want, _ = poly.Discriminant(ctx, p, name(x))
+			check("the discriminant", got, want)
 		}
 		if product := p.Mul(q); !product.IsConstant() {
 			factors, _ := Factors(ctx, b.back(product))

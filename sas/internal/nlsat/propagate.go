@@ -74,7 +74,7 @@ func (s *search) assign(ctx context.Context, x mpoly.Var) (conflict []cdcl.Lit, 
 	for _, f := range u.families {
 		f.missing--
 	}
-	s.unpaid += 500 + 30*int64(len(u.families))
+	s.unpaid += 1000 + 60*int64(len(u.families))
 	for _, f := range u.families {
 		if f.missing > 0 {
 			continue
@@ -129,7 +129,7 @@ func (s *search) evaluate(ctx context.Context, f *family, x mpoly.Var) error {
 			return err
 		}
 		s.solver.Evaluate(a.variable.Lit(holds), s.solver.Level())
-		s.unpaid += 100
+		s.unpaid += 200
 	}
 	return s.pay(ctx)
 }
@@ -153,7 +153,7 @@ func (s *search) narrowed(ctx context.Context, l cdcl.Lit) (x mpoly.Var, left ce
 	if !appliesTo(c, x) {
 		return x, nil, false, nil
 	}
-	s.unpaid += 500
+	s.unpaid += 1000
 	allowed, err := s.table.Allowed(ctx, c, x)
 	if err != nil {
 		return x, nil, false, err
@@ -193,7 +193,7 @@ func (s *search) explain(ctx context.Context, x mpoly.Var) ([]cdcl.Lit, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.unpaid += 5000 + 1000*int64(len(bounds)+len(conditions))
+	s.unpaid += 10_000 + 2000*int64(len(bounds)+len(conditions))
 	clause, err := s.deny(ctx, conditions)
 	for _, i := range core {
 		clause = append(clause, bounds[i].literal.Not())

@@ -74,6 +74,7 @@ func newSearch(ctx context.Context, p *problem, st strategy) (*search, error) {
 		unknowns: make([]unknown, len(p.names)),
 		nodes:    make([]cdcl.Var, p.nodes),
 	}
+	s.table.SolvesQuadratics = st.quadratics
 	for range p.names {
 		s.newVar(st.dynamic)
 	}

@@ -10,10 +10,11 @@ import (
 
 // A strategy is one way to search.
 type strategy struct {
-	order     []mpoly.Var // in which the unknowns get values, or start to
-	dynamic   bool        // unknowns that take part in conflicts move forward
-	picksEnds bool        // a value may be the end of an interval
-	share     int         // of the work, in the race
+	order      []mpoly.Var // in which the unknowns get values, or start to
+	dynamic    bool        // unknowns that take part in conflicts move forward
+	picksEnds  bool        // a value may be the end of an interval
+	quadratics bool        // see cell.Table.SolvesQuadratics
+	share      int         // of the work, in the race
 	// A restless strategy gives up after some work, and starts again in a random
 	// order with more. It escapes from a resultant that is far too large.
 	restless    bool
@@ -74,9 +75,9 @@ func (p *problem) strategies() []strategy {
 		return []strategy{{order: brown, picksEnds: true}}
 	}
 	return []strategy{
-		{order: brown, dynamic: true, picksEnds: true, share: 4},
-		{order: brown, picksEnds: true, share: 2},
-		{order: orderBy(usages, byAtoms), dynamic: true, restartUnit: 16, share: 2},
+		{order: brown, dynamic: true, picksEnds: true, quadratics: true, share: 4},
+		{order: brown, picksEnds: true, quadratics: true, share: 2},
+		{order: orderBy(usages, byAtoms), dynamic: true, quadratics: true, restartUnit: 16, share: 2},
 		{order: brown, restless: true, share: 2},
 	}
 }
@@ -89,6 +90,6 @@ func (st strategy) shuffled(attempt int) strategy {
 		j := random.Uint64() % uint64(i+1)
 		st.order[i], st.order[j] = st.order[j], st.order[i]
 	}
-	st.picksEnds = attempt%2 == 1
+	st.picksEnds, st.quadratics = attempt%2 == 1, attempt%3 != 2
 	return st
 }
