@@ -189,7 +189,7 @@ func (s *search) explain(ctx context.Context, x mpoly.Var) ([]cdcl.Lit, error) {
 	for i, b := range bounds {
 		constraints[i] = s.constraint(b.literal)
 	}
-	core, conditions, err := s.table.Explain(ctx, x, constraints)
+	core, conditions, err := s.explainPatiently(ctx, x, constraints)
 	if err != nil {
 		return nil, err
 	}

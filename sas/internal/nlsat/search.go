@@ -2,6 +2,8 @@ package nlsat
 
 import (
 	"context"
+	"errors"
+	"math/rand/v2"
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/sas/internal/algebraic"
@@ -27,6 +29,8 @@ type search struct {
 	changes  []change
 	forced   []mpoly.Var // unknowns that were lately left finitely many values
 	unpaid   int64
+	patience int64 // see explainPatiently
+	random rand.PCG
 }
 
 // An unknown is the state of a real unknown.
@@ -69,6 +73,7 @@ func newSearch(ctx context.Context, p *problem, st strategy) (*search, error) {
 	s := &search{
 		problem:  p,
 		strategy: st,
+		patience: st.patience,
 		solver:   &cdcl.Solver{RestartUnit: st.restartUnit},
 		table:    cell.NewTable(len(p.names)),
 		unknowns: make([]unknown, len(p.names)),
@@ -178,6 +183,9 @@ func (s *search) constraint(l cdcl.Lit) cell.Constraint {
 // run returns a model, or nil if there is none.
 func (s *search) run(ctx context.Context) (*Model, error) {
 	found, err := s.solver.Solve(ctx, s)
+	for errors.Is(err, errImpatient) {
+		found, err = s.solver.Solve(ctx, s)
+	}
 	if !found {
 		return nil, err
 	}

@@ -19,6 +19,8 @@ type strategy struct {
 	// order with more. It escapes from a resultant that is far too large.
 	restless    bool
 	restartUnit int
+	patience int64 // if positive, the first limit on the work of one explanation
+	knobs [128]bool
 }
 
 // usage says how an unknown occurs in the atoms.
