@@ -65,13 +65,10 @@ func bracketPositiveRoots[T interval.Number[T]](ctx context.Context, coeffs []T)
 	if changes == 1 {
 		return []bracket[T]{{whole.lo.Hull(whole.hi), coeffs[n].IsPositive()}}, true, nil
 	}
-	cost := int64(n) * int64(n) * productCost(one.Prec())
-	if err := work.Spend(ctx, cost); err != nil {
+	var err error
+	whole.coeffs, err = bernstein(ctx, coeffs, exponent)
+	if err != nil || whole.coeffs[n].ContainsZero() {
 		return nil, false, err
-	}
-	whole.coeffs = bernstein(coeffs, exponent)
-	if whole.coeffs[n].ContainsZero() {
-		return nil, false, nil
 	}
 	var brackets []bracket[T]
 	for stack := []piece[T]{whole}; len(stack) > 0; {
@@ -82,8 +79,8 @@ func bracketPositiveRoots[T interval.Number[T]](ctx context.Context, coeffs []T)
 		case 1:
 			brackets = append(brackets, bracket[T]{p.lo.Hull(p.hi), p.coeffs[n].IsPositive()})
 		default:
-			left, right, ok := p.split()
-			if err := work.Spend(ctx, cost); !ok || err != nil {
+			left, right, ok, err := p.split(ctx)
+			if !ok {
 				return nil, false, err
 			}
 			stack = append(stack, right, left)
@@ -104,7 +101,7 @@ func rootBound[T interval.Number[T]](coeffs []T) int {
 }
 
 // bernstein returns the coefficients in the Bernstein basis of [0, 2^exponent].
-func bernstein[T interval.Number[T]](coeffs []T, exponent int) []T {
+func bernstein[T interval.Number[T]](ctx context.Context, coeffs []T, exponent int) ([]T, error) {
 	n := len(coeffs) - 1
 	b, scale := make([]T, n+1), coeffs[0].ConstInt(1) // 2^(i*exponent) / binomial(n, i)
 	for i := range n {
@@ -116,8 +113,20 @@ func bernstein[T interval.Number[T]](coeffs []T, exponent int) []T {
 		for i := n; i > row; i-- {
 			b[i] = b[i].Add(b[i-1])
 		}
+		if err := payRow(ctx, row, b); err != nil {
+			return nil, err
+		}
 	}
-	return b
+	return b, nil
+}
+
+// payRow pays for a pass over the coefficients, several passes at a time.
+func payRow[T interval.Number[T]](ctx context.Context, row int, coeffs []T) error {
+	const rowsPerPayment = 4
+	if row%rowsPerPayment != 0 {
+		return nil
+	}
+	return work.Spend(ctx, rowsPerPayment*int64(len(coeffs))*productCost(coeffs[0].Prec()))
 }
 
 // mostSignChanges bounds the sign changes of any choice from the intervals. The
@@ -143,7 +152,7 @@ func mostSignChanges[T interval.Number[T]](coeffs []T) int {
 }
 
 // split cuts p near its middle, where it has a sign, by de Casteljau's scheme.
-func (p piece[T]) split() (left, right piece[T], ok bool) {
+func (p piece[T]) split(ctx context.Context) (left, right piece[T], ok bool, err error) {
 	n := len(p.coeffs) - 1
 	for _, sixteenths := range []int64{8, 7, 9} {
 		t, rest := p.hi.ConstInt(sixteenths).Ldexp(-4), p.hi.ConstInt(16-sixteenths).Ldexp(-4)
@@ -157,12 +166,15 @@ func (p piece[T]) split() (left, right piece[T], ok bool) {
 			for i := range n - row {
 				upper[i] = upper[i].Mul(rest).Add(upper[i+1].Mul(t))
 			}
+			if err := payRow(ctx, row, upper); err != nil {
+				return left, right, false, err
+			}
 		}
 		if !upper[0].ContainsZero() {
-			return piece[T]{p.lo, cut, lower}, piece[T]{cut, p.hi, upper}, true
+			return piece[T]{p.lo, cut, lower}, piece[T]{cut, p.hi, upper}, true, nil
 		}
 	}
-	return left, right, false
+	return left, right, false, nil
 }
 
 // narrow shrinks x, which lies in a bracket and holds its root, for as long as that

@@ -87,6 +87,8 @@ type Solver struct {
 	reported int   // how much of trail Next has returned
 	involved []Var // in the last conflict
 	unpaid   int64 // work not yet passed to work.Spend
+	bytes    int64 // in stored clauses
+	kept     int64 // the most bytes so far, as passed to work.Keep
 
 	conflicts, restarts, reductions int
 }

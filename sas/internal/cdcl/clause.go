@@ -14,6 +14,9 @@ type clause struct {
 	forgotten bool
 }
 
+// bytes estimates the memory of a stored clause, with its watches.
+func (c *clause) bytes() int64 { return 100 + 4*int64(cap(c.lits)) }
+
 type watch struct {
 	clause  *clause
 	blocker Lit // another of its literals: if that is true, the visit can be saved
@@ -21,6 +24,7 @@ type watch struct {
 
 // store starts to watch a clause of at least two literals.
 func (s *Solver) store(c *clause) {
+	s.bytes += c.bytes()
 	for _, l := range c.lits {
 		s.vars[l.Var()].clauses++
 	}
@@ -127,6 +131,7 @@ func (s *Solver) forget() {
 	for _, c := range s.learned[:len(s.learned)/2] {
 		c.forgotten = c.glue > keptGlue
 		if c.forgotten {
+			s.bytes -= c.bytes()
 			for _, l := range c.lits {
 				s.vars[l.Var()].clauses--
 			}

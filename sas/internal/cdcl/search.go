@@ -60,13 +60,9 @@ func (s *Solver) nextRestart() int {
 // propagate draws the consequences of the clauses and of the theory, until there
 // are no more or there is a conflict.
 func (s *Solver) propagate(ctx context.Context) ([]Lit, error) {
-	const payAbove = 50_000
 	for {
-		if s.unpaid += 100; s.unpaid > payAbove {
-			if err := work.Spend(ctx, s.unpaid); err != nil {
-				return nil, err
-			}
-			s.unpaid = 0
+		if err := s.pay(ctx); err != nil {
+			return nil, err
 		}
 		if conflict := s.watchPending(); conflict != nil {
 			return conflict, nil
@@ -79,6 +75,21 @@ func (s *Solver) propagate(ctx context.Context) ([]Lit, error) {
 			return conflict, err
 		}
 	}
+}
+
+// pay counts one more step, and passes on the work and the memory once that is worth a call.
+func (s *Solver) pay(ctx context.Context) error {
+	const perStep, payAbove = 100, 50_000
+	s.unpaid += perStep
+	if s.unpaid < payAbove {
+		return nil
+	}
+	units, growth := s.unpaid, max(s.bytes-s.kept, 0)
+	s.unpaid, s.kept = 0, s.kept+growth
+	if err := work.Keep(ctx, growth); err != nil {
+		return err
+	}
+	return work.Spend(ctx, units)
 }
 
 // isQuiet reports whether unit propagation has seen every literal and clause.

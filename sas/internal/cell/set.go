@@ -3,7 +3,7 @@ package cell
 import (
 	"cmp"
 	"context"
-	"math/big"
+	"math"
 
 	"github.com/rootbox/rootbox/sas/internal/algebraic"
 )
@@ -114,49 +114,53 @@ func (t *Table) Contains(ctx context.Context, s Set, n *algebraic.Number) (bool,
 }
 
 // Pick returns a member of s, which is not empty: a short rational if it finds one.
-// It takes an end of an interval only if atEnds is set and that is shorter.
+// Unless atEnds is set, it takes an end of a span only if s is finite.
 func (t *Table) Pick(ctx context.Context, s Set, atEnds bool) (*algebraic.Number, error) {
-	var best *algebraic.Number
-	consider := func(n *algebraic.Number) {
-		if best == nil || length(n.Rat()) < length(best.Rat()) {
-			best = n
-		}
-	}
+	var inner, end *algebraic.Number
 	for _, part := range s {
 		lo, hi := part.lo.number, part.hi.number
 		closedLo, closedHi := lo != nil && part.lo.side == below, hi != nil && part.hi.side == above
+		if closedLo {
+			end = shorter(end, lo)
+		}
+		if closedHi {
+			end = shorter(end, hi)
+		}
 		if closedLo && closedHi {
 			order, err := t.Values.Compare(ctx, lo, hi)
 			if err != nil {
 				return nil, err
 			}
 			if order == 0 {
-				if atEnds || s.IsFinite() || best == nil {
-					consider(lo)
-					consider(hi)
-				}
 				continue
 			}
 		}
-		inner, err := t.Values.Between(ctx, lo, hi)
+		between, err := t.Values.Between(ctx, lo, hi)
 		if err != nil {
 			return nil, err
 		}
-		consider(inner)
-		if atEnds && closedLo {
-			consider(lo)
-		}
-		if atEnds && closedHi {
-			consider(hi)
-		}
+		inner = shorter(inner, between)
 	}
-	return best, nil
+	if atEnds || inner == nil {
+		return shorter(inner, end), nil
+	}
+	return inner, nil
 }
 
-// length measures how long a rational is. A number that is not known to be one is longer.
-func length(r *big.Rat) int {
-	if r == nil {
-		return 1 << 30
+// shorter returns the number with fewer digits, and otherwise the first. A rational
+// is shorter than any other number, and any number than nil.
+func shorter(a, b *algebraic.Number) *algebraic.Number {
+	length := func(n *algebraic.Number) int {
+		switch {
+		case n == nil:
+			return math.MaxInt
+		case n.Rat() == nil:
+			return math.MaxInt - 1
+		}
+		return n.Rat().Num().BitLen() + n.Rat().Denom().BitLen()
 	}
-	return r.Num().BitLen() + r.Denom().BitLen()
+	if length(b) < length(a) {
+		return b
+	}
+	return a
 }

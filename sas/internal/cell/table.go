@@ -72,7 +72,8 @@ type Table struct {
 	key        []byte
 	resultants map[pair]*Poly
 	remainders map[pair]*Poly
-	cells      int
+	cells      int // built so far
+	bytes      int64
 }
 
 type pair struct {
@@ -97,9 +98,14 @@ func (t *Table) intern(p *mpoly.Poly) *Poly {
 	if !ok {
 		known = &Poly{Poly: p, ID: len(t.polys), totalDegree: p.TotalDegree()}
 		t.polys[string(t.key)] = known
+		const perPoly, perWord, perDegree = 1000, 250, 16 // with its views and atoms
+		t.bytes += perPoly + perWord*p.Words() + perDegree*int64(known.totalDegree)
 	}
 	return known
 }
+
+// Bytes estimates the memory that t holds. It only grows.
+func (t *Table) Bytes() int64 { return t.bytes }
 
 // Irreducible adds a polynomial that [mpoly.Factors] returned.
 func (t *Table) Irreducible(p *mpoly.Poly) *Poly {

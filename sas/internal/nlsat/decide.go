@@ -87,9 +87,10 @@ func (s *search) rewardUnknowns() {
 	}
 }
 
-// rewards weighs each unknown of p by its degree, and more if it is multiplied by
-// another. Once those have values the rest is linear, and cheap to explain. The
-// weight was chosen on the LassoRanker, UltimateAutomizer and zankl files of SMT-LIB.
+// rewards shares a reward among the unknowns of p by their degrees. One that is
+// multiplied by another gets more: once those have values, the rest is linear and
+// cheap to explain. The weight was chosen on the LassoRanker, UltimateAutomizer and
+// zankl files of SMT-LIB.
 func rewards(p *mpoly.Poly) []float64 {
 	const productWeight = 4
 	multiplied := map[mpoly.Var]bool{}
@@ -100,7 +101,7 @@ func rewards(p *mpoly.Poly) []float64 {
 	}
 	weights := make([]float64, len(p.Degrees))
 	for i, degree := range p.Degrees {
-		weights[i] = float64(degree.Exp)
+		weights[i] = float64(degree.Exp) / float64(len(p.Degrees))
 		if multiplied[degree.Var] {
 			weights[i] *= productWeight
 		}

@@ -3,6 +3,7 @@ package nlsat
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -49,6 +50,7 @@ func solveWith(ctx context.Context, f formula.Formula, random *rand.Rand) (satis
 	}
 	strategies := p.strategies()
 	st := strategies[random.IntN(len(strategies))].shuffled(random.IntN(1000))
+	st.patience /= 100 // so that it runs out on small problems
 	model, err := race(ctx, p, []strategy{st}, (*search).run)
 	return checked(ctx, f, model, err)
 }
@@ -203,6 +205,24 @@ func TestBooleansOfADeepFormula(t *testing.T) {
 	}
 	if diff := cmp.Diff(want, model.Bools); diff != "" {
 		t.Error(diff)
+	}
+}
+
+// Nine discs do not fit around a tenth, which takes the engine very long to see.
+func TestMemoryLimit(t *testing.T) {
+	var unknowns, clauses []string
+	for i := range 9 {
+		unknowns = append(unknowns, fmt.Sprintf("x%d y%d", i, i))
+		clauses = append(clauses, fmt.Sprintf("x%d^2 + y%d^2 - 1 = 0", i, i))
+		for j := range i {
+			clauses = append(clauses, fmt.Sprintf("2*(x%d*x%d + y%d*y%d) - 1 <= 0", i, j, i, j))
+		}
+	}
+	ctx, release := work.WithMemoryLimit(t.Context(), 300_000)
+	defer release()
+	_, err := Solve(ctx, parse(t, strings.Join(unknowns, " "), strings.Join(clauses, ";")))
+	if _, ok := errors.AsType[*work.MemoryError](err); !ok {
+		t.Errorf("got %v, want a MemoryError", err)
 	}
 }
 

@@ -36,14 +36,17 @@ func (s *search) Propagate(ctx context.Context) (conflict []cdcl.Lit, err error)
 	return conflict, err
 }
 
-// pay passes on the cost of small steps, once it is worth a call.
+// pay passes on the cost of small steps, and the growth of the table, once it is worth a call.
 func (s *search) pay(ctx context.Context) error {
 	const payAbove = 20_000
 	if s.unpaid < payAbove {
 		return nil
 	}
-	units := s.unpaid
-	s.unpaid = 0
+	units, bytes := s.unpaid, s.table.Bytes()-s.kept
+	s.unpaid, s.kept = 0, s.table.Bytes()
+	if err := work.Keep(ctx, bytes); err != nil {
+		return err
+	}
 	return work.Spend(ctx, units)
 }
 

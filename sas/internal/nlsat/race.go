@@ -39,7 +39,8 @@ func (do job[T]) follow(ctx context.Context, p *problem, st strategy) (T, error)
 	if !st.restless {
 		return do.once(ctx, p, st)
 	}
-	budget := 5e6 + 20_000*int64(len(p.atoms))
+	const firstBudget, perAtom = 5e6, 50e3 // what most small problems need, and a first descent
+	budget := firstBudget + perAtom*int64(len(p.atoms))
 	for attempt := 0; ; attempt++ {
 		limited, stop := work.WithBudget(ctx, budget)
 		result, err := do.once(limited, p, st.shuffled(attempt))
@@ -53,6 +54,8 @@ func (do job[T]) follow(ctx context.Context, p *problem, st strategy) (T, error)
 }
 
 func (do job[T]) once(ctx context.Context, p *problem, st strategy) (result T, err error) {
+	ctx, release := work.WithMemoryScope(ctx)
+	defer release()
 	s, err := newSearch(ctx, p, st)
 	if err != nil {
 		return result, err

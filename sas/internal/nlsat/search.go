@@ -28,9 +28,10 @@ type search struct {
 	byPoly   []*family  // by the ID of the polynomial
 	changes  []change
 	forced   []mpoly.Var // unknowns that were lately left finitely many values
-	unpaid   int64
-	patience int64 // see explainPatiently
-	random rand.PCG
+	unpaid   int64       // work not yet passed to work.Spend
+	kept     int64       // bytes passed to work.Keep
+	patience int64       // see explainPatiently
+	random   rand.PCG
 }
 
 // An unknown is the state of a real unknown.

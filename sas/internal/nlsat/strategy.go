@@ -18,9 +18,8 @@ type strategy struct {
 	// A restless strategy gives up after some work, and starts again in a random
 	// order with more. It escapes from a resultant that is far too large.
 	restless    bool
-	restartUnit int
-	patience int64 // if positive, the first limit on the work of one explanation
-	knobs [128]bool
+	restartUnit int   // see cdcl.Solver
+	patience    int64 // if positive, the first limit on the work of one explanation
 }
 
 // usage says how an unknown occurs in the atoms.
@@ -69,7 +68,9 @@ func byDegree(a, b usage) int {
 
 func byAtoms(a, b usage) int { return a.atoms - b.atoms }
 
-// strategies returns the ways to search, the likeliest first.
+// strategies returns the ways to search, the likeliest first. The second is the one
+// that is sure to end. They were chosen on 171 QF_NRA files of SMT-LIB and on
+// classical inequalities in three to ten unknowns.
 func (p *problem) strategies() []strategy {
 	usages := p.usages()
 	brown := orderBy(usages, byDegree)
@@ -77,9 +78,9 @@ func (p *problem) strategies() []strategy {
 		return []strategy{{order: brown, picksEnds: true}}
 	}
 	return []strategy{
-		{order: brown, dynamic: true, picksEnds: true, quadratics: true, share: 4},
+		{order: brown, dynamic: true, picksEnds: true, quadratics: true, patience: 30e6, share: 4},
 		{order: brown, picksEnds: true, quadratics: true, share: 2},
-		{order: orderBy(usages, byAtoms), dynamic: true, quadratics: true, restartUnit: 16, share: 2},
+		{order: orderBy(usages, byAtoms), dynamic: true, quadratics: true, patience: 400e3, restartUnit: 16, share: 2},
 		{order: brown, restless: true, share: 2},
 	}
 }
