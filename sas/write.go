@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rootbox/rootbox/internal/elementary"
 	"github.com/rootbox/rootbox/internal/syntax"
 	"github.com/rootbox/rootbox/isolate/expr"
 )
@@ -135,9 +136,6 @@ func (s System) checkWrittenNames() error {
 		}
 		declared[name] = true
 	}
-	functions := []expr.Op{
-		expr.OpSqrt, expr.OpExp, expr.OpLog, expr.OpSin, expr.OpCos, expr.OpTan, expr.OpAtan, expr.OpSinh, expr.OpCosh, expr.OpTanh,
-	}
 	for e := range expr.Nodes(s.writtenExprs()...) {
 		op := e.Op()
 		if op == expr.OpPi && declared["pi"] {
@@ -146,7 +144,7 @@ func (s System) checkWrittenNames() error {
 		switch {
 		case op == expr.OpVar && !declared[e.Name()]:
 			return &NameError{e.Name(), "it is not listed in Vars"}
-		case slices.Contains(functions, op) && declared[op.String()]:
+		case elementary.Function(op).Valid() && declared[op.String()]:
 			return &NameError{op.String(), "it is both an unknown and a function"}
 		}
 	}

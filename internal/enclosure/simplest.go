@@ -3,6 +3,8 @@ package enclosure
 import (
 	"context"
 	"math/big"
+
+	"github.com/rootbox/rootbox/interval"
 )
 
 // Simplest returns the rational of least denominator in [lo, hi], and of those
@@ -40,4 +42,18 @@ func Simplest(ctx context.Context, lo, hi *big.Rat, maxBits int) (*big.Rat, erro
 		a, b, c, d = d, c, b, a
 	}
 	return nil, ctx.Err()
+}
+
+// SimplestIn is [Simplest] for the float64 interval around x. It proposes an exact
+// value, so it returns nil for an x that is empty or unbounded, and once ctx has ended.
+func SimplestIn(ctx context.Context, x interval.Big, maxBits int) *big.Rat {
+	around := x.Interval()
+	if !around.IsBounded() {
+		return nil
+	}
+	r, _ := Simplest(ctx, new(big.Rat).SetFloat64(around.Inf()), new(big.Rat).SetFloat64(around.Sup()), maxBits)
+	if r == nil || !x.Contains(r) {
+		return nil
+	}
+	return r
 }

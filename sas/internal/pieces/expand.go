@@ -138,14 +138,10 @@ func (x *expander) apply(ctx context.Context, e expr.Expr, monomials poly.Poly, 
 		return args[0].mul(ctx, args[1].inverse())
 	case expr.OpPow:
 		return x.power(ctx, args[0], args[1], e.Args()[1].Value())
-	case expr.OpSqrt:
-		return x.radical(ctx, args[0], big.NewRat(1, 2))
-	case expr.OpLog:
-		err = x.guard(ctx, args[0], Greater)
-	case expr.OpTan:
-		err = x.guard(ctx, x.table.opaque(expr.OpCos, args...), NotEqual)
+	case expr.OpPi:
+		return x.table.opaque(expr.OpPi), nil
 	}
-	return x.table.opaque(e.Op(), args...), err
+	return x.call(ctx, e.Op(), args)
 }
 
 func (x *expander) sum(ctx context.Context, monomials poly.Poly, terms []fraction) (f fraction, err error) {

@@ -9,7 +9,7 @@ import (
 
 // An Algebraic form states a piece's equations with rational coefficients alone:
 // each symbol is a further unknown, with its definition as a further equation. The
-// zeros of the piece's equations are those of these at which no symbol is negative.
+// zeros of the piece's equations are those of these that are [Algebraic.Principal].
 type Algebraic struct {
 	Ring      *poly.Ring // the unknowns, then the symbols
 	Symbols   []*Symbol
@@ -37,11 +37,13 @@ func (a Algebraic) HasBranches() bool {
 	return slices.ContainsFunc(a.Symbols, func(s *Symbol) bool { return !s.independent })
 }
 
-// Principal returns the conditions that no symbol is negative.
+// Principal returns the conditions that choose among the real roots for each symbol.
 func (a Algebraic) Principal() []Condition {
 	var conditions []Condition
 	for _, s := range a.Symbols {
-		conditions = append(conditions, Condition{Poly: a.Ring.Var(s.Name), Relation: GreaterEqual})
+		if !s.AnySign {
+			conditions = append(conditions, Condition{Poly: a.Ring.Var(s.Name), Relation: GreaterEqual})
+		}
 	}
 	return conditions
 }

@@ -16,6 +16,8 @@ func whole(p poly.Poly) fraction { return fraction{num: p, den: polyOne} }
 
 func (f fraction) isWhole() bool { return f.den.IsConstant() }
 
+func (f fraction) isConstant() bool { return f.isWhole() && f.num.IsConstant() }
+
 func (f fraction) String() string { return "(" + f.num.String() + ")/(" + f.den.String() + ")" }
 
 func (f fraction) neg() fraction { return fraction{num: f.num.Neg(), den: f.den} }

@@ -15,19 +15,27 @@ import (
 type Symbol struct {
 	Name string
 	Expr expr.Expr
+	args []fraction
 	// uses lists the symbols in its arguments.
 	uses []*Symbol
 	// constant tells that it depends on no unknown.
 	constant bool
-	// Algebraic tells that it is the root s >= 0 of Definition, and that all it
-	// uses are algebraic too.
+	// Algebraic tells that it is the root s >= 0 of Definition, or with AnySign its
+	// one real root, and that all it uses are algebraic too.
 	Algebraic  bool
+	AnySign    bool
 	Definition poly.Poly
 	// independent tells that it is the square root of an integer, and that it
 	// doubles the degree of the field that the earlier independent symbols make.
 	// Changing the signs of such symbols is an automorphism of that field.
 	independent bool
 }
+
+// IsConstant reports whether s depends on no unknown.
+func (s *Symbol) IsConstant() bool { return s.constant }
+
+// Argument returns the i-th argument of s as a fraction. That of a root is its radicand.
+func (s *Symbol) Argument(i int) (num, den poly.Poly) { return s.args[i].num, s.args[i].den }
 
 // Symbols holds the unknowns and the symbols of a system. It does not change
 // once the system is expanded.
@@ -61,7 +69,7 @@ func NewSymbols(unknowns *poly.Ring) *Symbols {
 
 // add makes a symbol for e, whose arguments have the given values.
 func (t *Symbols) add(e expr.Expr, args []fraction) *Symbol {
-	s := &Symbol{Name: t.Unknowns.Fresh("s" + strconv.Itoa(len(t.list)) + "_"), Expr: e}
+	s := &Symbol{Name: t.Unknowns.Fresh("s" + strconv.Itoa(len(t.list)) + "_"), Expr: e, args: args}
 	var ps []poly.Poly
 	for _, f := range args {
 		ps = append(ps, f.num, f.den)
@@ -92,13 +100,6 @@ func (t *Symbols) Ring(list []*Symbol) *poly.Ring {
 	return r
 }
 
-// functions builds a node of each kind that has one argument and no exact rule.
-var functions = [...]func(expr.Expr) expr.Expr{
-	expr.OpExp: expr.Expr.Exp, expr.OpLog: expr.Expr.Log,
-	expr.OpSin: expr.Expr.Sin, expr.OpCos: expr.Expr.Cos, expr.OpTan: expr.Expr.Tan, expr.OpAtan: expr.Expr.Atan,
-	expr.OpSinh: expr.Expr.Sinh, expr.OpCosh: expr.Expr.Cosh, expr.OpTanh: expr.Expr.Tanh,
-}
-
 // opaque returns the symbol for a node about which nothing exact is known but
 // that equal arguments give equal values. The symbol's expression is built from
 // those values, so it keeps no limit on its domain that cancelled out of them:
@@ -106,16 +107,22 @@ var functions = [...]func(expr.Expr) expr.Expr{
 func (t *Symbols) opaque(op expr.Op, args ...fraction) fraction {
 	key := fmt.Sprint(op, args)
 	if t.byKey[key] == nil {
-		e := expr.Pi()
-		switch len(args) {
-		case 1:
-			e = functions[op](t.exprOfFraction(args[0]))
-		case 2:
-			e = t.exprOfFraction(args[0]).Pow(t.exprOfFraction(args[1]))
-		}
-		t.byKey[key] = t.add(e, args)
+		t.byKey[key] = t.add(t.exprOfCall(op, args), args)
 	}
 	return whole(t.variable(t.byKey[key]))
+}
+
+// exprOfCall returns pi, or a power or a function of arguments.
+func (t *Symbols) exprOfCall(op expr.Op, args []fraction) expr.Expr {
+	if op == expr.OpPi {
+		return expr.Pi()
+	}
+	operands := make([]expr.Expr, len(args))
+	for i, f := range args {
+		operands[i] = t.exprOfFraction(f)
+	}
+	e, _ := expr.Apply(op, operands...) // they come from a node of that kind
+	return e
 }
 
 // coefficient returns the symbol for an interval coefficient.
@@ -128,7 +135,7 @@ func (t *Symbols) coefficient(e expr.Expr) fraction {
 
 // root returns the n-th root of f.
 func (t *Symbols) root(f fraction, n int) poly.Poly {
-	if f.isWhole() && f.num.IsConstant() {
+	if f.isConstant() {
 		c := f.num.Constant()
 		if c.Sign() <= 0 {
 			return poly.Poly{} // a guard rules out the negative ones

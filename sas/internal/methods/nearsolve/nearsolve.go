@@ -187,5 +187,9 @@ func adjoin(ctx context.Context, chain triangular.Chain, s *pieces.Symbol) ([]tr
 	for i, f := range longer {
 		longer[i] = ring.Import(f)
 	}
-	return triangular.Regularize(ctx, triangular.System{Chain: longer, NonNegative: []poly.Poly{ring.Var(s.Name)}})
+	system := triangular.System{Chain: longer}
+	if !s.AnySign {
+		system.NonNegative = []poly.Poly{ring.Var(s.Name)}
+	}
+	return triangular.Regularize(ctx, system)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/rootbox/rootbox/internal/elementary"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/poly"
@@ -39,6 +40,7 @@ type taylorSeries struct {
 }
 
 func newTaylorSeries(ctx context.Context, ring *poly.Ring, equations []expr.Expr, tolerance float64) (*taylorSeries, error) {
+	equations = withUnaryFunctions(equations)
 	t := &taylorSeries{
 		ring: ring, equations: equations, tolerance: tolerance,
 		sites: map[expr.Expr]int{}, constants: map[expr.Expr]*big.Rat{},
@@ -105,15 +107,43 @@ func (t *taylorSeries) site(e, x expr.Expr) (arg, g expr.Expr, ok bool) {
 		k := args[1].Value()
 		return args[0], x.Pow(args[1]), k == nil || !k.IsInt() || k.Sign() < 0 || k.Num().BitLen() > 16
 	default:
-		f, ok := map[expr.Op]func() expr.Expr{
-			expr.OpSqrt: x.Sqrt, expr.OpExp: x.Exp, expr.OpLog: x.Log, expr.OpSin: x.Sin, expr.OpCos: x.Cos,
-			expr.OpTan: x.Tan, expr.OpAtan: x.Atan, expr.OpSinh: x.Sinh, expr.OpCosh: x.Cosh, expr.OpTanh: x.Tanh,
-		}[e.Op()]
-		if !ok {
+		if !elementary.Function(e.Op()).Valid() {
 			return arg, g, false
 		}
-		return args[0], f(), true
+		g, err := expr.Apply(e.Op(), x)
+		return args[0], g, err == nil
 	}
+}
+
+// withUnaryFunctions returns the expressions with min, max and atan2 written in
+// functions of one argument. That for atan2 fails on its cut, and only there.
+func withUnaryFunctions(list []expr.Expr) []expr.Expr {
+	images := map[expr.Expr]expr.Expr{}
+	for e := range expr.Nodes(list...) {
+		args := e.Args()
+		for i, a := range args {
+			args[i] = images[a]
+		}
+		two := expr.Int(2)
+		switch op := e.Op(); {
+		case op == expr.OpMin:
+			images[e] = expr.Sum(args[0], args[1], args[0].Sub(args[1]).Abs().Neg()).Div(two)
+		case op == expr.OpMax:
+			images[e] = expr.Sum(args[0], args[1], args[0].Sub(args[1]).Abs()).Div(two)
+		case op == expr.OpAtan2:
+			radius := args[0].Pow(two).Add(args[1].Pow(two)).Sqrt()
+			images[e] = two.Mul(args[0].Div(radius.Add(args[1])).Atan())
+		case slices.Equal(args, e.Args()):
+			images[e] = e
+		default:
+			images[e], _ = expr.Apply(op, args...) // as many as e has
+		}
+	}
+	rewritten := make([]expr.Expr, len(list))
+	for i, e := range list {
+		rewritten[i] = images[e]
+	}
+	return rewritten
 }
 
 // approximate returns a rational near the middle of x, or nil.
