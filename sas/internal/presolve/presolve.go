@@ -25,7 +25,10 @@ type rule func(s *solver, ctx context.Context, p *pieces.Piece) ([]isolate.Root,
 
 // rules returns the rules in the order in which they are tried.
 func rules() []rule {
-	return []rule{(*solver).linearRows, (*solver).independentParts, (*solver).definitions, (*solver).factors, (*solver).cascade}
+	return []rule{
+		(*solver).powerSums, (*solver).linearRows, (*solver).independentParts, (*solver).definitions, (*solver).cases,
+		(*solver).factors, (*solver).exponentials, (*solver).angles, (*solver).denominators, (*solver).cascade,
+	}
 }
 
 // ErrNoRule means that no rule matches a piece.

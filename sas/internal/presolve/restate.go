@@ -48,6 +48,14 @@ func expand(ctx context.Context, vars []string, constraints []pieces.Constraint)
 
 // substitute returns the constraints with expressions in place of some unknowns.
 func substitute(ctx context.Context, constraints []pieces.Constraint, values map[string]expr.Expr) ([]pieces.Constraint, error) {
+	return replace(ctx, constraints, func(e expr.Expr) (expr.Expr, bool) {
+		value, ok := values[e.Name()]
+		return value, ok
+	})
+}
+
+// replace returns the constraints with an image in place of each node that has one.
+func replace(ctx context.Context, constraints []pieces.Constraint, imageOf func(expr.Expr) (expr.Expr, bool)) ([]pieces.Constraint, error) {
 	const costPerNode = 300
 	images := make(map[expr.Expr]expr.Expr)
 	result := slices.Clone(constraints)
@@ -65,7 +73,7 @@ func substitute(ctx context.Context, constraints []pieces.Constraint, values map
 				args[i], changed = image, true
 			}
 		}
-		if value, ok := values[e.Name()]; ok {
+		if value, ok := imageOf(e); ok {
 			images[e] = value
 		} else if changed {
 			images[e] = rebuild(e, args)
@@ -82,10 +90,12 @@ func substitute(ctx context.Context, constraints []pieces.Constraint, values map
 // rebuild returns e with other arguments, and with the same domain in terms of them.
 func rebuild(e expr.Expr, args []expr.Expr) expr.Expr {
 	if e.Op() == expr.OpPow && e.Args()[1].Op() != expr.OpConst && args[1].Op() == expr.OpConst {
-		// Only an exponent that is written as a whole number takes a negative base, and
-		// 0^0. So hide that this one has become a constant.
-		args[1] = args[1].Add(expr.Int(0).Mul(expr.Pi()))
+		args[1] = notWhole(args[1])
 	}
 	rebuilt, _ := expr.Apply(e.Op(), args...) // the number of arguments is e's
 	return rebuilt
 }
+
+// notWhole hides that an exponent may be a constant. Only one that is written as a
+// whole number takes a negative base, and 0^0.
+func notWhole(exponent expr.Expr) expr.Expr { return exponent.Add(expr.Int(0).Mul(expr.Pi())) }

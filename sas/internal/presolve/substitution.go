@@ -90,19 +90,25 @@ type image struct {
 	from signs.Point
 }
 
-// Enclose implements isolate.Root. Cancellation in the values may call for more bits
-// of the source than are asked, and a root at the edge of a domain for a multiple.
+// Enclose implements isolate.Root.
 func (im image) Enclose(ctx context.Context, prec uint) (interval.BigBox, error) {
 	if len(im.values) == 0 {
 		return im.from.Root.Enclose(ctx, prec)
 	}
+	return encloseAt(ctx, im.coordinates, im.from, prec)
+}
+
+// encloseAt encloses the values of a program at a point, as a root's Enclose does.
+// Cancellation may call for more bits of the point than are asked, and a root at the
+// edge of a domain for a multiple.
+func encloseAt(ctx context.Context, program *expr.Program, pt signs.Point, prec uint) (interval.BigBox, error) {
 	const maxLoss, maxFactor = 1 << 14, 64
 	for working := prec + 8; ; working *= 2 {
-		sides, wide, err := im.from.Enclose(ctx, working)
+		sides, wide, err := pt.Enclose(ctx, working)
 		if err != nil {
 			return nil, err
 		}
-		box := im.at(sides, working+pieces.GuardBits)
+		box := evaluate(program, sides, working+pieces.GuardBits)
 		if enclosure.Accuracy(box...) >= int(prec) {
 			return box, nil
 		}
@@ -115,14 +121,14 @@ func (im image) Enclose(ctx context.Context, prec uint) (interval.BigBox, error)
 	}
 }
 
-// at encloses the target's coordinates over a box of the source's.
-func (m *substitution) at(sides interval.BigBox, prec uint) interval.BigBox {
+// evaluate encloses the values of a program over a box.
+func evaluate(program *expr.Program, sides interval.BigBox, prec uint) interval.BigBox {
 	for _, x := range sides {
 		prec = max(prec, x.Prec())
 	}
-	evaluator := expr.NewEvaluator(m.coordinates, interval.Big{}.WithPrec(prec))
+	evaluator := expr.NewEvaluator(program, interval.Big{}.WithPrec(prec))
 	evaluator.Eval(sides.Big(prec))
-	box := make(interval.BigBox, m.coordinates.Len())
+	box := make(interval.BigBox, program.Len())
 	for i := range box {
 		box[i], _ = evaluator.Value(i)
 	}
