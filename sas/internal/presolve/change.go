@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/big"
 	"slices"
+	"sync/atomic"
 
 	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/internal/height"
@@ -84,7 +85,7 @@ func (c *change) setSource(ctx context.Context, unknowns, gone []string, constra
 // lift returns the point of the target that has given values, in the unknowns of the
 // source, for the unknowns that are gone. It returns nil if that fails a condition.
 func (c *change) lift(ctx context.Context, from signs.Point, values map[string]expr.Expr) (isolate.Root, error) {
-	const costPerUnknown = 40_000
+	const costPerUnknown, bytesPerUnknown = 200_000, 2000
 	if err := work.Spend(ctx, costPerUnknown*int64(c.target.Unknowns.Len())); err != nil {
 		return nil, err
 	}
@@ -103,6 +104,9 @@ func (c *change) lift(ctx context.Context, from signs.Point, values map[string]e
 	if !holds {
 		return nil, err
 	}
+	if err := work.Keep(ctx, bytesPerUnknown*int64(len(root.coordinates))); err != nil {
+		return nil, err
+	}
 	return root, root.pinFractions(ctx)
 }
 
@@ -115,9 +119,11 @@ type lifted struct {
 	values      map[string]expr.Expr
 	coordinates []expr.Expr // in the unknowns of the source
 	program     *expr.Program
+	narrowest   atomic.Pointer[interval.BigBox] // of the boxes so far, each of which costs logarithms or arctangents
 }
 
 func (l *lifted) compile(ctx context.Context) (err error) {
+	l.narrowest.Store(nil)
 	l.program, err = expr.Compile(ctx, l.source.Unknowns.Vars(), l.coordinates...)
 	return err
 }
@@ -152,7 +158,14 @@ func (l *lifted) pinFractions(ctx context.Context) error {
 
 // Enclose implements isolate.Root.
 func (l *lifted) Enclose(ctx context.Context, prec uint) (interval.BigBox, error) {
-	return encloseAt(ctx, l.program, l.from, prec)
+	if known := l.narrowest.Load(); known != nil && enclosure.Accuracy(*known...) >= int(prec) {
+		return slices.Clone(*known), nil
+	}
+	box, err := encloseAt(ctx, l.program, l.from, max(prec, 2*pieces.FirstPrec))
+	if err == nil {
+		l.narrowest.Store(new(slices.Clone(box)))
+	}
+	return box, err
 }
 
 // Vanishes decides whether g is zero at the point, if the new unknowns can state that:
@@ -181,13 +194,16 @@ func (l *lifted) Vanishes(ctx context.Context, g poly.Poly, _ float64) (signs.An
 // linearTest returns an expression in the new unknowns that vanishes at the point
 // exactly when g does, if g is linear in the old ones.
 func (l *lifted) linearTest(ctx context.Context, g poly.Poly) (expr.Expr, bool) {
-	a, ok := l.asArgument(g)
+	box, _, err := isolate.EncloseLoosely(ctx, l, pieces.FirstPrec)
+	if err != nil {
+		return expr.Expr{}, false
+	}
+	a, ok := l.asArgument(withoutAbs(ctx, l.table, g, box))
 	if !ok {
 		return expr.Expr{}, false
 	}
 	e, reach, ok := l.zeroTest(a)
-	box, _, err := isolate.EncloseLoosely(ctx, l, pieces.FirstPrec)
-	if !ok || err != nil {
+	if !ok {
 		return e, false
 	}
 	size := encloseConstant(l.table.ExprOf(a.offset).Div(l.table.ExprOf(a.den)))
@@ -197,6 +213,26 @@ func (l *lifted) linearTest(ctx context.Context, g poly.Poly) (expr.Expr, bool) 
 		size = size.Add(slope.Mul(box[l.target.Unknowns.Index(name)].Interval()))
 	}
 	return e, size.Mag() < reach
+}
+
+// withoutAbs returns a polynomial that equals g on a box, with f or -f for each |f|
+// whose argument has one sign there.
+func withoutAbs(ctx context.Context, table *pieces.Symbols, g poly.Poly, box interval.BigBox) poly.Poly {
+	for _, symbol := range table.Occurring(g) {
+		if symbol.Expr.Op() != expr.OpAbs {
+			continue
+		}
+		f, den := symbol.Argument(0)
+		value, _, err := table.Eval(ctx, f, box, pieces.FirstPrec)
+		switch {
+		case err != nil || !den.IsConstant():
+		case value.IsPositive():
+			g = g.Substitute(symbol.Name, f)
+		case value.IsNegative():
+			g = g.Substitute(symbol.Name, f.Neg())
+		}
+	}
+	return g
 }
 
 // holdsAt decides a further constraint at a point of a piece that expand has made.

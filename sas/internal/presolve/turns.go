@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"maps"
+	"math/big"
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
@@ -158,13 +159,16 @@ func (a *atlas) turns(ctx context.Context, from signs.Point, c circle, s sheet) 
 	if err != nil {
 		return nil, err
 	}
-	// The step is principal + (2k + halfTurn)*pi, in a form that is far from the cut of atan2.
+	// The step is principal + (4k + quarters)*pi/2, with an arctangent of at most 1.
 	cos, sin := box[0].Interval(), box[1].Interval()
-	principal, value, halfTurn := s[c.sin].Atan2(s[c.cos]), sin.Atan2(cos), int64(0)
-	if cos.Mid() < 0 {
-		principal, value, halfTurn = s[c.sin].Neg().Atan2(s[c.cos].Neg()), sin.Neg().Atan2(cos.Neg()), 1
+	principal, value, quarters, axis := s[c.sin].Div(s[c.cos]).Atan(), sin.Div(cos).Atan(), int64(0), cos
+	if sin.Mag() > cos.Mag() {
+		principal, value, quarters, axis = s[c.cos].Div(s[c.sin]).Atan().Neg(), cos.Div(sin).Atan().Neg(), 1, sin
 	}
-	ks := a.stepRange(c).Sub(value).Div(interval.Pi()).Sub(interval.Point(float64(halfTurn))).Ldexp(-1)
+	if axis.IsNegative() {
+		quarters += 2
+	}
+	ks := a.stepRange(c).Sub(value).Div(interval.Pi().Ldexp(-1)).Sub(interval.Point(float64(quarters))).Ldexp(-2)
 	if !ks.IsBounded() {
 		return nil, failure.Refuse("presolve", "needs bounds on "+c.angle+", in which the equations are periodic")
 	}
@@ -181,7 +185,7 @@ func (a *atlas) turns(ctx context.Context, from signs.Point, c circle, s sheet) 
 			return nil, err
 		}
 		turned := maps.Clone(s)
-		turned[c.angle] = principal.Add(expr.Int(2*k + halfTurn).Mul(expr.Pi())).Div(c.rate)
+		turned[c.angle] = principal.Add(expr.Const(big.NewRat(4*k+quarters, 2)).Mul(expr.Pi())).Div(c.rate)
 		sheets = append(sheets, turned)
 	}
 	return sheets, nil
