@@ -82,7 +82,7 @@ func verifyBasis(ctx context.Context, g *guess, basis []f4.Poly, budget int64) e
 // proveMembers proves that some polynomials are in the ideal: it runs the trace
 // over the integers, and reduces them to zero by its results.
 func proveMembers(ctx context.Context, g *guess, members []f4.Poly, budget int64) error {
-	basis, err := f4.Learn(ctx, g.vars, g.polys, g.basis.Field(), f4.Options{Members: members})
+	basis, err := f4.Learn(ctx, g.vars, g.polys, g.field, f4.Options{Members: members})
 	if err == nil {
 		_, err = basis.Program().Exact(ctx, budget)
 	}

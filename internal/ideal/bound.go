@@ -143,7 +143,7 @@ func (b upperBound) nothingAtInfinity(ctx context.Context, budget int64) (bool, 
 			}
 		}
 	}
-	basis, err := f4.Learn(ctx, b.vars, forms, b.basis.Field(), f4.Options{Budget: budget})
+	basis, err := f4.Learn(ctx, b.vars, forms, b.field, f4.Options{Budget: budget})
 	if errors.Is(err, f4.ErrBudget) {
 		return false, nil
 	} else if err != nil {
@@ -157,7 +157,7 @@ func (b upperBound) nothingAtInfinity(ctx context.Context, budget int64) (bool, 
 func (b upperBound) replay(ctx context.Context, count int) error {
 	known := modp.Images{Fields: b.held}
 	if len(b.held) == 0 {
-		known.Fields = []modp.Field{b.basis.Field()}
+		known.Fields = []modp.Field{b.field}
 	}
 	known.Values = make([][]uint32, known.Len())
 	return newSampler(recipe{program: b.basis.Program()}, known, b.primes(ctx, forProof), b.Workers).drawUpTo(ctx, count)

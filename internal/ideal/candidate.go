@@ -21,7 +21,7 @@ type candidate struct {
 
 // lift guesses the numbers of the plan's recipe.
 func (p *plan) lift(ctx context.Context, r recipe) (candidate, error) {
-	values := p.values(p.basis.Field(), p.first)
+	values := p.values(p.field, p.first)
 	sizes := []int{len(values)}
 	if p.isCyclic() && !p.isRadical() {
 		sizes = []int{len(values) - p.operator.size, p.operator.size}

@@ -34,7 +34,7 @@ import (
 func (c candidate) prove(ctx context.Context, points Points) error {
 	// W is square-free if it keeps its degree modulo the first prime, since it
 	// was lifted from a square-free polynomial there.
-	if c.basis.Field().FromInt(points.W.Lead()) == 0 {
+	if c.field.FromInt(points.W.Lead()) == 0 {
 		return f4.ErrUnlucky
 	}
 	s := newSubstitution(points)

@@ -2,6 +2,7 @@ package ideal
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/big"
 	"slices"
@@ -14,6 +15,16 @@ import (
 
 // maxPower bounds the exponent of a polynomial that is sought in an ideal.
 const maxPower = 4
+
+// Vanishes reports whether it has proved, by cofactors of low degree, that p vanishes
+// at all zeros of the ideal. False proves nothing. The budget is as in proveVanishing.
+func (id *Ideal) Vanishes(ctx context.Context, p f4.Poly, budget int64) (bool, error) {
+	ok, err := proveVanishing(ctx, id.firstPrime(ctx, 0, Options{Workers: 1}), id.polys, []f4.Poly{p}, maxPower, budget)
+	if errors.Is(err, f4.ErrUnlucky) {
+		return false, nil
+	}
+	return ok, err
+}
 
 // proveVanishing reports whether it has proved that the candidates vanish at all zeros
 // of the generators. It writes a power of each as a combination of the generators
@@ -194,7 +205,7 @@ func (m *macaulay) solve(ctx context.Context, f modp.Field) (independent []int, 
 
 // prove returns the targets that it has shown to be combinations of the multiples.
 func (m *macaulay) prove(ctx context.Context, g *guess, budget int64) (found []int, err error) {
-	independent, weights, err := m.solve(ctx, g.basis.Field())
+	independent, weights, err := m.solve(ctx, g.field)
 	for i, w := range weights {
 		if w != nil {
 			found = append(found, i)

@@ -19,9 +19,10 @@ const maxGuesses = 12
 type guess struct {
 	*Ideal
 	Options
-	number int       // of the guesses before it
-	basis  *f4.Basis // modulo the first prime
-	shape  Shape     // of that basis
+	number int        // of the guesses before it
+	field  modp.Field // of the first prime
+	basis  *f4.Basis  // modulo the first prime
+	shape  Shape      // of that basis
 }
 
 // guess computes a basis modulo a prime that depends on the number, within a
@@ -30,13 +31,20 @@ func (id *Ideal) guess(ctx context.Context, number int, budget int64, opt Option
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	g := &guess{Ideal: id, Options: opt, number: number}
-	g.basis, err = f4.Learn(ctx, id.vars, id.polys, g.primes(ctx, forSearch).Next(), f4.Options{Order: opt.Order, Budget: budget})
+	g := id.firstPrime(ctx, number, opt)
+	g.basis, err = f4.Learn(ctx, id.vars, id.polys, g.field, f4.Options{Order: opt.Order, Budget: budget})
 	if err != nil {
 		return nil, err
 	}
 	g.shape, err = ShapeOf(ctx, id.vars, g.basis.Leads())
 	return g, err
+}
+
+// firstPrime returns a guess that has its prime, but no basis yet.
+func (id *Ideal) firstPrime(ctx context.Context, number int, opt Options) *guess {
+	g := &guess{Ideal: id, Options: opt, number: number}
+	g.field = g.primes(ctx, forSearch).Next()
+	return g
 }
 
 // retry calls f with new guesses until one is not unlucky.
@@ -72,9 +80,7 @@ func (g *guess) primes(ctx context.Context, use purpose) *modp.Primes {
 	if g.number == 0 {
 		primes.Force(ctx)
 	}
-	if g.basis != nil {
-		primes.Exclude(g.basis.Field())
-	}
+	primes.Exclude(g.field)
 	return primes
 }
 

@@ -289,7 +289,7 @@ func TestACorruptCoordinateIsNeverProved(t *testing.T) {
 func TestAFormBecomesAVariable(t *testing.T) {
 	vars, equations, _ := strings.Cut(strings.TrimPrefix(strings.TrimSuffix(families.Noon(5), " = 0\n"), "vars "), "\n")
 	p := planned(t, parse(vars, strings.Split(equations, " = 0\n")...))
-	ok, err := p.vanishesAt(t.Context(), p.basis.Field(), p.first)
+	ok, err := p.vanishesAt(t.Context(), p.field, p.first)
 	if len(p.operator.form) != 6 || p.first.w.Degree() != 233 || !ok || err != nil {
 		t.Errorf("the form %v gives %d points; they are solutions: %t, %v", p.operator.form, p.first.w.Degree(), ok, err)
 	}

@@ -163,7 +163,7 @@ type lifted struct {
 // returns ErrBudget if limit primes do not suffice.
 func lift(ctx context.Context, g *guess, r recipe, first []uint32, sizes []int, limit int) (*lifted, error) {
 	var known modp.Images
-	known.Add(g.basis.Field(), first)
+	known.Add(g.field, first)
 	s, groups := newSampler(r, known, g.primes(ctx, forSearch), g.Workers), modp.NewFractions(sizes...)
 	for s.Len() < limit {
 		work.Report(ctx, "primes", s.Len(), 0)

@@ -153,7 +153,7 @@ func (p *plan) adjoin(ctx context.Context) (*plan, error) {
 		polys = append(polys, pad(f, 0, 1))
 	}
 	polys = append(polys, linear(append(slices.Clone(p.form), -1)))
-	basis, err := f4.Learn(ctx, p.vars+1, polys, p.basis.Field(), f4.Options{Budget: 30 * p.cost()})
+	basis, err := f4.Learn(ctx, p.vars+1, polys, p.field, f4.Options{Budget: 30 * p.cost()})
 	if err != nil {
 		return p, withinBudget(err)
 	}

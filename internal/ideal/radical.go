@@ -20,7 +20,7 @@ import (
 // solutions are not among those, so with J's they use up the bound D: there is no
 // other solution, and each zero of J is one of the known.
 func (c candidate) proveComplete(ctx context.Context) error {
-	n, simple := c.first.w.Degree(), simplePart(c.basis.Field().Ring(ctx), c.first).Degree()
+	n, simple := c.first.w.Degree(), simplePart(c.field.Ring(ctx), c.first).Degree()
 	if err := ctx.Err(); err != nil {
 		return err
 	}
@@ -110,7 +110,7 @@ func proveDistinctAtMost(ctx context.Context, g *guess, n int, budget int64) err
 	if err != nil {
 		return err
 	}
-	f := g.basis.Field()
+	f := g.field
 	var members, radical []f4.Poly
 	for v, eliminant := range eliminants {
 		part, err := eliminant.SquareFree(ctx)

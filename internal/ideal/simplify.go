@@ -26,7 +26,7 @@ const simplifyDegree = 12
 // So is the converse if there are multiple solutions. If there are none it follows
 // from the upper bound, once the caller has found that many zeros.
 func (p *plan) simplify(ctx context.Context) (*Ideal, error) {
-	first := pointConverter(p.basis.Field().Ring(ctx), p.first)
+	first := pointConverter(p.field.Ring(ctx), p.first)
 	kept, wanted, err := chooseEquations(ctx, p.guess, first)
 	if len(kept)+len(wanted) == 0 {
 		return nil, err

@@ -21,12 +21,13 @@ func Isolate(ctx context.Context, candidates []*signs.Candidate, all, open []*pi
 	if someUnplaced {
 		open = all
 	}
-	for _, s := range apart {
+	near := nearbyPieces(ctx, apart, open)
+	for i, s := range apart {
 		// Such a box isolates only because it misses those of all other solutions.
 		_, shadow := s.Root.(signs.Shadow)
 		needsAll := t.Snap || shadow
 		mayHoldAnother := func(p *pieces.Piece) bool { return p != s.Piece && !s.avoids(ctx, p) }
-		if s.Doubtful || someUnplaced && needsAll || slices.ContainsFunc(open, mayHoldAnother) {
+		if s.Doubtful || someUnplaced && needsAll || slices.ContainsFunc(near[i], mayHoldAnother) {
 			crowded = append(crowded, s)
 			continue
 		}
@@ -41,8 +42,26 @@ func Isolate(ctx context.Context, candidates []*signs.Candidate, all, open []*pi
 	return solutions, unresolved, err
 }
 
+// nearbyPieces returns for each point those open pieces that may have a solution in
+// its box. If ctx ends first, that is all of them.
+func nearbyPieces(ctx context.Context, points []*Placed, open []*pieces.Piece) [][]*pieces.Piece {
+	if len(open) > 1 {
+		boxes := make([]interval.BigBox, len(points))
+		for i, s := range points {
+			boxes[i] = s.Enclosure
+		}
+		if near, err := pieces.MayMeet(ctx, open, boxes); err == nil {
+			return near
+		}
+	}
+	return slices.Repeat([][]*pieces.Piece{open}, len(points))
+}
+
 // avoids reports whether the box is proved to hold no solution of a piece.
 func (s *Placed) avoids(ctx context.Context, p *pieces.Piece) bool {
+	if ctx.Err() != nil {
+		return false
+	}
 	excluded, _ := p.Symbols.Excludes(ctx, p.AllConditions(), s.Enclosure, 2*pieces.FirstPrec)
 	return excluded
 }

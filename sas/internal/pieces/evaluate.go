@@ -5,7 +5,9 @@ import (
 	"errors"
 	"math/big"
 
+	"github.com/rootbox/rootbox/internal/bigmul"
 	"github.com/rootbox/rootbox/internal/enclosure"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/expr"
@@ -57,7 +59,18 @@ func (t *Symbols) Eval(ctx context.Context, p poly.Poly, x interval.BigBox, prec
 		return value, false, err
 	}
 	value, err = poly.Eval(t.Ring(list).Import(p), interval.BigArithmetic(prec), append(coords, values...))
+	_ = work.Spend(ctx, EvalCost(p, float64(prec))) // the value stands, though ctx may have ended
 	return value, defined, err
+}
+
+// termCost is the work of evaluating a term at a low precision.
+const termCost = 600
+
+// EvalCost returns about the work of evaluating p to so many bits, which may be +Inf.
+func EvalCost(p poly.Poly, bits float64) int64 {
+	const maxBits = 1 << 26
+	n := int(min(bits, maxBits))
+	return int64(min(p.Len(), 1<<20)) * (termCost + 2*bigmul.Cost(n, n))
 }
 
 // Excludes reports whether one of the conditions fails on all of a box.

@@ -128,14 +128,14 @@ func (x *expander) apply(ctx context.Context, e expr.Expr, monomials poly.Poly, 
 	case expr.OpProduct:
 		f = args[0]
 		for i := 1; err == nil && i < len(args); i++ {
-			f, err = f.mul(ctx, args[i])
+			f, err = x.table.mul(ctx, f, args[i])
 		}
 		return f, err
 	case expr.OpDiv:
 		if err := x.guard(ctx, args[1], NotEqual); err != nil {
 			return f, err
 		}
-		return args[0].mul(ctx, args[1].inverse())
+		return x.table.mul(ctx, args[0], args[1].inverse())
 	case expr.OpPow:
 		return x.power(ctx, args[0], args[1], e.Args()[1].Value())
 	case expr.OpPi:
@@ -178,7 +178,7 @@ func (x *expander) power(ctx context.Context, base, exponent fraction, r *big.Ra
 				return base, err
 			}
 		}
-		return base.pow(ctx, clampedInt(r.Num()))
+		return x.table.pow(ctx, base, clampedInt(r.Num()))
 	case r != nil && clampedInt(r.Denom()) <= maxRadical:
 		return x.radical(ctx, base, r)
 	}
@@ -199,7 +199,7 @@ func (x *expander) radical(ctx context.Context, base fraction, r *big.Rat) (frac
 	if err := x.guard(ctx, base, relation); err != nil {
 		return base, err
 	}
-	return whole(x.table.root(base, clampedInt(r.Denom()))).pow(ctx, clampedInt(r.Num()))
+	return x.table.pow(ctx, whole(x.table.root(base, clampedInt(r.Denom()))), clampedInt(r.Num()))
 }
 
 // clampedInt returns n or, if that is too large for an exponent, a number of

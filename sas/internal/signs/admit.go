@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
 )
 
@@ -29,16 +30,19 @@ func Admit(ctx context.Context, points []Point, cells []*pieces.Piece, workers i
 	if !needsTest {
 		return candidates, nil
 	}
-	err := work.For(ctx, workers, len(points), func(_, i int) error {
-		work.Report(ctx, "deciding constraints", i, len(points))
-		keep, err := candidates[i].admit(ctx, cells)
+	near, err := nearbyCells(ctx, points, cells, workers)
+	if err != nil {
+		return candidates, err
+	}
+	err = decideAll(ctx, points, workers, func(i int, pt Point) error {
+		names, keep, err := pt.admit(ctx, near[i])
 		switch {
 		case errors.Is(err, ErrUndecided):
 			return nil
 		case err != nil:
 			return err
 		case keep:
-			candidates[i].Doubtful = false
+			candidates[i].Cells, candidates[i].Doubtful = names, false
 		default:
 			candidates[i] = nil
 		}
@@ -51,23 +55,40 @@ func Admit(ctx context.Context, points []Point, cells []*pieces.Piece, workers i
 	return candidates, err
 }
 
-// admit reports whether c is a solution that no earlier cell has, and lists its cells.
-func (c *Candidate) admit(ctx context.Context, cells []*pieces.Piece) (bool, error) {
-	if holds, err := c.Satisfies(ctx, c.Piece); !holds {
-		return false, err
+// nearbyCells returns for each point the cells that it may lie in.
+func nearbyCells(ctx context.Context, points []Point, cells []*pieces.Piece, workers int) ([][]*pieces.Piece, error) {
+	if len(cells) == 0 {
+		return make([][]*pieces.Piece, len(points)), nil
+	}
+	boxes := make([]interval.BigBox, len(points))
+	err := work.For(ctx, workers, len(points), func(_, i int) (err error) {
+		boxes[i], _, err = points[i].Enclose(ctx, pieces.FirstPrec)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return pieces.MayMeet(ctx, cells, boxes)
+}
+
+// admit reports whether the point is a solution that no earlier cell has. It takes
+// all the cells that the point may lie in, and returns the names of those that it does.
+func (pt Point) admit(ctx context.Context, cells []*pieces.Piece) (names []string, keep bool, err error) {
+	if holds, err := pt.Satisfies(ctx, pt.Piece); !holds {
+		return nil, false, err
 	}
 	for _, p := range cells {
-		if p != c.Piece {
-			holds, err := c.Satisfies(ctx, p)
-			earlier := c.Cells == nil
+		if p != pt.Piece {
+			holds, err := pt.Satisfies(ctx, p)
+			earlier := names == nil
 			if err != nil || holds && earlier {
-				return false, err
+				return nil, false, err
 			}
 			if !holds {
 				continue
 			}
 		}
-		c.Cells = append(c.Cells, p.Name)
+		names = append(names, p.Name)
 	}
-	return true, nil
+	return names, true, nil
 }

@@ -25,10 +25,11 @@ type Point struct {
 	Piece *pieces.Piece
 	// Solves tells that the piece's conditions are proved to hold there.
 	Solves bool
+	batch  *batch // or nil
 }
 
 // A zeroTester is a root with its own exact way to tell whether g vanishes there.
-// The gap, in bits, says how far refinement would have to go instead.
+// The gap, in bits, says how far refinement would have to go instead, or is +Inf.
 type zeroTester interface {
 	Vanishes(ctx context.Context, g poly.Poly, gap float64) (Answer, error)
 }

@@ -154,7 +154,7 @@ func (pt Point) Coordinate(ctx context.Context, i int) (*big.Rat, error) {
 		return root.Coordinate(ctx, i)
 	}
 	bound, bounded := pt.bound(ctx, nil, pt.unknown(i))
-	bounded = bounded && bound.Height < maxGap
+	bounded = bounded && bound.Height < MaxGap
 	if !bounded {
 		bound.Height = blindPrec / 2
 	}

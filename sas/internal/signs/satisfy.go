@@ -1,10 +1,10 @@
 package signs
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
-	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
@@ -29,8 +29,10 @@ func (pt Point) Satisfies(ctx context.Context, p *pieces.Piece) (bool, error) {
 	for i, c := range conditions {
 		holds, err := pt.holds(ctx, c)
 		switch {
-		case errors.Is(err, ErrUndecided) && i >= p.Guards:
+		case errors.Is(err, errPostponed) && i >= p.Guards:
 			undecided = err
+		case errors.Is(err, ErrUndecided) && i >= p.Guards:
+			undecided = cmp.Or(undecided, err)
 		case err != nil || !holds:
 			return false, err
 		}
@@ -60,8 +62,11 @@ func (pt Point) holds(ctx context.Context, c pieces.Condition) (bool, error) {
 // boxes around those where that is undecided.
 func Keep(ctx context.Context, own *pieces.Piece, roots []isolate.Root, other *pieces.Piece, workers int) (kept []isolate.Root, doubtful []interval.BigBox, err error) {
 	keep, boxes := make([]bool, len(roots)), make([]interval.BigBox, len(roots))
-	err = work.For(ctx, workers, len(roots), func(_, i int) (err error) {
-		pt := Point{Root: roots[i], Piece: own}
+	points := make([]Point, len(roots))
+	for i, root := range roots {
+		points[i] = Point{Root: root, Piece: own}
+	}
+	err = decideAll(ctx, points, workers, func(i int, pt Point) (err error) {
 		keep[i], err = pt.Satisfies(ctx, other)
 		if errors.Is(err, ErrUndecided) {
 			boxes[i], _, err = pt.Enclose(ctx, 2*pieces.FirstPrec)

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"math"
 	"math/big"
-	"slices"
 
 	"github.com/rootbox/rootbox/internal/enclosure"
+	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
@@ -20,22 +20,26 @@ var ErrUndecided = errors.New("a value cannot be told from zero")
 const (
 	// blindPrec is where the search for a sign ends if no gap bound applies.
 	blindPrec = 1 << 12
-	// maxGap is the largest gap bound that is worth refining to.
-	maxGap = 1 << 26
+	// MaxGap is the largest gap bound that is worth refining to.
+	MaxGap = 1 << 26
+	// QuickGap is the gap bound up to which refinement takes about as long as a
+	// search for a proof. See BenchmarkZeroSigns in package sas.
+	QuickGap = 1 << 12
 )
 
 // Sign returns the exact sign of g, whose symbols must be defined at the point.
 //
 // Enclosures of the value prove any sign but zero. For zero there are three
-// proofs. Algebra may show it. The method may. Or an enclosure lies within the
-// gap that separates zero from every other value that g can have at an isolated
-// solution: see package height.
+// proofs. The point's equations may show it (identity.go). The root may have a test
+// of its own. Or an enclosure lies within the gap that separates zero from every
+// other value that g can have at an isolated solution: see package height.
 func (pt Point) Sign(ctx context.Context, g poly.Poly) (int, error) {
 	if g.IsConstant() {
 		return g.Constant().Sign(), nil
 	}
 	if root, ok := pt.Root.(Derived); ok && len(pt.Piece.Symbols.Occurring(g)) == 0 {
 		if source, pulled, ok := root.PullBack(ctx, g); ok {
+			source.batch = pt.batch
 			return source.Sign(ctx, pulled)
 		}
 	}
@@ -56,7 +60,7 @@ func (pt Point) Sign(ctx context.Context, g poly.Poly) (int, error) {
 			return 1, nil
 		case value.IsNegative():
 			return -1, nil
-		case value.IsZero():
+		case value.IsZero() || prec == pieces.FirstPrec && pt.isEquation(g):
 			return 0, nil
 		}
 		size := float64(enclosure.Exponent(value))
@@ -68,13 +72,13 @@ func (pt Point) Sign(ctx context.Context, g poly.Poly) (int, error) {
 			if size < -gap {
 				return 0, nil
 			}
-			zero, err := pt.vanishes(ctx, coords, g, gap)
+			zero, err := pt.vanishes(ctx, coords, g, box, gap)
 			switch {
 			case err != nil || zero == Yes:
 				return 0, err
 			case zero == No: // so refinement must end with a sign
 				gap, limit = math.Inf(1), math.MaxInt32
-			case gap < maxGap:
+			case gap < MaxGap:
 				limit = math.MaxInt32
 			}
 		}
@@ -97,17 +101,9 @@ func (pt Point) closedForm(ctx context.Context) ([]expr.Expr, error) {
 	return nil, nil
 }
 
-// vanishes tries the proofs that g is zero which need no refinement.
-func (pt Point) vanishes(ctx context.Context, coords []*big.Rat, g poly.Poly, gap float64) (Answer, error) {
-	divisors := slices.Clip(pt.Piece.Equations)
-	for _, s := range pt.Piece.Symbols.Needed(g) {
-		if !s.Definition.IsZero() {
-			divisors = append(divisors, s.Definition)
-		}
-	}
-	if _, rest, err := poly.Divide(ctx, g, divisors, poly.Grevlex); err != nil || rest.IsZero() {
-		return Yes, err
-	}
+// vanishes tries the proofs that g is zero which need no refinement, the cheapest
+// first. It returns errPostponed if only the costly ones are left, and must wait.
+func (pt Point) vanishes(ctx context.Context, coords []*big.Rat, g poly.Poly, box interval.BigBox, gap float64) (Answer, error) {
 	if coords != nil && len(pt.Piece.Symbols.Occurring(g)) == 0 {
 		value, err := pt.Piece.Unknowns.Import(g).At(coords...)
 		if err != nil || value.Sign() != 0 {
@@ -115,8 +111,14 @@ func (pt Point) vanishes(ctx context.Context, coords []*big.Rat, g poly.Poly, ga
 		}
 		return Yes, nil
 	}
+	if zero, err := pt.vanishesByIdentity(ctx, g, box, gap); zero || err != nil {
+		return Yes, err
+	}
 	if zero, err := pt.vanishesAtClosedForm(ctx, g); zero || err != nil {
 		return Yes, err
+	}
+	if pt.batch != nil && gap > pt.batch.largestGap {
+		return Unknown, errPostponed
 	}
 	if root, ok := pt.Root.(zeroTester); ok {
 		return root.Vanishes(ctx, g, gap)

@@ -1,10 +1,11 @@
 package continuation
 
 import (
+	"cmp"
 	"context"
 	"math/big"
-	"sync"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/homotopy"
@@ -24,10 +25,9 @@ import (
 // where that fails the verdict is left to the gap bound.
 type deterSign struct {
 	system squareSystem
-	mu     sync.Mutex
 	// nonzero holds, for each polynomial, boxes around all the real solutions at
 	// which it does not vanish. It holds nil where the proof failed.
-	nonzero map[string][]interval.BigBox
+	nonzero work.Memo[string, []interval.BigBox]
 }
 
 // deterSignGap is the gap bound from which the extended systems are likely to
@@ -64,24 +64,13 @@ func (r trackedRoot) Vanishes(ctx context.Context, g poly.Poly, gap float64) (si
 }
 
 func (d *deterSign) boxes(ctx context.Context, g poly.Poly) ([]interval.BigBox, error) {
-	key := g.String()
-	d.mu.Lock()
-	boxes, known := d.nonzero[key]
-	d.mu.Unlock()
-	if known {
+	return d.nonzero.Get(ctx, g.String(), func() ([]interval.BigBox, error) {
+		boxes, err := d.extend(ctx, g)
+		if ctx.Err() != nil || failure.IsFatal(err) {
+			return nil, cmp.Or(err, ctx.Err())
+		}
 		return boxes, nil
-	}
-	boxes, err := d.extend(ctx, g)
-	if ctx.Err() != nil || failure.IsFatal(err) {
-		return nil, err
-	}
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	if d.nonzero == nil {
-		d.nonzero = make(map[string][]interval.BigBox)
-	}
-	d.nonzero[key] = boxes
-	return boxes, nil
+	})
 }
 
 // extend solves both extended systems and projects their real solutions.

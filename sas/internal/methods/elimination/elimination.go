@@ -155,9 +155,9 @@ func (m Method) chainRoots(ctx context.Context, p methods.Problem, chain triangu
 	} else {
 		roots, err = isolate.ChainRoots(ctx, isolate.AsPolynomials(chain), isolate.Options{Workers: p.Workers})
 	}
-	projected := make([]projection, len(roots))
+	projected, shared := make([]projection, len(roots)), &sharedChain{chain: chain, zeros: len(roots)}
 	for i, root := range roots {
-		projected[i] = projection{root: root, axes: axes, chain: chain}
+		projected[i] = projection{root: root, axes: axes, sharedChain: shared}
 	}
 	return projected, err
 }

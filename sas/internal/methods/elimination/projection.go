@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/poly"
@@ -16,10 +17,20 @@ import (
 // A projection shows some coordinates of a zero of a chain, in an order of its own.
 // It is a signs.Shadow.
 type projection struct {
-	root  isolate.Root
-	axes  []int
-	chain triangular.Chain // that root is a zero of
+	root         isolate.Root
+	axes         []int
+	*sharedChain // that root is a zero of
 }
+
+// A sharedChain is a chain with the splits that its real zeros have asked for.
+type sharedChain struct {
+	chain  triangular.Chain
+	zeros  int // the number of real ones
+	splits work.Memo[string, *split]
+}
+
+// A split parts a chain into those on which a polynomial vanishes and the others.
+type split struct{ zero, nonzero []triangular.Chain }
 
 // Enclose implements isolate.Root.
 func (p projection) Enclose(ctx context.Context, prec uint) (interval.BigBox, error) {
@@ -43,19 +54,41 @@ func (p projection) Rational(ctx context.Context) []*big.Rat {
 	return shown
 }
 
-// splitGap is the gap bound from which splitting a chain is likely to cost less
-// than refinement.
-const splitGap = 1 << 18
+// splitBy returns the split by g, or nil if that takes more work than to refine all
+// the zeros to the gap bound.
+func (c *sharedChain) splitBy(ctx context.Context, g poly.Poly, gap float64) (*split, error) {
+	return c.splits.Get(ctx, g.String(), func() (*split, error) {
+		limited := ctx
+		if gap < signs.MaxGap {
+			cost := float64(pieces.EvalCost(g, gap))
+			for _, f := range c.chain {
+				cost += float64(pieces.EvalCost(f, gap))
+			}
+			var stop func()
+			limited, stop = work.WithBudget(ctx, int64(min(cost*float64(c.zeros), 1<<60)))
+			defer stop()
+		}
+		zero, nonzero, err := triangular.Split(limited, c.chain, g)
+		if err != nil && limited.Err() != nil {
+			return nil, ctx.Err()
+		}
+		return &split{zero, nonzero}, err
+	})
+}
 
 // Vanishes splits the chain into those on which g vanishes and those on which it
-// does not. The root is a zero of exactly one of them, so refinement rules out
-// all of one kind.
+// does not, once for all its zeros. The root is a zero of exactly one of them, so
+// refinement rules out all of one kind.
 func (p projection) Vanishes(ctx context.Context, g poly.Poly, gap float64) (signs.Answer, error) {
 	g = p.chain.Ring().Import(g)
-	if gap < splitGap || g.Err() != nil {
+	if gap <= signs.QuickGap || g.Err() != nil {
 		return signs.Unknown, nil
 	}
-	zeros, others, err := triangular.Split(ctx, p.chain, g)
+	parts, err := p.splitBy(ctx, g, gap)
+	if parts == nil || err != nil {
+		return signs.Unknown, err
+	}
+	zeros, others := slices.Clone(parts.zero), slices.Clone(parts.nonzero)
 	table := pieces.NewSymbols(p.chain.Ring())
 	for prec := uint(2 * pieces.FirstPrec); err == nil && len(zeros) > 0 && len(others) > 0; prec *= 2 {
 		var box interval.BigBox
