@@ -155,10 +155,8 @@ func (b upperBound) nothingAtInfinity(ctx context.Context, budget int64) (bool, 
 
 // replay runs the trace until it has held modulo count primes in all.
 func (b upperBound) replay(ctx context.Context, count int) error {
-	known := modp.Images{Fields: b.held}
 	if len(b.held) == 0 {
-		known.Fields = []modp.Field{b.field}
+		b.held = []modp.Field{b.field}
 	}
-	known.Values = make([][]uint32, known.Len())
-	return newSampler(recipe{program: b.basis.Program()}, known, b.primes(ctx, forProof), b.Workers).drawUpTo(ctx, count)
+	return holdModulo(ctx, b.guess, b.basis.Program(), b.held, count)
 }

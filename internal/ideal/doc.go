@@ -19,6 +19,8 @@
 //	                              the trace holds over Z          f4.Program.Exact
 //	no fewer solutions            flatness                        proveLowerBound
 //	                              a verified basis                verifyBasis
+//	infinitely many solutions     those, for a part               checkInfinite
+//	                              Lemma 3, many primes            proveInfiniteByPrimes
 //	the points are solutions      substitution                    substitution.prove
 //	                              height                          candidate.proveByHeight
 //	                              (a test, after either)          testPoints

@@ -137,6 +137,13 @@ func (s *sampler) drawUpTo(ctx context.Context, count int) error {
 	return nil
 }
 
+// holdModulo runs a program until it has held modulo count distinct primes, of which
+// some are known.
+func holdModulo(ctx context.Context, g *guess, program *f4.Program, known []modp.Field, count int) error {
+	images := modp.Images{Fields: known, Values: make([][]uint32, len(known))}
+	return newSampler(recipe{program: program}, images, g.primes(ctx, forProof), g.Workers).drawUpTo(ctx, count)
+}
+
 // roundSize returns how many primes to draw before the next try at lifting. Rounds
 // grow by a fixed share, so that failed tries cost little in all. They fill the
 // lanes, unless the program is the cheap part. They do not depend on the workers.

@@ -58,8 +58,8 @@ func (q *quotient) try(ctx context.Context, form []int64, degree, distinct int) 
 }
 
 // random returns a source of linear forms.
-func (q *quotient) random() *rand.Rand {
-	return rand.New(rand.NewPCG(q.hash[0], q.hash[1]+uint64(q.number)))
+func (g *guess) random() *rand.Rand {
+	return rand.New(rand.NewPCG(g.hash[0], g.hash[1]+uint64(g.number)))
 }
 
 func randomForm(r *rand.Rand, vars int, limit int64) []int64 {

@@ -59,15 +59,6 @@ func (id *Ideal) Solve(ctx context.Context, nonzero []f4.Poly, opt Options) (Poi
 	})
 }
 
-// checkInfinite proves, or makes probable, that there are infinitely many solutions.
-func checkInfinite(ctx context.Context, g *guess) error {
-	if g.Probable && !g.isCompleteIntersection() {
-		return g.confirmLeads(ctx, g.polys)
-	}
-	_, err := proveLowerBound(ctx, g, 0)
-	return err
-}
-
 // solveFinite finds finitely many points.
 func solveFinite(ctx context.Context, g *guess) (Points, error) {
 	p, err := newPlan(ctx, g)
