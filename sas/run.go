@@ -16,8 +16,8 @@ import (
 	"github.com/rootbox/rootbox/sas/internal/signs"
 )
 
-// grace is how long the points that a method has proved may take to become
-// solutions, once the context has ended.
+// grace is how long the signs at the points that a method has proved may take, once the
+// context has ended. Their boxes get as long again, so that a hard sign loses no solution.
 const grace = 25 * time.Millisecond
 
 var (
@@ -81,7 +81,7 @@ func gravity(ctx context.Context, err error) int {
 }
 
 func (r *run) solve(ctx context.Context) error {
-	finishing, stop := withGrace(ctx)
+	finishing, stop := work.WithGrace(ctx, grace)
 	defer stop()
 	r.startEarly(ctx)
 	for _, p := range r.pieces {
@@ -124,19 +124,6 @@ func afford(ctx context.Context, p *pieces.Piece, points int, withBoxes bool) (i
 		}
 	}
 	return points, nil
-}
-
-// withGrace returns a context that ends a little after ctx.
-func withGrace(ctx context.Context) (context.Context, func()) {
-	if ctx.Done() == nil {
-		return ctx, func() {}
-	}
-	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	stop := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
-	return later, func() {
-		stop()
-		cancel()
-	}
 }
 
 // find runs the method on a piece, and audits it under finishing if it is not ours.
@@ -197,6 +184,8 @@ func (r *run) finish(ctx context.Context) (solutions []Solution, _ error) {
 		return make([]Solution, len(sure)), err
 	}
 	target := boxes.Target{Width: r.Width, Snap: len(r.open) == 0 && !r.probable}
+	ctx, stop := work.WithGrace(ctx, grace)
+	defer stop()
 	placed, unresolved, failed := boxes.Isolate(ctx, candidates, r.pieces, r.open, target, r.Workers)
 	r.unresolved = append(r.unresolved, unresolved...)
 	for _, s := range placed {

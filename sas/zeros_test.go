@@ -127,26 +127,17 @@ func TestACornerLiesInAllItsCells(t *testing.T) {
 	}
 }
 
-func benchmarkSolve(b *testing.B, name string, system sas.System) {
-	b.Run(name, func(b *testing.B) {
-		for b.Loop() {
-			if _, err := (sas.Solver{}).Solve(b.Context(), system); err != nil {
-				b.Fatal(err)
-			}
-		}
-	})
-}
-
 // BenchmarkCells shows that the time follows the number of cells, and not its square.
 func BenchmarkCells(b *testing.B) {
 	for _, n := range []int{10, 20, 40} {
-		benchmarkSolve(b, fmt.Sprint(n*n), grid(b, n))
+		b.Run(fmt.Sprint(n*n), func(b *testing.B) { benchmarkSolve(b, sas.Solver{}, grid(b, n)) })
 	}
 }
 
 // BenchmarkZeroSigns has gap bounds from a few hundred bits to tens of thousands.
 func BenchmarkZeroSigns(b *testing.B) {
 	for _, degree := range []int{2, 4, 6, 10} {
-		benchmarkSolve(b, fmt.Sprint(degree), withDense(b, degree, "F = 0, G = 0, x1*F + (x2 - 1)*G <= 0"))
+		system := withDense(b, degree, "F = 0, G = 0, x1*F + (x2 - 1)*G <= 0")
+		b.Run(fmt.Sprint(degree), func(b *testing.B) { benchmarkSolve(b, sas.Solver{}, system) })
 	}
 }

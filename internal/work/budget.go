@@ -29,6 +29,10 @@ func (a *allowance) spend(ctx context.Context, units int64) {
 	if outer, ok := a.outer.Value(payeeKey{}).(payee); ok {
 		outer.spend(ctx, units)
 	}
+	a.deduct(units)
+}
+
+func (a *allowance) deduct(units int64) {
 	if a.left.Add(-min(max(units, 0), maxCharge)) < 0 {
 		a.cancel(ErrBudget)
 	}

@@ -40,3 +40,17 @@ func TestBudgetEndsRace(t *testing.T) {
 		t.Errorf("the race gave %v, and the cause is %v", err, context.Cause(ctx))
 	}
 }
+
+func TestTheGraceAfterABudgetIsWork(t *testing.T) {
+	limited, stop := WithBudget(t.Context(), 100)
+	defer stop()
+	later, stopLater := WithGrace(limited, 50)
+	defer stopLater()
+	paid := 0
+	for Spend(later, 1) == nil {
+		paid++
+	}
+	if paid != 151 {
+		t.Errorf("%d units were paid", paid)
+	}
+}
