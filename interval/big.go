@@ -15,7 +15,7 @@ import (
 // precision 0, as [BigEmpty] and [BigEntire] have. Compare with [Big.Equal].
 type Big struct {
 	lo, hi dyadic.Float // as in Interval; each fits in prec bits
-	prec   uint32
+	setting
 }
 
 const (
@@ -36,13 +36,13 @@ func usable(prec uint) uint {
 func (x Big) bits() uint { return usable(uint(x.prec)) }
 
 // with returns the interval from lo to hi at the precision of x.
-func (x Big) with(lo, hi dyadic.Float) Big { return Big{lo, hi, uint32(x.bits())} }
+func (x Big) with(lo, hi dyadic.Float) Big { return Big{lo, hi, setting{uint32(x.bits()), x.tie}} }
 
 // ConstEmpty returns the empty set at the precision of x.
-func (x Big) ConstEmpty() Big { return Big{dyadic.Inf(1), dyadic.Inf(-1), x.prec} }
+func (x Big) ConstEmpty() Big { return Big{dyadic.Inf(1), dyadic.Inf(-1), x.setting} }
 
 // ConstEntire returns the whole real line at the precision of x.
-func (x Big) ConstEntire() Big { return Big{dyadic.Inf(-1), dyadic.Inf(1), x.prec} }
+func (x Big) ConstEntire() Big { return Big{dyadic.Inf(-1), dyadic.Inf(1), x.setting} }
 
 // BigEmpty returns the empty set.
 func BigEmpty() Big { return Big{}.ConstEmpty() }
@@ -54,16 +54,17 @@ func BigEntire() Big { return Big{}.ConstEntire() }
 func BigFromRat(r *big.Rat, prec uint) Big {
 	prec = usable(prec)
 	lo, hi := dyadic.FromRat(r, prec)
-	return Big{lo, hi, uint32(prec)}
+	return Big{lo, hi, setting{prec: uint32(prec)}}
 }
 
 // BigFromInt returns the narrowest Big of the given precision that contains n.
 func BigFromInt(n *big.Int, prec uint) Big {
-	return around(dyadic.FromInt(n, 0, dyadic.Exact, dyadic.Down), prec)
+	return Big{}.around(dyadic.FromInt(n, 0, dyadic.Exact, dyadic.Down), prec)
 }
 
-// around returns the narrowest Big of the given precision that contains a.
-func around(a dyadic.Float, prec uint) Big { return Big{lo: a, hi: a}.WithPrec(prec) }
+// around returns the narrowest Big of the given precision that contains a. It takes
+// over the tie of x.
+func (x Big) around(a dyadic.Float, prec uint) Big { return Big{a, a, x.setting}.WithPrec(prec) }
 
 // BigPoint returns BigBetween(x, x): the interval that holds the finite number
 // x alone.
@@ -93,13 +94,13 @@ func bigBetween(a, b dyadic.Float, prec uint) Big {
 }
 
 // Const returns the narrowest interval at the precision of x that contains r.
-func (x Big) Const(r *big.Rat) Big { return BigFromRat(r, x.bits()) }
+func (x Big) Const(r *big.Rat) Big { return x.with(dyadic.FromRat(r, x.bits())) }
 
 // ConstInt returns the narrowest interval at the precision of x that contains n.
-func (x Big) ConstInt(n int64) Big { return around(dyadic.FromInt64(n), x.bits()) }
+func (x Big) ConstInt(n int64) Big { return x.around(dyadic.FromInt64(n), x.bits()) }
 
 // ConstBig returns b at the precision of x.
-func (x Big) ConstBig(b Big) Big { return b.WithPrec(x.bits()) }
+func (x Big) ConstBig(b Big) Big { return Big{b.lo, b.hi, x.join(b.setting)}.WithPrec(x.bits()) }
 
 // Prec returns the precision of x in bits.
 func (x Big) Prec() uint { return uint(x.prec) }
@@ -108,7 +109,7 @@ func (x Big) Prec() uint { return uint(x.prec) }
 // x. Raising the precision does not change the set.
 func (x Big) WithPrec(prec uint) Big {
 	prec = usable(prec)
-	return Big{x.lo.Round(prec, dyadic.Down), x.hi.Round(prec, dyadic.Up), uint32(prec)}
+	return Big{x.lo.Round(prec, dyadic.Down), x.hi.Round(prec, dyadic.Up), setting{uint32(prec), x.tie}}
 }
 
 // Big returns x.WithPrec(prec). It lets generic code convert either type.
@@ -186,7 +187,7 @@ func (x Big) Lower() Big {
 	case x.lo.IsInf():
 		return bigBetween(x.lo, x.lo, x.bits())
 	}
-	return Big{x.lo, x.lo, x.prec}
+	return Big{x.lo, x.lo, x.setting}
 }
 
 // Upper is to the upper end what Lower is to the lower.
@@ -204,12 +205,12 @@ func (x Big) Bisect() (left, right Big) {
 
 // Hull returns the narrowest interval that contains x and y.
 func (x Big) Hull(y Big) Big {
-	return Big{dyadic.Min(x.lo, y.lo), dyadic.Max(x.hi, y.hi), max(x.prec, y.prec)}
+	return Big{dyadic.Min(x.lo, y.lo), dyadic.Max(x.hi, y.hi), x.join(y.setting)}
 }
 
 // Intersect returns the numbers that are in both x and y.
 func (x Big) Intersect(y Big) Big {
-	z := Big{dyadic.Max(x.lo, y.lo), dyadic.Min(x.hi, y.hi), max(x.prec, y.prec)}
+	z := Big{dyadic.Max(x.lo, y.lo), dyadic.Min(x.hi, y.hi), x.join(y.setting)}
 	if z.lo.Cmp(z.hi) > 0 {
 		return z.ConstEmpty()
 	}

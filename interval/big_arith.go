@@ -7,13 +7,13 @@ import (
 )
 
 // Neg returns the interval of -a for a in x.
-func (x Big) Neg() Big { return Big{x.hi.Neg(), x.lo.Neg(), x.prec} }
+func (x Big) Neg() Big { return Big{x.hi.Neg(), x.lo.Neg(), x.setting} }
 
 // Add returns the narrowest interval that contains a+b for every a in x and
 // every b in y. It is empty if x or y is. Its cost does not depend on how far
 // apart the exponents are.
 func (x Big) Add(y Big) (z Big) {
-	z.prec = max(x.prec, y.prec)
+	z.setting = x.join(y.setting)
 	if x.lo.IsPosInf() || y.lo.IsPosInf() {
 		return z.ConstEmpty()
 	}
@@ -30,7 +30,7 @@ func (x Big) Sub(y Big) Big {
 // Mul returns the narrowest interval that contains every product a*b. Zero
 // times an unbounded interval is zero.
 func (x Big) Mul(y Big) (z Big) {
-	z.prec = max(x.prec, y.prec)
+	z.setting = x.join(y.setting)
 	if x.lo.IsPosInf() || y.lo.IsPosInf() {
 		return z.ConstEmpty()
 	}
@@ -76,7 +76,7 @@ func (x Big) Sqr() Big {
 // Div returns the narrowest interval that contains a/b for every a in x and
 // every b in y other than zero. It is empty if y is the point 0.
 func (x Big) Div(y Big) Big {
-	z := Big{prec: max(x.prec, y.prec)}
+	z := Big{setting: x.join(y.setting)}
 	switch {
 	case x.IsEmpty() || y.IsEmpty() || y.IsZero():
 		return z.ConstEmpty()
@@ -167,12 +167,12 @@ func (x Big) Abs() Big {
 	case x.hi.Sign() <= 0:
 		return x.Neg()
 	}
-	return Big{hi: dyadic.Max(x.lo.Neg(), x.hi), prec: x.prec}
+	return Big{hi: dyadic.Max(x.lo.Neg(), x.hi), setting: x.setting}
 }
 
 // Min returns the interval of min(a, b) for a in x and b in y.
 func (x Big) Min(y Big) Big {
-	z := Big{dyadic.Min(x.lo, y.lo), dyadic.Min(x.hi, y.hi), max(x.prec, y.prec)}
+	z := Big{dyadic.Min(x.lo, y.lo), dyadic.Min(x.hi, y.hi), x.join(y.setting)}
 	if x.IsEmpty() || y.IsEmpty() {
 		return z.ConstEmpty()
 	}

@@ -8,9 +8,12 @@ const guardBits = 32
 // refine runs kernel at the point a, at rising precision until its result is
 // narrow enough to be rounded to the precision of x.
 func (x Big) refine(a dyadic.Float, kernel func(Big) Big) Big {
-	z := kernel(around(a, x.bits()+guardBits))
-	if !z.accurate(x.bits() + 2) {
-		z = kernel(around(a, 2*x.bits()+3*guardBits))
+	z := x.ConstEntire()
+	for _, prec := range [...]uint{x.bits() + guardBits, 2*x.bits() + 3*guardBits} {
+		if z.accurate(x.bits()+2) || x.stopped() {
+			break
+		}
+		z = kernel(x.around(a, prec))
 	}
 	return z.WithPrec(x.bits())
 }
@@ -55,7 +58,7 @@ func (x Big) from(n int64) Big { return x.with(dyadic.FromInt64(n), dyadic.Inf(1
 func (x Big) unit() Big        { return x.with(dyadic.FromInt64(-1), dyadic.FromInt64(1)) }
 
 // finePi returns π with guard bits, for the ends of images.
-func (x Big) finePi() Big { return BigPi(x.bits() + guardBits) }
+func (x Big) finePi() Big { return x.WithPrec(x.bits() + guardBits).ConstPi() }
 
 // odd extends a kernel for x >= 0 to an odd function.
 func odd(kernel func(Big) Big) func(Big) Big {
@@ -74,7 +77,7 @@ func (x Big) Exp() Big { return x.rising(x.ConstEntire(), x.from(0), Big.exp) }
 func (x Big) Exp2() Big { return x.rising(x.ConstEntire(), x.from(0), Big.exp2) }
 
 // Exp10 encloses 10^a for every a in x.
-func (x Big) Exp10() Big { return x.ConstBig(around(dyadic.FromInt64(10), max(4, x.bits())).Pow(x)) }
+func (x Big) Exp10() Big { return x.ConstBig(x.around(dyadic.FromInt64(10), max(4, x.bits())).Pow(x)) }
 
 // Expm1 encloses e^a - 1 for every a in x. It stays narrow where a is tiny.
 func (x Big) Expm1() Big {
@@ -97,7 +100,7 @@ func (x Big) Log() Big { return x.rising(x.from(0), x.ConstEntire(), Big.log) }
 func (x Big) Log2() Big {
 	return x.rising(x.from(0), x.ConstEntire(), func(a Big) Big {
 		e, rest := a.splitLog()
-		return e.Add(rest.Div(bigLn2(a.bits())))
+		return e.Add(rest.Div(a.ln2(a.bits())))
 	})
 }
 
@@ -116,7 +119,7 @@ func (x Big) Log10() Big {
 // Pow encloses a^b for every a in x and b in y such that a > 0, or a = 0 and
 // b > 0. For integer powers of negative numbers use [Big.Pown].
 func (x Big) Pow(y Big) Big {
-	x = x.WithPrec(uint(max(x.prec, y.prec)))
+	x = x.joined(y)
 	return pow(x, y, func(a, b Big) Big {
 		if b.lo.IsInt() && b.magnitude() <= 30 {
 			return a.Pown(int(b.Interval().lo))
@@ -129,8 +132,7 @@ func (x Big) Pow(y Big) Big {
 // [Interval.Rootn].
 func (x Big) Rootn(n int) Big {
 	return rootn(x, n, func(a Big, n int) Big {
-		z := a.refine(a.lo, func(a Big) Big { return a.log().Div(a.ConstInt(int64(n))).exp() })
-		return exactRoot(a, n, z)
+		return exactRoot(a, n, a.refine(a.lo, func(a Big) Big { return a.root(n) }))
 	})
 }
 
@@ -139,7 +141,7 @@ func (x Big) Cbrt() Big { return x.Rootn(3) }
 
 // Hypot encloses sqrt(a² + b²) for every a in x and b in y.
 func (x Big) Hypot(y Big) Big {
-	x = x.WithPrec(uint(max(x.prec, y.prec)))
+	x = x.joined(y)
 	return overCorners(x.Abs(), y.Abs(), func(a, b Big) Big {
 		e := a.Max(b).lo.Exp() // scaled by that, no square leaves the exponent range
 		return a.guarded(func(a Big) Big { return a.ldexp(-e).Sqr().Add(a.ConstBig(b).ldexp(-e).Sqr()).Sqrt().ldexp(e) })
@@ -156,7 +158,7 @@ func (x Big) canReduce() bool {
 // the multiples of π/2 that may lie in x.
 func (x Big) trig(f func(k int, r Big) Big) (lo, hi Big, crossed quarters) {
 	at := func(a dyadic.Float) (Big, turn) {
-		k, r := reduce(a, x.bits()+guardBits)
+		k, r := x.reduce(a, x.bits()+guardBits)
 		return f(k, r).WithPrec(x.bits()), turn{k, r.IsNegative(), r.IsPositive()}
 	}
 	lo, first := at(x.lo)
@@ -186,6 +188,9 @@ func (x Big) wave(shift int) Big {
 		return s
 	})
 	z, unit := lo.Hull(hi), x.unit()
+	if x.stopped() { // the reduction may have been cut short
+		return unit
+	}
 	if crossed.has(1 - shift) {
 		z.hi = unit.hi
 	}
@@ -218,7 +223,7 @@ func (x Big) Tan() Big {
 		}
 		return s.Div(s.complement())
 	})
-	if crossed.has(1) || crossed.has(3) {
+	if crossed.has(1) || crossed.has(3) || x.stopped() {
 		return x.ConstEntire()
 	}
 	return lo.Hull(hi)
@@ -246,7 +251,7 @@ func (x Big) Atan() Big {
 // Atan2 encloses the angle of every point with its ordinate in x and its
 // abscissa in y: see [Interval.Atan2].
 func (x Big) Atan2(y Big) Big {
-	x = x.WithPrec(uint(max(x.prec, y.prec)))
+	x = x.joined(y)
 	return atan2(x, y, func(up, along Big) Big {
 		return up.refine(up.lo, func(up Big) Big {
 			z := up.Div(along).atan()
@@ -271,7 +276,7 @@ func (x Big) Sinh() Big {
 }
 
 // halfExp encloses e^x / 2, and overflows only where that does.
-func (x Big) halfExp() Big { return x.Sub(bigLn2(x.bits() + 34)).WithPrec(x.bits()).exp() }
+func (x Big) halfExp() Big { return x.Sub(x.ln2(x.bits() + 34)).WithPrec(x.bits()).exp() }
 
 // Cosh encloses the hyperbolic cosine of every member of x.
 func (x Big) Cosh() Big {

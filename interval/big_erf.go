@@ -25,6 +25,9 @@ func (x Big) erfSeries() Big {
 	halving, prec := int64(ratio.Interval().hi)+1, int64(x.bits())
 	sum, term := x, x
 	for k := int64(1); ; k++ {
+		if !x.spend(1) {
+			return x.ConstEntire()
+		}
 		term = term.Mul(ratio).Div(x.ConstInt(2*k + 1))
 		sum = sum.Add(term)
 		if k >= halving && (term.magnitude() < sum.magnitude()-prec || k > halving+prec) {
@@ -38,7 +41,7 @@ func (x Big) erfcTail() Big {
 	ratio := x.Sqr().Ldexp(1).Recip().Neg()
 	leastTerm := x.Sqr().Interval().hi
 	sum, term := x.ConstInt(1), ratio
-	for k := int64(2); term.magnitude() > -int64(x.bits()) && float64(k) < leastTerm; k++ {
+	for k := int64(2); term.magnitude() > -int64(x.bits()) && float64(k) < leastTerm && x.spend(1); k++ {
 		sum = sum.Add(term)
 		term = term.Mul(ratio).Mul(x.ConstInt(2*k - 1))
 	}

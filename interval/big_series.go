@@ -41,6 +41,9 @@ func series(first, ratio Big, cumulative bool, step func(k int64) int64) Big {
 		gone := sum.magnitude() - power.magnitude()
 		need := uint(max(32, prec-max(0, gone)))
 		power = power.WithPrec(need).Mul(ratio.WithPrec(need))
+		if !power.spend(1) {
+			return first.ConstEntire()
+		}
 		term := power.Div(power.ConstInt(step(k)))
 		if cumulative {
 			power = term
@@ -65,6 +68,9 @@ func (x Big) expm1() Big {
 	r, two := x.Ldexp(-n), x.ConstInt(2)
 	e := series(r, r, true, func(k int64) int64 { return k + 1 })
 	for range n {
+		if !x.spend(1) {
+			return x.ConstEntire()
+		}
 		e = e.Mul(e.Add(two))
 	}
 	return e
@@ -86,7 +92,7 @@ func (x Big) exp() Big {
 	if k == 0 {
 		return x.expm1().plus(1)
 	}
-	ln2 := bigLn2(x.bits() + 34)
+	ln2 := x.ln2(x.bits() + 34)
 	return x.Sub(ln2.Mul(ln2.ConstInt(k))).WithPrec(x.bits()).expm1().plus(1).ldexp(k)
 }
 
@@ -95,7 +101,7 @@ func (x Big) exp2() Big {
 		return z
 	}
 	k := int64(math.Round(x.Interval().Mid()))
-	return x.plus(-k).Mul(bigLn2(x.bits())).expm1().plus(1).ldexp(k)
+	return x.plus(-k).Mul(x.ln2(x.bits())).expm1().plus(1).ldexp(k)
 }
 
 // oddSeries encloses atanh(x) for sign +1 and atan(x) for sign -1, for small x.
@@ -142,7 +148,7 @@ func (x Big) log() Big {
 	if e.IsZero() {
 		return rest
 	}
-	return e.Mul(bigLn2(x.bits())).Add(rest)
+	return e.Mul(x.ln2(x.bits())).Add(rest)
 }
 
 func (x Big) log1p() Big {
@@ -152,6 +158,28 @@ func (x Big) log1p() Big {
 	return x.plus(1).log()
 }
 
+// root encloses the n-th root of x > 0. For any y > 0, that is the geometric mean of
+// x/y^(n-1) and n-1 copies of y, and so lies between those two. Newton's step is their
+// arithmetic mean, and doubles the bits of a guess.
+func (x Big) root(n int) Big {
+	const newtonPrec, largestIndex = 256, 1 << 20 // the guard bits must cover the factor n
+	switch {
+	case x.bits() <= newtonPrec || n > largestIndex || n < -largestIndex:
+		return x.log().Div(x.ConstInt(int64(n))).exp()
+	case n < 0:
+		return x.root(-n).Recip()
+	}
+	y := x.ConstBig(x.WithPrec(x.bits()/2 + guardBits).root(n)).Center()
+	if !y.IsPositive() || !x.spend(16) {
+		return x.from(0)
+	}
+	y = y.Add(x.Div(y.Pown(n - 1)).Sub(y).Div(x.ConstInt(int64(n)))).Center()
+	if !y.IsPositive() {
+		return x.from(0)
+	}
+	return y.Hull(x.Div(y.Pown(n - 1)))
+}
+
 // sin encloses the sine of a small angle, by sin 3a = sin a (3 - 4 sin² a).
 func (x Big) sin() Big {
 	n := x.halvings(2) * 2 / 3
@@ -159,6 +187,9 @@ func (x Big) sin() Big {
 	r := x.Div(three.Pown(n))
 	s := series(r, r.Sqr().Neg(), true, func(k int64) int64 { return 2 * k * (2*k + 1) })
 	for range n {
+		if !x.spend(2) {
+			return x.unit()
+		}
 		s = s.Mul(three.Sub(s.Sqr().Ldexp(2)))
 	}
 	return s
@@ -176,6 +207,9 @@ func (x Big) atan() Big {
 	}
 	n := x.halvings(16)
 	for range n {
+		if !x.spend(8) {
+			return x.ConstEntire()
+		}
 		x = x.Div(x.hypot1().plus(1))
 	}
 	return x.oddSeries(-1).Ldexp(n)
@@ -183,17 +217,18 @@ func (x Big) atan() Big {
 
 // reduce writes the finite number a as (k + 8j) π/2 + r, with |r| about π/4 at
 // most, and r accurate to nearly prec bits. It takes as many bits of π as a has
-// before its point, and more where a is close to a multiple of π/2.
-func reduce(a dyadic.Float, prec uint) (k int, r Big) {
+// before its point, and more where a is close to a multiple of π/2. Of x it uses
+// only the tie.
+func (x Big) reduce(a dyadic.Float, prec uint) (k int, r Big) {
 	if a.Exp() < 0 {
-		return 0, around(a, prec)
+		return 0, x.around(a, prec)
 	}
 	for extra := uint(16); ; extra = 2*extra + prec {
-		x := around(a, prec+uint(a.Exp())+extra)
+		x = x.around(a, prec+uint(a.Exp())+extra)
 		quarter := x.ConstPi().Ldexp(-1)
 		n := dyadic.Quo(a, quarter.lo, uint(a.Exp())+16, dyadic.Nearest).RoundInt(dyadic.Nearest)
 		r = x.Sub(quarter.Mul(x.with(n, n)))
-		if r.accurate(prec) || extra > 8*prec {
+		if r.accurate(prec) || extra > 8*prec || x.stopped() {
 			count := n.Fixed(0)
 			return int(count.Mod(count, big.NewInt(8)).Int64()), r.WithPrec(prec)
 		}

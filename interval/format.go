@@ -149,7 +149,7 @@ func (x Big) timesPow10(n int64) Big {
 func scaledDecimal(a dyadic.Float, places int64, mode dyadic.Mode) decimal {
 	// A decimal that equals a has an exponent that these bits can hold exactly.
 	whole := max(0, a.Exp()+int64(float64(places)*math.Log2(10)))
-	z := around(a, a.MinPrec()+uint(whole)+guardBits).timesPow10(places)
+	z := Big{}.around(a, a.MinPrec()+uint(whole)+guardBits).timesPow10(places)
 	end := z.lo
 	if mode == dyadic.Up {
 		end = z.hi

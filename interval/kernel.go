@@ -133,7 +133,7 @@ func reduceKernel(a float64) (k int, r double) {
 			return int(int64(n) & 7), r
 		}
 	}
-	k, exact := reduce(Point(a).Big(53).lo, 128)
+	k, exact := Big{}.reduce(Point(a).Big(53).lo, 128)
 	return k, exact.double()
 }
 

@@ -29,9 +29,9 @@ func TestTablesAreCurrent(t *testing.T) {
 		}
 		b.WriteString("\n}\n")
 	}
-	pi := machinPi(2400)
+	pi := Big{}.WithPrec(2400).machinPi()
 	fraction("piBits", "π", pi)
-	fraction("ln2Bits", "log 2", seriesLn2(2400))
+	fraction("ln2Bits", "log 2", Big{}.WithPrec(2400).seriesLn2())
 
 	pair := func(x Big) string { return fmt.Sprintf("{%x, %x}", x.double().hi, x.double().lo) }
 	n := func(i int64) Big { return BigFromRat(big.NewRat(i, 1), 200) }

@@ -3,6 +3,7 @@ package isolate
 import (
 	"context"
 
+	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate/internal/effort"
@@ -65,7 +66,11 @@ func bigEvaluator(ctx context.Context, f BigFunction) evaluator[interval.Big] {
 			return s.evalBig(ctx, x, value, jacobian)
 		}, f}
 	}
-	return evaluator[interval.Big]{ctx, f.EvalBig, f}
+	return evaluator[interval.Big]{ctx, func(x, value, jacobian []interval.Big) bool {
+		tied, untie := enclosure.Until(ctx, x)
+		defer untie()
+		return f.EvalBig(tied, value, jacobian) && ctx.Err() == nil
+	}, f}
 }
 
 // value encloses the function on x.

@@ -127,6 +127,12 @@ func (f *function) EvalBig(x, value, jacobian []interval.Big) bool {
 	for _, side := range x {
 		prec = max(prec, side.Prec())
 	}
+	// Long constants are computed under the tie of x, which may cut them short. So they
+	// are not kept. They cost no more than the evaluation.
+	const longestKept = 1 << 12
+	if prec > longestKept {
+		return evalDense(f.p, new(sync.Pool), x[0].WithPrec(prec), x, value, jacobian)
+	}
 	return evalDense(f.p, &f.big, interval.Big{}.WithPrec(prec), x, value, jacobian)
 }
 

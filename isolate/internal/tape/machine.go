@@ -99,12 +99,27 @@ func (m *Machine[T]) Run(x []T) {
 
 func (m *Machine[T]) step(k int, in Instr) {
 	a, b := m.Values[in.A], m.Values[in.B]
-	w := Apply(in, a, b)
+	w := m.apply(in, a, b)
 	own := domain(in, a, b, w)
 	m.Values[k], m.Domains[k] = w, min(m.Domains[in.A], m.Domains[in.B], own)
 	if m.Domains[k] == Defined {
 		m.onlyKinks[k] = (own == Smooth || in.Op.kinked()) && m.Lipschitz(in.A) && m.Lipschitz(in.B)
 	}
+}
+
+// apply is Apply, but takes a power with a simple fraction as its exponent for a power
+// of a root, where that is far faster than a logarithm.
+func (m *Machine[T]) apply(in Instr, a, b T) T {
+	const fromPrec, simpleBits = 512, 20 // see BenchmarkBig in package interval
+	if in.Op != Pow || m.one.Prec() < fromPrec || m.code[in.B].Op != Const || !a.IsPositive() {
+		return Apply(in, a, b)
+	}
+	c := m.consts[m.code[in.B].K]
+	if c.Lo != c.Hi || max(c.Lo.Num().BitLen(), c.Lo.Denom().BitLen()) > simpleBits {
+		return Apply(in, a, b)
+	}
+	root := a.Big(a.Prec() + simpleBits).Rootn(int(c.Lo.Denom().Int64()))
+	return a.ConstBig(root.Pown(int(c.Lo.Num().Int64())))
 }
 
 // Lipschitz reports whether slot k is smooth on the box of the last Run, but for

@@ -3,7 +3,6 @@ package pieces
 import (
 	"context"
 	"errors"
-	"math/big"
 
 	"github.com/rootbox/rootbox/internal/bigmul"
 	"github.com/rootbox/rootbox/internal/enclosure"
@@ -28,14 +27,16 @@ func (t *Symbols) enclose(ctx context.Context, list []*Symbol, x interval.BigBox
 	if err != nil {
 		return nil, false, err
 	}
-	evaluator := expr.NewEvaluator(program, interval.BigFromRat(new(big.Rat), prec))
+	like, untie := interval.Big{}.WithPrec(prec).Until(ctx)
+	defer untie()
+	evaluator := expr.NewEvaluator(program, like)
 	evaluator.Eval(x)
 	defined = true
 	for i := range list {
 		value, domain := evaluator.Value(i)
 		values, defined = append(values, value), defined && domain >= expr.Defined
 	}
-	return values, defined, nil
+	return values, defined, ctx.Err()
 }
 
 const (

@@ -108,25 +108,27 @@ func encloseAt(ctx context.Context, program *expr.Program, pt signs.Point, prec 
 		if err != nil {
 			return nil, err
 		}
-		box := evaluate(program, sides, working+pieces.GuardBits)
+		box := evaluate(ctx, program, sides, working+pieces.GuardBits)
 		if enclosure.Accuracy(box...) >= int(prec) {
 			return box, nil
 		}
-		if wide || working > maxLoss && working/maxFactor > prec {
-			return box, &isolate.PrecisionError{Bits: working}
-		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
+		}
+		if wide || working > maxLoss && working/maxFactor > prec {
+			return box, &isolate.PrecisionError{Bits: working}
 		}
 	}
 }
 
 // evaluate encloses the values of a program over a box.
-func evaluate(program *expr.Program, sides interval.BigBox, prec uint) interval.BigBox {
+func evaluate(ctx context.Context, program *expr.Program, sides interval.BigBox, prec uint) interval.BigBox {
 	for _, x := range sides {
 		prec = max(prec, x.Prec())
 	}
-	evaluator := expr.NewEvaluator(program, interval.Big{}.WithPrec(prec))
+	like, untie := interval.Big{}.WithPrec(prec).Until(ctx)
+	defer untie()
+	evaluator := expr.NewEvaluator(program, like)
 	evaluator.Eval(sides.Big(prec))
 	box := make(interval.BigBox, program.Len())
 	for i := range box {

@@ -1,0 +1,53 @@
+package interval
+
+import (
+	"context"
+	"sync/atomic"
+
+	"github.com/rootbox/rootbox/internal/bigmul"
+	"github.com/rootbox/rootbox/internal/work"
+)
+
+// A setting is what a result takes over from its operands.
+type setting struct {
+	prec uint32
+	tie  *atomic.Pointer[context.Context] // nil, or holding nil, if there is no context
+}
+
+func (s setting) join(t setting) setting {
+	if s.tie == nil || s.tie.Load() == nil {
+		s.tie = t.tie
+	}
+	return setting{max(s.prec, t.prec), s.tie}
+}
+
+// joined returns x with the setting of a result of x and y.
+func (x Big) joined(y Big) Big { return Big{setting: x.join(y.setting)}.ConstBig(x) }
+
+// Until returns x tied to a context, and a function that undoes the tie. Until that
+// is called, whatever is computed from x is tied too.
+//
+// It is for precisions of many thousands of digits, at which an elementary function
+// can take seconds. Once ctx has ended, such a function of a tied interval returns
+// at once. Its result is still an enclosure, but may be the function's whole range.
+func (x Big) Until(ctx context.Context) (tied Big, untie func()) {
+	x.tie = new(atomic.Pointer[context.Context])
+	x.tie.Store(&ctx)
+	return x, func() { x.tie.Store(nil) }
+}
+
+// slowPrec is the precision from which an elementary function takes a millisecond,
+// and so heeds a context. See BenchmarkBig.
+const slowPrec = 1 << 12
+
+// spend pays for some products at the precision of x, and reports whether to go on.
+func (x Big) spend(products int64) bool {
+	if x.tie == nil || x.prec < slowPrec {
+		return true
+	}
+	ctx := x.tie.Load()
+	return ctx == nil || work.Spend(*ctx, 2*products*bigmul.Cost(int(x.prec), int(x.prec))) == nil
+}
+
+// stopped reports whether x is tied to a context that has ended.
+func (x Big) stopped() bool { return !x.spend(0) }

@@ -1,0 +1,76 @@
+package interval_test
+
+import (
+	"context"
+	"math/big"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/rootbox/rootbox/internal/sampletest"
+	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/interval"
+)
+
+var slowFunctions = map[string]func(interval.Big) interval.Big{
+	"Exp": interval.Big.Exp, "Exp2": interval.Big.Exp2, "Exp10": interval.Big.Exp10, "Log": interval.Big.Log,
+	"Log2": interval.Big.Log2, "Log10": interval.Big.Log10, "Sin": interval.Big.Sin, "Cos": interval.Big.Cos,
+	"Tan": interval.Big.Tan, "Cot": interval.Big.Cot, "Atan": interval.Big.Atan, "Acot": interval.Big.Acot,
+	"Sinh": interval.Big.Sinh, "Cosh": interval.Big.Cosh, "Tanh": interval.Big.Tanh, "Asinh": interval.Big.Asinh,
+	"Erf": interval.Big.Erf, "Erfc": interval.Big.Erfc, "Cbrt": interval.Big.Cbrt, "ConstPi": interval.Big.ConstPi,
+	"Pow": func(x interval.Big) interval.Big { return x.ConstInt(3).Pow(x) },
+}
+
+// Wherever a function is stopped, its result still holds the true value.
+func TestAStoppedFunctionEncloses(t *testing.T) {
+	for name, f := range slowFunctions {
+		for _, a := range []*big.Rat{big.NewRat(1, 3), big.NewRat(101, 7)} {
+			x := interval.BigFromRat(a, 4200).Lower()
+			want := f(x)
+			for budget := int64(1); budget < 1<<22; budget *= 11 {
+				ctx, stop := work.WithBudget(t.Context(), budget)
+				tied, untie := x.Until(ctx)
+				if got := f(tied); !want.Center().Subset(got) {
+					t.Errorf("%s(%v) after %d units misses the value", name, a, budget)
+				}
+				untie()
+				stop()
+			}
+			if testing.Short() {
+				break
+			}
+		}
+	}
+}
+
+func TestOnlyATiedFunctionIsStopped(t *testing.T) {
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	x := interval.BigFromRat(big.NewRat(1, 3), 1<<22) // at which each takes minutes
+	tied, untie := x.Until(ended)
+	for name, f := range slowFunctions {
+		if got := f(tied.Add(x)); got.IsEmpty() || got.Width().Ldexp(1<<16).Less(got.ConstInt(1)) {
+			t.Errorf("%s was not stopped", name)
+		}
+	}
+	derived := tied.WithPrec(4200)
+	untie()
+	if !derived.Exp().Equal(x.WithPrec(4200).Exp()) {
+		t.Error("the tie still holds")
+	}
+}
+
+func TestLongRootsAreTight(t *testing.T) {
+	sampletest.Check(t, func(t *rapid.T) {
+		a := big.NewRat(rapid.Int64Min(1).Draw(t, "numerator"), 1<<rapid.IntRange(0, 62).Draw(t, "shift"))
+		n, prec := rapid.SampledFrom([]int{3, 4, 7, 61, -5}).Draw(t, "n"), rapid.UintRange(200, 900).Draw(t, "prec")
+		got := interval.BigFromRat(a, prec).Rootn(n)
+		exact := got.WithPrec(64 * prec) // enough for a positive power to be exact
+		if n < 0 {
+			a, n = a.Inv(a), -n
+		}
+		if !exact.Pown(n).Contains(a) || !got.Width().Ldexp(int(prec)-3).Precedes(got) {
+			t.Fatalf("got %v", got)
+		}
+	})
+}
