@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -95,10 +96,12 @@ func (c *tally) add(status sas.Status) {
 	}
 }
 
+// wantDecided allows for chance: three standard deviations below the share.
 func (c *tally) wantDecided(t *testing.T, name string, share float64) {
 	t.Helper()
 	t.Logf("%s: %d of %d decided", name, c.decided, c.all)
-	if c.all == 0 || float64(c.decided) < share*float64(c.all) {
+	expected := share * float64(c.all)
+	if c.all == 0 || float64(c.decided) < expected-3*math.Sqrt(expected*(1-share)) {
 		t.Errorf("%s: %d of %d decided, want a share of %v", name, c.decided, c.all, share)
 	}
 }

@@ -32,13 +32,13 @@ func TestPointsThatCannotBePartedEndRefinement(t *testing.T) {
 // The equations have the line x = 0 and the point (1, 1).
 func TestCurveThatAnOpaqueConstraintMayRuleOut(t *testing.T) {
 	for constraint, infinite := range map[string]bool{
-		"pi*x != 0":        false,
-		"y/sin(x) != 5":    false,
-		"x != log(1)":      false,
-		"x != [0,1/2]":     false,
-		"x < pi":           true,
-		"sin(x) >= 0":      true,
-		"x != sqrt(2) + 1": true,
+		"pi*x != 0":                     false,
+		"y/sin(x) != 5":                 false,
+		"x != log(6) - log(2) - log(3)": false,
+		"x != [0,1/2]":                  false,
+		"x < pi":                        true,
+		"sin(x) >= 0":                   true,
+		"x != sqrt(2) + 1":              true,
 	} {
 		system := parsed(t, "x*(y-1) = 0, x*(x-1) = 0, "+constraint)
 		_, err := sas.Solver{Method: sas.Elimination{}}.Solve(t.Context(), system)
@@ -46,6 +46,8 @@ func TestCurveThatAnOpaqueConstraintMayRuleOut(t *testing.T) {
 			t.Errorf("%s: %v", constraint, err)
 		}
 	}
+	// This constant is known to be 0, so the line is ruled out.
+	wantSummaries(t, sas.Solver{Method: sas.Elimination{}}, map[string]string{"x*(y-1) = 0, x*(x-1) = 0, x != log(1)": "[[1 1]]"})
 }
 
 // A forgetful method loses the solutions of a cell with more than one constraint,

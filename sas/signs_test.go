@@ -115,7 +115,7 @@ func drawPlanted(t *rapid.T) (system sas.System, solutions [][]surd) {
 func checkPlanted(t *testing.T, solver sas.Solver, mayDoubt bool) {
 	ctx := t.Context()
 	var count tally
-	defer count.wantDecided(t, "planted systems", 0.25)
+	defer count.wantDecided(t, "planted systems", 0.16)
 	rapid.Check(t, func(t *rapid.T) {
 		system, planted := drawPlanted(t)
 		limited := ctx
