@@ -123,9 +123,16 @@ func (r rival) compare(ctx context.Context, system sas.System, want sas.Result) 
 	case got.Status == sas.Undecided && (r.floor == 1 || !errors.As(err, &undecided)):
 		return got.Status, err.Error()
 	case want.Status == sas.PositiveDimensional:
-		// Only a search of the real points can find them finite all the same.
-		if got.Status == sas.Finite && got.Method != "subdivision" && got.Method != "hansen" {
+		// Only a search of the real points, or a constraint that rules out a whole
+		// factor, can make them finite all the same.
+		if got.Status != sas.Finite {
+			return got.Status, ""
+		}
+		if got.Method != "subdivision" && got.Method != "hansen" && got.Presolve == nil {
 			return got.Status, "finitely many solutions"
+		}
+		if count, err := (sas.Solver{Real: true}).Count(context.Background(), system); err != nil || count != len(got.Solutions) {
+			return got.Status, fmt.Sprint(len(got.Solutions), " real solutions, not ", count, " and ", err)
 		}
 		return got.Status, ""
 	case got.Status == sas.PositiveDimensional || got.Status == sas.Finite && len(got.Solutions) != len(want.Solutions):
