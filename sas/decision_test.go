@@ -10,6 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/rootbox/rootbox/internal/elementary"
 	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas"
@@ -98,6 +99,17 @@ func TestProve(t *testing.T) {
 		"x in [0.1, 1.5]; tan(x) > x":            sas.Proved,
 		"sin(x)^2 + cos(x)^2 = 1":                sas.Proved,
 		"cell a; x > 1; cell b; x < -1; x^2 > 1": sas.Proved,
+		"abs(x + y) <= abs(x) + abs(y)":          sas.Proved,
+		"x = 0 or abs(1/x)*abs(x) = 1":           sas.Proved,
+		"max(x, y) + min(x, y) = x + y":          sas.Proved,
+		"cbrt(x)^3 = x":                          sas.Proved,
+		"cbrt(x) >= 0":                           sas.Refuted,
+		"x*sign(x) = abs(x)":                     sas.Proved,
+		"x != 0; exp(x) > 1 + x":                 sas.Proved,
+		"exp(x) > 1 + x":                         sas.Refuted,
+		"0 < x < y; log(x) < log(y)":             sas.Proved,
+		"x >= 0; sin(x) >= x - x^3/6":            sas.Proved,
+		"cosh(x)^2 - sinh(x)^2 = 1":              sas.Proved,
 	} {
 		hypotheses, claim, err := sas.Reader{}.ReadClaim(strings.NewReader(text))
 		if err != nil {
@@ -105,6 +117,30 @@ func TestProve(t *testing.T) {
 		}
 		if decision, err := decider.Prove(t.Context(), hypotheses, claim); err != nil || decision.Verdict != want {
 			t.Errorf("%s: got %v and the error %v, want %v", text, decision, err, want)
+		}
+	}
+}
+
+// Each function is pinned near its true value, where the only witness is the planted
+// one. So nothing that is assumed of a function may exclude its graph.
+func TestDecideKeepsTheGraphOfEachFunction(t *testing.T) {
+	for f := range elementary.All() {
+		call := f.Facts().Name + []string{"(x)", "(x, 2*x - 1)"}[f.Facts().Arity-1]
+		e, err := expr.Parse(call)
+		if err != nil {
+			t.Fatal(err)
+		}
+		program, _ := expr.Compile(t.Context(), []string{"x"}, e)
+		for _, x := range []*big.Rat{big.NewRat(-1, 2), new(big.Rat), big.NewRat(3, 1)} {
+			values, domains, _ := program.At(t.Context(), []expr.Expr{expr.Const(x)}, 64)
+			want, value := sas.Empty, 0.0
+			if domains[0] == expr.Defined {
+				want, value = sas.Satisfiable, values[0].Interval().Mid()
+			}
+			text := fmt.Sprintf("x = %s, x > 9 or (%s - (%.6f))^2 < 1e-6", x.RatString(), call, value)
+			if decision, err := decider.Decide(t.Context(), systemFrom(t, text)); err != nil || decision.Verdict != want {
+				t.Errorf("%s: got %v and the error %v, want %v", text, decision, err, want)
+			}
 		}
 	}
 }
@@ -216,6 +252,9 @@ func TestRealSolutions(t *testing.T) {
 		{"x <= 1 or x in [1, 2]", sas.PositiveDimensional, "x in (-inf, 2]"},
 		{"1/x <= 1", sas.PositiveDimensional, "x in (-inf, 0); x in [1, inf)"},
 		{"sqrt(x + 2) > x", sas.PositiveDimensional, "x in [-2, 2)"},
+		{"abs(x - 1) > 2 or cbrt(x) = 0", sas.PositiveDimensional, "x in (-inf, -1); x = 0; x in (3, inf)"},
+		{"abs(x) + (cbrt(y) + 2)^2 <= 0", sas.Finite, "solution 1; x = 0; y = -8"},
+		{"(x - cos(60°))^2 + y^2 <= 0", sas.Finite, "solution 1; x = 1/2; y = 0"},
 		{"x = x", sas.PositiveDimensional, "x in (-inf, inf)"},
 		{"log(x) <= 0, x < 9", sas.PositiveDimensional, "x in (0, 1]"},
 	} {

@@ -14,15 +14,16 @@ import (
 	"github.com/rootbox/rootbox/sas/internal/pieces"
 )
 
-// lower returns the system as a polynomial formula, in which each symbol is one more
-// unknown. It adds what is known of the symbols: their definitions and ranges, and
-// some identities where those are defined.
+// lower returns the system as a polynomial formula, in which each symbol that it needs
+// is one more unknown. It adds what is known of the symbols: their definitions and
+// ranges, and that some pieces, which have no solution, fail.
 //
 // At a solution of the system, give each symbol its value or, where it has none, any
-// that its definition or range allows. A leaf or an identity that is undefined then
-// has a guard that fails, since the first such guard has only defined symbols.
-func (s *System) lower(ctx context.Context, identities []*pieces.Piece) (formula.Formula, error) {
-	g := formula.NewGraph(s.table.Ring(s.table.All()).Vars()...)
+// that its definition or range allows. A piece that is undefined there then has a
+// guard that fails, since the first such guard has only defined symbols.
+func (s *System) lower(ctx context.Context, impossible []*pieces.Piece) (formula.Formula, error) {
+	symbols := symbolsOf(s.table, slices.Concat(s.leaves.Leaves, impossible)...)
+	g := formula.NewGraph(s.table.Ring(symbols).Vars()...)
 	nodes := make([]formula.Ref, len(s.leaves.Nodes))
 	for i, node := range s.leaves.Nodes {
 		var operands []formula.Ref
@@ -35,22 +36,15 @@ func (s *System) lower(ctx context.Context, identities []*pieces.Piece) (formula
 		case normal.Or:
 			nodes[i] = g.Or(operands...)
 		case normal.Leaf:
-			leaf := s.leaves.Leaves[node.Leaf]
-			nodes[i] = g.And(allHold(g, leaf.AllConditions()), formula.True.NotIf(leaf.Empty))
+			nodes[i] = holds(g, s.leaves.Leaves[node.Leaf])
 		}
 	}
 	conjuncts := []formula.Ref{nodes[len(nodes)-1]}
-	for _, identity := range identities {
-		if !identity.Empty { // which would mean that it is defined nowhere
-			conjuncts = append(conjuncts, g.Implies(allHold(g, identity.Conditions[:identity.Guards]), allHold(g, identity.AllConditions())))
-		}
+	for _, p := range impossible {
+		conjuncts = append(conjuncts, holds(g, p).Not())
 	}
-	var required []poly.Poly
-	for _, c := range s.Required().AllConditions() {
-		required = append(required, c.Poly)
-	}
-	alwaysDefined := s.table.Needed(required...)
-	for _, symbol := range s.table.All() {
+	alwaysDefined := symbolsOf(s.table, s.Required())
+	for _, symbol := range symbols {
 		value := s.table.Ring([]*pieces.Symbol{symbol}).Var(symbol.Name)
 		if !symbol.Definition.IsZero() {
 			conjuncts = append(conjuncts, defineRoot(g, symbol, value, slices.Contains(alwaysDefined, symbol)))
@@ -65,9 +59,25 @@ func (s *System) lower(ctx context.Context, identities []*pieces.Piece) (formula
 	return formula.Formula{Graph: g, Root: g.And(conjuncts...)}, nil
 }
 
-func allHold(g *formula.Graph, conditions []pieces.Condition) formula.Ref {
-	var conjuncts []formula.Ref
-	for _, c := range conditions {
+// symbolsOf returns the symbols that some pieces need, in the order of their table.
+func symbolsOf(table *pieces.Symbols, all ...*pieces.Piece) []*pieces.Symbol {
+	var polys []poly.Poly
+	for _, p := range all {
+		for _, c := range p.AllConditions() {
+			polys = append(polys, c.Poly)
+			if c.IfZero != nil {
+				polys = append(polys, *c.IfZero)
+			}
+		}
+	}
+	needed := table.Needed(polys...)
+	return slices.DeleteFunc(slices.Clone(table.All()), func(s *pieces.Symbol) bool { return !slices.Contains(needed, s) })
+}
+
+// holds returns the formula of a piece.
+func holds(g *formula.Graph, p *pieces.Piece) formula.Ref {
+	conjuncts := []formula.Ref{formula.True.NotIf(p.Empty)}
+	for _, c := range p.AllConditions() {
 		conjuncts = append(conjuncts, g.Compare(c.Poly, witness.RelationOf(c.Relation)))
 		if c.IfZero != nil {
 			conjuncts = append(conjuncts, g.Implies(g.Compare(c.Poly, formula.Equal), g.Compare(*c.IfZero, formula.Greater)))
@@ -77,14 +87,26 @@ func allHold(g *formula.Graph, conditions []pieces.Condition) formula.Ref {
 }
 
 // defineRoot leaves one value to a symbol whose definition is a*value^n + b = 0: the
-// root that is not negative, and 0 if there is not just one.
+// root that it stands for, and 0 if there is no such root or every number is one.
 func defineRoot(g *formula.Graph, symbol *pieces.Symbol, value poly.Poly, alwaysDefined bool) formula.Ref {
-	isRoot := g.And(g.Compare(value, formula.GreaterEqual), g.Compare(symbol.Definition, formula.Equal))
+	isRoot := g.Compare(symbol.Definition, formula.Equal)
+	if !symbol.AnySign {
+		isRoot = g.And(isRoot, g.Compare(value, formula.GreaterEqual))
+	}
+	a, b := symbol.Definition.LeadingCoeff(symbol.Name), symbol.Definition.Coeff(symbol.Name, 0)
+	if symbol.Expr.Op() == expr.OpAbs { // the same, as two cases of a lower degree
+		num, den := symbol.Argument(0)
+		isRoot = g.And(g.Compare(value, formula.GreaterEqual),
+			g.Or(g.Compare(value.Mul(den).Sub(num), formula.Equal), g.Compare(value.Mul(den).Add(num), formula.Equal)))
+		a, b = den, poly.Poly{}
+	}
 	if alwaysDefined {
 		return isRoot
 	}
-	a, b := symbol.Definition.LeadingCoeff(symbol.Name), symbol.Definition.Coeff(symbol.Name, 0)
-	hasRoot := g.And(g.Compare(a, formula.NotEqual), g.Compare(a.Mul(b), formula.LessEqual))
+	hasRoot := g.Compare(a, formula.NotEqual)
+	if !symbol.AnySign {
+		hasRoot = g.And(hasRoot, g.Compare(a.Mul(b), formula.LessEqual))
+	}
 	return g.Ite(hasRoot, isRoot, g.Compare(value, formula.Equal))
 }
 
@@ -103,32 +125,4 @@ func (s *System) bound(ctx context.Context, g *formula.Graph, value poly.Poly) (
 		bounds = g.And(bounds, g.Compare(value.Sub(value.Ring().Const(hi)), formula.LessEqual))
 	}
 	return bounds, nil
-}
-
-// identities returns constraints on the functions in some expressions that hold
-// wherever they are defined. They settle what intervals cannot: a claim that is
-// tight at some point, or that ranges over the whole line.
-func identities(exprs []expr.Expr) []pieces.Constraint {
-	var found []pieces.Constraint
-	add := func(e expr.Expr, relation pieces.Relation) {
-		found = append(found, pieces.Constraint{Relation: relation, Expr: e})
-	}
-	one := expr.Int(1)
-	for e := range expr.Nodes(exprs...) {
-		if len(e.Args()) != 1 {
-			continue
-		}
-		switch u := e.Args()[0]; e.Op() {
-		case expr.OpExp:
-			add(e, pieces.Greater)
-			add(e.Sub(one).Sub(u), pieces.GreaterEqual)
-		case expr.OpLog:
-			add(u.Sub(one).Sub(e), pieces.GreaterEqual)
-			add(u.Mul(e).Sub(u).Add(one), pieces.GreaterEqual)
-		case expr.OpSin, expr.OpCos:
-			add(u.Sin().Mul(u.Sin()).Add(u.Cos().Mul(u.Cos())).Sub(one), pieces.Equal)
-			add(u.Mul(u).Sub(u.Sin().Mul(u.Sin())), pieces.GreaterEqual)
-		}
-	}
-	return found
 }

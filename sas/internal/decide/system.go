@@ -35,23 +35,35 @@ type System struct {
 
 // NewSystem prepares a formula in the given unknowns.
 func NewSystem(ctx context.Context, vars []string, form normal.Form[pieces.Constraint], opt Options) (*System, error) {
-	var exprs []expr.Expr
-	for _, c := range form.Leaves {
-		exprs = append(exprs, c.Expr)
-	}
-	cells := []pieces.Cell{{}} // so that there is a table even without a leaf
-	for i, c := range slices.Concat(form.Leaves, identities(exprs)) {
-		cells = append(cells, pieces.Cell{Name: strconv.Itoa(i), Constraints: []pieces.Constraint{c}})
-	}
-	all, err := pieces.Expand(ctx, vars, cells...)
+	conjunctions := slices.Collect(slices.Chunk(form.Leaves, 1))
+	table, all, err := expandEach(ctx, vars, conjunctions)
 	if err != nil {
 		return nil, err
 	}
-	leaves, known := all[1:1+len(form.Leaves)], all[1+len(form.Leaves):]
-	s := &System{opt: opt, table: all[0].Symbols, leaves: normal.Form[*pieces.Piece]{Leaves: leaves, Nodes: form.Nodes}}
-	s.exact = pieces.AllAlgebraic(s.table.All())
-	s.lowered, err = s.lower(ctx, known)
+	symbols := symbolsOf(table, all...)
+	if impossible := impossibilities(symbols); len(impossible) > 0 {
+		table, all, err = expandEach(ctx, vars, append(conjunctions, impossible...))
+		if err != nil {
+			return nil, err
+		}
+	}
+	leaves := normal.Form[*pieces.Piece]{Leaves: all[:len(form.Leaves)], Nodes: form.Nodes}
+	s := &System{opt: opt, table: table, leaves: leaves, exact: pieces.AllAlgebraic(symbols)}
+	s.lowered, err = s.lower(ctx, all[len(form.Leaves):])
 	return s, err
+}
+
+// expandEach returns a piece for each conjunction, and the symbols that they share.
+func expandEach(ctx context.Context, vars []string, conjunctions [][]pieces.Constraint) (*pieces.Symbols, []*pieces.Piece, error) {
+	cells := []pieces.Cell{{}} // so that there is a table even without a conjunction
+	for i, constraints := range conjunctions {
+		cells = append(cells, pieces.Cell{Name: strconv.Itoa(i), Constraints: constraints})
+	}
+	all, err := pieces.Expand(ctx, vars, cells...)
+	if err != nil {
+		return nil, nil, err
+	}
+	return all[0].Symbols, all[1:], nil
 }
 
 // Required returns the piece of the constraints that stand under no "or".
