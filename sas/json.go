@@ -13,8 +13,9 @@ import (
 //	 "unresolved": []}
 //
 // The ends of a side are exact, and null where an unresolved box has no bound.
-// "cells" appears for piecewise systems, "boxes" after a subdivision, "presolve"
-// where rules simplified the system, and "samples" and "spans" where there are any.
+// "cells" appears for piecewise systems, "boxes" after a subdivision, "complex"
+// after a homotopy, "presolve" where rules simplified the system, and
+// "samples" and "spans" where there are any.
 func (r Result) MarshalJSON() ([]byte, error) {
 	out := appendList([]byte(`{"vars": `), r.Vars, ", ", appendQuoted)
 	out = appendQuoted(append(out, `, "status": `...), r.Status.String())
@@ -24,6 +25,9 @@ func (r Result) MarshalJSON() ([]byte, error) {
 	out = appendQuoted(append(out, `, "proof": `...), r.Proof)
 	if len(r.Presolve) > 0 {
 		out = appendList(append(out, `, "presolve": `...), r.Presolve, ", ", appendQuoted)
+	}
+	if r.Complex > 0 {
+		out = strconv.AppendInt(append(out, `, "complex": `...), int64(r.Complex), 10)
 	}
 	if r.Boxes > 0 {
 		out = strconv.AppendInt(append(out, `, "boxes": `...), int64(r.Boxes), 10)

@@ -20,7 +20,8 @@ const (
 	Proven Guarantee = iota
 	// Probable means that the count agrees with one modulo random primes.
 	Probable
-	// Incomplete means that solutions may be missing.
+	// Incomplete means that solutions may be missing. A [Solver] that asks for no more
+	// stops when its search has found what it can.
 	Incomplete
 )
 
@@ -61,6 +62,12 @@ type Findings struct {
 	Boxes int
 	// Presolve names the rules by which the method simplified the problem.
 	Presolve []string
+	// Complex counts the distinct regular complex zeros that were certified.
+	Complex int
+	// Exhausted tells that the method has searched as far as it can, and that its error
+	// only says that solutions may be missing. Under the guarantee [Incomplete] that is
+	// an answer.
+	Exhausted bool
 }
 
 // A Problem is what a method is asked to solve: a system without cells, or one
@@ -102,7 +109,10 @@ func (p *Problem) ParametricEquations() (equations []poly.Poly, params isolate.R
 
 // Guarantee returns how sure the method must be that it loses no solution.
 func (p *Problem) Guarantee() Guarantee {
-	if p.problem.Probable {
+	switch {
+	case p.problem.Heuristic:
+		return Incomplete
+	case p.problem.Probable:
 		return Probable
 	}
 	return Proven

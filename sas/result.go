@@ -13,7 +13,7 @@ type Status int
 // The statuses.
 const (
 	// Undecided comes with an [*UndecidedError], or with an error that stopped
-	// the work.
+	// the work. Under the guarantee [Incomplete] it may come with none.
 	Undecided Status = iota
 	// Finite means that the solutions are all of them, to the guarantee stated.
 	Finite
@@ -49,6 +49,10 @@ type Result struct {
 	Presolve []string
 	// Boxes counts the boxes that a search by subdivision examined.
 	Boxes int
+	// Complex counts the distinct regular complex solutions that homotopy has certified,
+	// the real ones among them. They are those of the equations alone, with denominators
+	// cleared. It is zero for a system with cells or with more equations than unknowns.
+	Complex int
 
 	// Real tells that the status is about the real solutions only: see [Solver.Real].
 	Real bool

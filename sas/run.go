@@ -22,6 +22,7 @@ const grace = 25 * time.Millisecond
 
 var (
 	errUnresolved   = errors.New("some boxes could not be resolved")
+	errExhausted    = errors.New("the search has found what it can")
 	errOnlyProbable = errors.New("the method makes it probable, but does not prove, that no solution is missing")
 )
 
@@ -53,14 +54,26 @@ type run struct {
 	unresolved []interval.BigBox
 	open       []*pieces.Piece // those that may have solutions beyond the points
 	probable   bool
+	partial    bool  // solutions may be missing, as the guarantee allows
 	shortfall  error // the gravest reason why the answer is not complete
 }
 
 // fallShort records a reason why the answer is not complete, unless a graver one is known.
 func (r *run) fallShort(ctx context.Context, err error) {
+	if r.Guarantee == Incomplete && onlyLosesSolutions(err) {
+		r.partial = true
+		return
+	}
 	if gravity(ctx, err) > gravity(ctx, r.shortfall) {
 		r.shortfall = err
 	}
+}
+
+// onlyLosesSolutions reports whether all that err says is that solutions may be missing
+// from work that has come to its end.
+func onlyLosesSolutions(err error) bool {
+	losses := []error{errExhausted, errUnresolved, errOnlyProbable, signs.ErrUndecided, boxes.ErrInseparable}
+	return slices.ContainsFunc(losses, func(loss error) bool { return errors.Is(err, loss) })
 }
 
 // gravity orders the reasons for an incomplete answer by how little they leave
@@ -91,6 +104,9 @@ func (r *run) solve(ctx context.Context) error {
 			return err
 		case errors.Is(err, ErrPositiveDimensional):
 			return r.concludeInfinite(found)
+		}
+		if found.Exhausted && err != nil && r.Guarantee == Incomplete && ctx.Err() == nil {
+			err = errExhausted
 		}
 		if affordable, lack := afford(ctx, p, len(found.Points), r.boxes); lack != nil {
 			found.Points, err = found.Points[:affordable], lack
@@ -129,7 +145,8 @@ func afford(ctx context.Context, p *pieces.Piece, points int, withBoxes bool) (i
 // find runs the method on a piece, and audits it under finishing if it is not ours.
 func (r *run) find(ctx, finishing context.Context, p *pieces.Piece) (methods.Findings, error) {
 	// With cells a box must hold no solution of another cell either, which needs a proof.
-	problem := methods.Problem{Piece: p, Probable: r.Guarantee == Probable && r.cells == nil, Workers: work.Workers(r.Workers)}
+	problem := methods.Problem{Piece: p, Workers: work.Workers(r.Workers)}
+	problem.Probable, problem.Heuristic = r.Guarantee != Proven && r.cells == nil, r.Guarantee == Incomplete
 	switch {
 	case ctx.Err() != nil && !p.Empty:
 		return methods.Findings{}, ctx.Err()
@@ -149,6 +166,9 @@ func (r *run) find(ctx, finishing context.Context, p *pieces.Piece) (methods.Fin
 // record adds what a method has found on a piece, and the error that came with it.
 func (r *run) record(ctx context.Context, p *pieces.Piece, found methods.Findings, err error) {
 	r.notes.Note(found)
+	if r.cells == nil { // cells may share solutions
+		r.result.Complex = found.Complex
+	}
 	r.probable = r.probable || found.Probable
 	if len(found.Unresolved) > 0 {
 		err = cmp.Or(err, errUnresolved)
@@ -230,7 +250,7 @@ func (r *run) conclude(solutions []Solution) error {
 		}
 		r.result.Unresolved = append(r.result.Unresolved, box)
 	}
-	if r.shortfall != nil {
+	if r.shortfall != nil || r.partial {
 		r.result.Proof = ""
 		return r.shortfall
 	}

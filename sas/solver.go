@@ -11,8 +11,8 @@ import (
 type Solver struct {
 	// Method finds the zeros of the equations. Nil means [Auto].
 	Method Method
-	// Guarantee is how sure it must be that no solution is missing: [Proven]
-	// or [Probable].
+	// Guarantee is how sure it must be that no solution is missing: [Proven],
+	// [Probable] or, for whatever a search finds, [Incomplete].
 	Guarantee Guarantee
 	// Width bounds every side of every solution's box. Nil means 15 correct
 	// digits, or 1e-15 for a side that holds zero.
@@ -47,6 +47,8 @@ type Progress struct {
 	// Proving tells that the solutions are found, and that only the proof that
 	// none is missing is left. The guarantee [Probable] skips that.
 	Proving bool
+	// Certified counts the complex solutions that homotopy has certified so far.
+	Certified int
 }
 
 // Solve returns the real solutions of a system, as the zero [Solver] does.
@@ -60,6 +62,9 @@ func Solve(ctx context.Context, system System) (Result, error) {
 // is [ErrPositiveDimensional], an [*UndecidedError], an [*InputError] or a
 // [*FaultError] otherwise, and the result then holds what was proved. Solve
 // returns soon after ctx ends, and leaves no goroutine behind.
+//
+// Under the guarantee [Incomplete] the error is also nil if a search has found what it
+// can. The status is then [Undecided].
 func (s Solver) Solve(ctx context.Context, system System) (Result, error) {
 	return s.solve(ctx, system, request{boxes: true})
 }
@@ -77,8 +82,8 @@ func (s Solver) supervise(ctx context.Context, f func(ctx context.Context) error
 	switch {
 	case s.Width != nil && s.Width.Sign() <= 0:
 		return errBadWidth
-	case s.Guarantee != Proven && s.Guarantee != Probable:
-		return &InputError{Reason: "the guarantee must be Proven or Probable"}
+	case s.Guarantee < Proven || s.Guarantee > Incomplete:
+		return &InputError{Reason: "the guarantee must be Proven, Probable or Incomplete"}
 	}
 	if s.MaxMemory > 0 {
 		var stop func()
@@ -92,7 +97,7 @@ func (s Solver) supervise(ctx context.Context, f func(ctx context.Context) error
 	}
 	if s.Progress != nil {
 		ctx = work.WithProgress(ctx, func(stage string, done, total int, proving bool) {
-			s.Progress(Progress{Stage: stage, Done: done, Total: total, Proving: proving})
+			s.Progress(Progress{Stage: stage, Done: done, Total: total, Proving: proving, Certified: work.Certified(ctx)})
 		})
 	}
 	return finalError(ctx, work.Guard(func() error { return f(ctx) }))

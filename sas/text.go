@@ -148,6 +148,9 @@ func (r Result) summary() string {
 		claim = found + " proven; that there is no other is probable"
 	}
 	how := strings.Trim(r.Method+": "+r.Proof, ": ")
+	if r.Complex > 0 && r.Status == Undecided {
+		how += fmt.Sprintf(", %d complex %s certified", r.Complex, plural(r.Complex, "solution", "solutions"))
+	}
 	if r.Boxes > 0 {
 		how += fmt.Sprintf(", %d %s examined", r.Boxes, plural(r.Boxes, "box", "boxes"))
 	}

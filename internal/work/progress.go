@@ -3,6 +3,7 @@ package work
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 )
 
 type (
@@ -13,6 +14,8 @@ type (
 type reporter struct {
 	mu     sync.Mutex
 	report func(stage string, done, total int, proving bool)
+
+	certified atomic.Int64
 }
 
 // WithProgress returns a context under which Report calls report, one call at
@@ -40,4 +43,22 @@ func Quiet(ctx context.Context) context.Context {
 // prove that no solution is missing.
 func Proving(ctx context.Context) context.Context {
 	return context.WithValue(ctx, provingKey{}, true)
+}
+
+// NoteCertified records, for later reports, that so many solutions are certified.
+// The highest number stands.
+func NoteCertified(ctx context.Context, solutions int) {
+	if r, _ := ctx.Value(progressKey{}).(*reporter); r != nil {
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		r.certified.Store(max(r.certified.Load(), int64(solutions)))
+	}
+}
+
+// Certified returns what [NoteCertified] has recorded under a context of [WithProgress].
+func Certified(ctx context.Context) int {
+	if r, _ := ctx.Value(progressKey{}).(*reporter); r != nil {
+		return int(r.certified.Load())
+	}
+	return 0
 }

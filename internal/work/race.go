@@ -88,6 +88,7 @@ func Race(ctx context.Context, runners ...Runner) (err error) {
 			if finished {
 				t.handOver()
 			} else {
+				t.stepBackIfAsked(elapsed + used)
 				unfinished = append(unfinished, t)
 			}
 			elapsed += used
@@ -116,6 +117,19 @@ func Spend(ctx context.Context, units int64) error {
 	return ctx.Err()
 }
 
+// StepBack is for a runner that is no longer likely to win, but has more to do. Its
+// understudy takes its place as if it had returned. It goes on with the least share,
+// once the others have done some more work. Elsewhere StepBack does nothing.
+func StepBack(ctx context.Context, delay int64) error {
+	if t, ok := ctx.Value(payeeKey{}).(*task); ok {
+		t.mu.Lock()
+		t.pause, t.credit = max(delay, 1), 0
+		t.mu.Unlock()
+		t.spend(ctx, 1)
+	}
+	return ctx.Err()
+}
+
 // A payee is what Spend pays: the innermost runner or budget of a context.
 type payee interface {
 	spend(ctx context.Context, units int64)
@@ -134,6 +148,7 @@ type task struct {
 
 	mu      sync.Mutex
 	credit  int64         // what it was given, less what it has spent
+	pause   int64         // the delay that StepBack has asked for, or 0
 	resumed chan struct{} // set while it is paused, and closed to resume it
 }
 
@@ -142,6 +157,15 @@ func (t *task) share() int64 { return int64(max(t.runner.Share, 1)) }
 func (t *task) handOver() {
 	if u := t.understudy; u != nil {
 		u.runner.Share, u.runner.Delay = max(u.runner.Share, t.runner.Share), min(u.runner.Delay, t.runner.Delay)
+	}
+}
+
+func (t *task) stepBackIfAsked(elapsed int64) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.pause > 0 {
+		t.handOver()
+		t.runner.Share, t.runner.Delay, t.pause = 1, elapsed+t.pause, 0
 	}
 }
 

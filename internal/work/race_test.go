@@ -57,6 +57,23 @@ func TestRaceIsFairAndRepeats(t *testing.T) {
 	})
 }
 
+func TestStepBackHandsOverAndGoesOn(t *testing.T) {
+	const delay = 100 * firstRound
+	var taken atomic.Int64
+	takenOnReturn := int64(-1)
+	understudy := stepper(1, 1<<20, 1, &taken, func() {})
+	understudy.Delay, understudy.Understudy = 1<<50, true
+	err := Race(t.Context(), Runner{Share: 8, Run: func(ctx context.Context) bool {
+		if StepBack(ctx, delay) == nil {
+			takenOnReturn = taken.Load()
+		}
+		return true
+	}}, understudy)
+	if spent := takenOnReturn * step; err != nil || spent < delay || spent > 2*delay {
+		t.Errorf("it went on after %d units of its understudy, with %v; want about %d", spent, err, delay)
+	}
+}
+
 func TestRaceInsideARaceStarvesNoOne(t *testing.T) {
 	endless := Runner{Run: func(ctx context.Context) bool {
 		for Spend(ctx, step) == nil {

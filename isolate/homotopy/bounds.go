@@ -2,12 +2,11 @@ package homotopy
 
 import (
 	"context"
-	"encoding/binary"
 	"math"
 	"slices"
 
-	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/groups"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/mixed"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
 	"github.com/rootbox/rootbox/isolate/internal/terms"
@@ -23,16 +22,20 @@ type Bound struct {
 // A BoundKind names the theorem behind a [Bound].
 type BoundKind int
 
-// The bounds that [Solve] uses. No multihomogeneous bound is below the mixed
-// volume.
+// The bounds that [Solve] uses. The mixed volume is the lowest, and the most
+// costly.
 const (
 	BezoutBound BoundKind = iota
 	MixedVolumeBound
+	MultihomogeneousBound
 )
 
 func (k BoundKind) String() string {
-	if k == MixedVolumeBound {
+	switch k {
+	case MixedVolumeBound:
 		return "mixed volume"
+	case MultihomogeneousBound:
+		return "multihomogeneous Bezout number"
 	}
 	return "Bezout number"
 }
@@ -51,7 +54,7 @@ func Bezout(eqs []isolate.Polynomial) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	return product(degrees...), nil
+	return groups.Product(degrees...), nil
 }
 
 // scan calls visit with the part in the unknowns of each term of each equation.
@@ -69,72 +72,25 @@ func scan(ctx context.Context, eqs []isolate.Polynomial, visit func(eq int, unkn
 	return system.CheckSquare(reader, len(eqs))
 }
 
-// product multiplies numbers that are not negative, and stops at math.MaxInt.
-func product(factors ...int) int {
-	p := 1
-	for _, f := range factors {
-		if f > 0 && p > math.MaxInt/f {
-			p = math.MaxInt
-		} else {
-			p *= f
-		}
-	}
-	return p
-}
-
 // Multihomogeneous returns the Bézout number for a partition of the unknowns, or
-// math.MaxInt if it is more. Unknown j is in the group groups[j], a number from
-// 0 to len(eqs)-1. The time can grow as the product of the groups' sizes, each
+// math.MaxInt if it is more. Unknown j is in the group partition[j], a number
+// from 0 to len(eqs)-1. The time can grow as the product of the groups' sizes, each
 // plus one.
-func Multihomogeneous(ctx context.Context, eqs []isolate.Polynomial, groups []int) (int, error) {
+func Multihomogeneous(ctx context.Context, eqs []isolate.Polynomial, partition []int) (int, error) {
 	n := len(eqs)
-	if len(groups) != n || n >= 1<<16 || slices.ContainsFunc(groups, func(g int) bool { return g < 0 || g >= n }) {
+	if len(partition) != n || n >= 1<<16 || slices.ContainsFunc(partition, func(g int) bool { return g < 0 || g >= n }) {
 		return 0, &InputError{Equation: -1, Reason: "the groups are not a partition of the unknowns"}
 	}
-	degrees := make([]map[int]int, n) // of each equation, in the groups that it has
-	sums := map[int]int{}
-	err := scan(ctx, eqs, func(i int, unknowns terms.Monomial) {
-		if degrees[i] == nil {
-			degrees[i] = map[int]int{}
-		}
-		clear(sums)
-		for _, f := range unknowns {
-			g := groups[f.Variable]
-			sums[g] += f.Exponent
-			degrees[i][g] = max(degrees[i][g], sums[g])
-		}
-	})
+	monomials := make([][]terms.Monomial, n)
+	err := scan(ctx, eqs, func(i int, unknowns terms.Monomial) { monomials[i] = append(monomials[i], slices.Clone(unknowns)) })
 	if err != nil {
 		return 0, err
 	}
-	// The bound is the coefficient of Π t_g^size(g) in Π_i Σ_g degrees[i][g]·t_g.
-	// A key holds, in two bytes for each group, the power that is still wanted.
-	wanted := make([]byte, 2*n)
-	for _, g := range groups {
-		binary.BigEndian.PutUint16(wanted[2*g:], binary.BigEndian.Uint16(wanted[2*g:])+1)
+	counted, err := groups.New(ctx, monomials, partition)
+	if err != nil {
+		return 0, err
 	}
-	ways := map[string]int{string(wanted): 1}
-	for _, row := range degrees {
-		next := make(map[string]int)
-		for key, count := range ways {
-			if err := work.Spend(ctx, int64(n+100*len(row))); err != nil {
-				return 0, err
-			}
-			if err := work.Reserve(ctx, int64(len(next)%4096/4095*len(next))*int64(2*n+48)); err != nil {
-				return 0, err
-			}
-			for g, d := range row {
-				copy(wanted, key)
-				if left := binary.BigEndian.Uint16(wanted[2*g:]); left > 0 {
-					binary.BigEndian.PutUint16(wanted[2*g:], left-1)
-					sum := next[string(wanted)]
-					next[string(wanted)] = sum + min(product(count, d), math.MaxInt-sum)
-				}
-			}
-		}
-		ways = next
-	}
-	return ways[string(make([]byte, 2*n))], nil
+	return counted.Bezout, nil
 }
 
 // MixedVolume returns the exact mixed volume of the Newton polytopes, or

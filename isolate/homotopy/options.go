@@ -28,17 +28,22 @@ type Options struct {
 	// enclosures.
 	Params isolate.Root
 	// Count, if not nil, gives the number of complex solutions, or an upper
-	// bound on it. [Solve] calls it at most once, and only if it has not met a
-	// root bound, to learn when to stop looking. Solve does not check it. The call
-	// may come from another goroutine. A count by this module's packages takes
+	// bound on it, or -1 if it has none. [Solve] calls it at most once, and only if it
+	// has not met a root bound, to learn when to stop looking. Solve does not check it.
+	// The call may come from another goroutine. A count by this module's packages takes
 	// turns with the search, and its context ends if a root bound is met after all.
 	Count func(context.Context) (int, error)
 	// MaxPaths is the most paths that a start system may have; 0 means
 	// [DefaultMaxPaths]. No more than 2^30 are ever followed, or 2^23 where an
 	// int has 32 bits.
 	MaxPaths int
-	// Effort says what Solve does when some solution seems not to be regular.
+	// Effort says how long Solve persists.
 	Effort Effort
+	// Found, if not nil, is told of solutions while [Solve] has more to do: it gets
+	// the real ones that are new, and the number of all complex ones so far. The last
+	// to be found may be only in the result. The calls come one at a time, from any
+	// goroutine.
+	Found func(reals []isolate.Root, solutions int)
 	// KeepBoxes makes Solve return the complex solutions too, in [Result].Boxes.
 	KeepBoxes bool
 }
@@ -60,16 +65,23 @@ const (
 	// Quick stops at the first sign of a multiple solution, a tight cluster or
 	// a curve of solutions. It suits a caller that has another method to try.
 	Quick
+	// Heuristic is Thorough for a caller that needs no proof of completeness. It
+	// spends less on bounds, and where a start system has far more paths than
+	// there are solutions, or more than MaxPaths, it finds a smaller one by
+	// monodromy. That makes it more likely that a solution is missed.
+	Heuristic
 )
 
 // precision returns the most bits with which a point is tried. At a multiple
 // solution all of them are spent in vain, so a large system gets fewer.
 func precision(sys *system.System, effort Effort) uint {
-	if effort == Quick || sys.Size+2*sys.N*sys.N*sys.N > 1000 {
+	if effort == Quick || isLarge(sys) {
 		return 128
 	}
 	return 512
 }
+
+func isLarge(sys *system.System) bool { return sys.Size+2*sys.N*sys.N*sys.N > 1000 }
 
 // An InputError means that the input is not a square polynomial system, or that
 // another argument does not fit it. Its field Equation is the index of the

@@ -3,6 +3,7 @@ package homotopy
 import (
 	"cmp"
 	"context"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
@@ -12,53 +13,33 @@ import (
 
 // This file decides which paths to follow, and when to stop.
 //
-// Each path of a homotopy is first followed with the least caution. It ends in one
-// of the states below, and only "regular" is final. While solutions are missing,
-// the paths in the other states are followed again with more caution, or their
-// ends are tried at higher precision, in the order that stages gives. Then the
-// same is done with new random constants. Certified solutions collect in one set
-// throughout, and the search ends as soon as their number meets a bound.
+// A round takes one homotopy, and first follows each of its paths hastily. While
+// solutions are missing, the paths that did not reach one of their own get more
+// costly attempts, and their ends are tried at higher precision, in the order of
+// firstStages and laterStages. Where paths seem lost, a new round starts with other
+// random constants. Certified solutions collect in one set throughout, and the
+// search ends as soon as their number meets a bound.
 
-// A state is what is known of a path.
-type state uint8
-
+// BenchmarkDeficient shows the effect of these.
 const (
-	skipped  state = iota // it has not been followed to an end
-	regular               // it alone reached a certified solution
-	jumped                // it shares one with another path, so one of them left its track
-	unproved              // Newton's method converged, but the test failed in float64
-	singular              // it neared a finite point where Newton's method fails
-	diverged              // it seemed to go to infinity
-	failed                // its steps became too small or too many
-)
-
-type path struct {
-	point   []complex128 // its end, unless that is certified
-	arrival int32        // if it is, the index of the solution in arrivals
-	state   state        // never jumped, which only stateOf can tell
-	caution int8         // the highest with which it was followed, or -1
-	refined bool         // its endpoint was tried at higher precision
-}
-
-func (s *solver) stateOf(i int) state {
-	if p := &s.paths[i]; p.state == regular && s.arrivals[p.arrival] > 1 {
-		return jumped
-	}
-	return s.paths[i].state
-}
-
-const (
-	// homotopies is the most that are tried, each with new random constants.
-	homotopies = 3
-	// newtonSteps is how often an endpoint is corrected before it is unproved.
-	newtonSteps = 3
-	// mostInBatch keeps the sorting of a batch of solutions to some milliseconds.
-	mostInBatch = 1 << 13
+	// mostRounds is the most homotopies that are tried.
+	mostRounds = 3
+	// cheapWork is what any stage may spend, however little it finds.
+	cheapWork = 5e7
+	// cheapRound is the most work of a round that is repeated on a mere suspicion.
+	cheapRound = 1e9
+	// longRound is the work of a round from which monodromy is considered.
+	longRound = 3e9
+	// sampleSize is the number of paths from which that work is estimated.
+	sampleSize = 384
+	// monodromyCost is about the number of paths that monodromy follows for each
+	// finite end, with a margin for the risk that it misses one.
+	monodromyCost = 10
 )
 
 // search tracks paths until a count is met or no path is left that could lead to
-// a new solution. No one can tell whether Options.Count or more tracking will
-// settle that sooner, so after the first attempt they take turns.
+// a new solution. No one can tell whether more tracking, Options.Count or mixed
+// cells will settle that soonest, so after the first attempt they take turns.
 func (s *solver) search(ctx context.Context) error {
 	if s.bound.Value == 0 {
 		return s.askCount(ctx)
@@ -67,16 +48,45 @@ func (s *solver) search(ctx context.Context) error {
 	if err := s.run(ctx, s.firstStages()); err != nil || s.finished() {
 		return err
 	}
-	persist := func(ctx context.Context) error {
-		if err := s.run(ctx, s.laterStages()); err != nil {
-			return err
-		}
-		return s.tryOtherHomotopies(ctx)
-	}
-	if err := s.race(ctx, persist, s.askCount); err != nil {
+	s.announce()
+	persist := func(ctx context.Context) error { return s.run(ctx, append(s.laterStages(), s.moreRounds)) }
+	if err := s.race(ctx, persist, s.askCount, s.lowerBound); err != nil {
 		return err
 	}
-	return s.tryOtherHomotopies(ctx) // the count may have come late, and ask for more
+	return s.moreRounds(ctx) // the count may have come late, and ask for more
+}
+
+// finished reports whether a count is met, or Quick has seen enough.
+func (s *solver) finished() bool {
+	if s.complete() || s.set.Count == s.count {
+		return true
+	}
+	return s.opt.Effort == Quick && (s.hopeless || s.sawSingular)
+}
+
+// missing reports whether a count says that there are more solutions, and no
+// singular point explains it.
+func (s *solver) missing() bool {
+	return s.count > s.set.Count && len(s.inState(singular, unproved)) == 0
+}
+
+func (s *solver) askCount(ctx context.Context) error {
+	if s.opt.Count == nil || s.complete() {
+		return nil
+	}
+	count, err := s.opt.Count(ctx)
+	if err == nil && ctx.Err() == nil {
+		s.count = count
+	}
+	return err
+}
+
+// lowerBound goes on with mixed cells that cost too much to precede the tracking.
+func (s *solver) lowerBound(ctx context.Context) error {
+	if s.cellsTried == 0 || s.opt.Effort == Heuristic {
+		return nil
+	}
+	return s.findCells(ctx, s.opt, s.bezout)
 }
 
 // A stage is one step of the search.
@@ -116,172 +126,39 @@ func (s *solver) race(ctx context.Context, stages ...stage) error {
 	return cmp.Or(fault, failure, ctx.Err())
 }
 
-// firstStages begin a homotopy, and do what costs little beside that.
+// firstStages begin a round, and do what costs little beside that.
 func (s *solver) firstStages() []stage {
-	few := func(states ...state) stage {
+	few := func(how attempt, states ...state) stage {
 		return func(ctx context.Context) error {
-			if chosen := s.choose(1, states...); len(chosen) <= 16+len(s.paths)/16 {
-				return s.track(ctx, 1, chosen)
+			if chosen := s.due(how, states...); len(chosen) <= 16+len(s.paths)/16 {
+				return s.track(ctx, how, chosen)
 			}
 			return nil
 		}
 	}
-	return []stage{s.begin, few(jumped, failed), few(diverged), s.refining(unproved)}
+	return []stage{s.beginRound, few(careful, jumped, failed), few(further, diverged), s.refining(unproved)}
 }
 
-// laterStages go on with a homotopy, the cheap and the likely first.
+// laterStages go on with a round, the cheap and the likely first.
 func (s *solver) laterStages() []stage {
-	again := func(caution int, states ...state) stage {
-		return func(ctx context.Context) error { return s.track(ctx, caution, s.choose(caution, states...)) }
+	all := func(how attempt, states ...state) stage {
+		return func(ctx context.Context) error { return s.track(ctx, how, s.due(how, states...)) }
+	}
+	some := func(how attempt, states ...state) stage {
+		return func(ctx context.Context) error { return s.trackWhileFruitful(ctx, how, s.due(how, states...)) }
 	}
 	return []stage{
-		again(1, jumped, failed),
-		again(1, diverged),
-		again(2, jumped, failed),
+		all(further, diverged),
+		all(careful, jumped, failed),
+		all(utmost, jumped),
+		some(furthest, singular),
+		some(utmost, failed),
 		s.refining(unproved),
-		again(2, diverged),
+		some(careful, diverged),
+		some(utmost, diverged),
 		s.refining(unproved),
 		s.refining(singular),
 		s.refining(failed),
-	}
-}
-
-// begin follows every path of a new homotopy.
-func (s *solver) begin(ctx context.Context) error {
-	if s.round == 1 { // the other kind of homotopy may well suit the system better
-		if err := s.findCells(ctx, s.opt); err != nil || s.complete() || s.bound.Value == 0 {
-			s.round = homotopies
-			return err
-		}
-		s.polyhedral = s.cells != nil
-	}
-	s.current = s.homotopy(uint64(s.round))
-	if err := work.Reserve(ctx, 48*int64(s.current.Paths)); err != nil {
-		return err
-	}
-	s.paths = slices.Repeat([]path{{caution: -1}}, s.current.Paths)
-	clear(s.arrivals)
-	caution := min(s.round, 1)
-	s.round, s.before = s.round+1, s.set.Count
-	return s.track(ctx, caution, s.choose(caution, skipped))
-}
-
-// tryOtherHomotopies starts again with new constants while that may help: where
-// paths were lost, or where a count says that solutions are missing and no
-// singular point explains it.
-func (s *solver) tryOtherHomotopies(ctx context.Context) error {
-	for s.round < homotopies && !s.finished() {
-		lost := len(s.choose(track.MaxCaution+1, failed, jumped)) > 0
-		explained := len(s.choose(track.MaxCaution+1, singular, unproved)) > 0
-		missing := s.count > s.set.Count && !explained
-		fruitless := s.round > 1 && (s.set.Count == s.before || explained && s.hopeless)
-		if !missing && (!lost || fruitless) {
-			break
-		}
-		if err := s.run(ctx, slices.Concat(s.firstStages(), s.laterStages())); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// finished reports whether a count is met, or Quick has seen enough.
-func (s *solver) finished() bool {
-	if s.complete() || s.set.Count == s.count {
-		return true
-	}
-	return s.opt.Effort == Quick && (s.hopeless || s.sawSingular)
-}
-
-func (s *solver) askCount(ctx context.Context) error {
-	if s.opt.Count == nil || s.complete() {
-		return nil
-	}
-	count, err := s.opt.Count(ctx)
-	if err == nil && ctx.Err() == nil {
-		s.count = count
-	}
-	return err
-}
-
-// choose lists the paths in the given states that have had less than some caution.
-func (s *solver) choose(caution int, states ...state) (chosen []int) {
-	for i := range s.paths {
-		if int(s.paths[i].caution) < caution && slices.Contains(states, s.stateOf(i)) {
-			chosen = append(chosen, i)
-		}
-	}
-	return chosen
-}
-
-// chunk returns the number of paths between certifications: about a quarter of
-// a second's work, which is what a cancellation loses.
-func (s *solver) chunk() int {
-	return min(max(256, int(250e6/track.PathCost(s.sys))), mostInBatch)
-}
-
-// track follows some paths from their start and certifies their ends.
-func (s *solver) track(ctx context.Context, caution int, chosen []int) error {
-	quick := s.opt.Effort == Quick
-	for part := range slices.Chunk(chosen, s.chunk()) {
-		ends, err := s.follow(s.current, ctx, part, track.Options{Workers: s.opt.Workers, Caution: caution, StopAtSingular: quick})
-		if err != nil {
-			return err
-		}
-		var arrived []int
-		var points [][]complex128
-		for k, end := range ends {
-			if end.Outcome == track.Skipped {
-				continue
-			}
-			s.tracked, s.steps = s.tracked+1, s.steps+end.Steps
-			p := &s.paths[part[k]]
-			if p.state == regular {
-				s.arrivals[p.arrival]--
-			}
-			*p = path{caution: int8(caution), point: end.Point}
-			switch end.Outcome {
-			case track.Arrived:
-				p.state, arrived, points = unproved, append(arrived, part[k]), append(points, end.Point)
-			case track.Singular:
-				p.state, s.sawSingular = singular, true
-			case track.Diverged:
-				p.state = diverged
-			default:
-				p.state = failed
-			}
-		}
-		proved, err := s.certifier.Certify(ctx, points, newtonSteps, s.opt.Workers)
-		if err != nil {
-			for _, i := range arrived {
-				s.paths[i].state = skipped
-			}
-			return err
-		}
-		s.record(arrived, proved)
-		if quick && s.sawSingular {
-			return nil
-		}
-		work.Report(ctx, "tracking paths", s.tracked, max(s.tracked, len(s.paths)))
-	}
-	return nil
-}
-
-// record adds the solutions at the ends of some paths, of which nil ones are not
-// certified.
-func (s *solver) record(paths []int, solutions []*proof.Solution) {
-	places := s.set.Add(solutions)
-	s.arrivals = append(s.arrivals, make([]int32, 2*len(s.set.Members)-len(s.arrivals))...)
-	for k, place := range places {
-		if place.Member < 0 {
-			continue
-		}
-		p := &s.paths[paths[k]]
-		p.state, p.arrival, p.point = regular, int32(2*place.Member), nil
-		if place.Conjugate {
-			p.arrival++
-		}
-		s.arrivals[p.arrival]++
 	}
 }
 
@@ -289,29 +166,146 @@ func (s *solver) refining(in state) stage {
 	return func(ctx context.Context) error { return s.refine(ctx, in) }
 }
 
-// refine tries the endpoints in some state at higher precision. A failure is
-// slow, and shows that no count is likely to be met, so it goes on only while
-// most of them succeed.
-func (s *solver) refine(ctx context.Context, in state) error {
-	chosen := slices.DeleteFunc(s.choose(track.MaxCaution+1, in), func(i int) bool { return s.paths[i].refined })
-	for size, credit := 2, 0; len(chosen) > 0 && credit >= 0 && !s.finished(); size *= 2 {
-		part := chosen[:min(size, len(chosen))]
-		chosen = chosen[len(part):]
-		solutions := make([]*proof.Solution, len(part))
-		err := work.For(ctx, s.opt.Workers, len(part), func(_, k int) (err error) {
-			solutions[k], err = s.certifier.Precisely(ctx, s.paths[part[k]].point, precision(s.sys, s.opt.Effort))
-			return err
-		})
-		if err != nil {
+// trackWhileFruitful follows paths in a random order, and gives up when it has
+// spent a small part of the round's work since the last new solution. Most paths
+// that seem to go to infinity or to a singular point do so.
+func (s *solver) trackWhileFruitful(ctx context.Context, how attempt, chosen []int) error {
+	const batch, shareOfRound = 32, 1.0 / 16
+	s.shuffle(chosen)
+	lastFind := s.steps
+	for part := range slices.Chunk(chosen, batch) {
+		if s.workSince(lastFind) > cheapWork+shareOfRound*s.roundWork && !s.missing() {
+			break
+		}
+		before := s.set.Count
+		if err := s.track(ctx, how, part); err != nil {
 			return err
 		}
-		s.record(part, solutions)
-		for k, solution := range solutions {
-			s.paths[part[k]].refined, credit = true, credit+1
-			if solution == nil {
-				s.hopeless, credit = true, credit-2
-			}
+		if s.set.Count > before {
+			lastFind = s.steps
 		}
 	}
 	return nil
+}
+
+// workSince returns the work of the steps that came after some number of them.
+func (s *solver) workSince(steps int) float64 {
+	return float64(s.steps-steps) * float64(track.StepCost(s.sys))
+}
+
+func (s *solver) shuffle(paths []int) {
+	rand.New(rand.NewPCG(s.sys.Seed, 0)).Shuffle(len(paths), func(i, j int) { paths[i], paths[j] = paths[j], paths[i] })
+}
+
+// beginRound follows every path of a new homotopy.
+func (s *solver) beginRound(ctx context.Context) error {
+	how := hasty
+	if s.round > 0 && (s.roundWork < cheapRound || s.opt.Effort != Heuristic) {
+		how = careful
+	}
+	if s.round > 0 {
+		if err := s.switchStart(ctx); err != nil {
+			return err
+		}
+	}
+	if err := s.useHomotopy(ctx); err != nil {
+		return err
+	}
+	s.round, s.before, s.sawJump = s.round+1, s.set.Count, false
+	if s.round == 1 {
+		if err := s.considerMonodromy(ctx); err != nil {
+			return err
+		}
+	}
+	steps := s.steps
+	err := s.track(ctx, how, s.inState(skipped))
+	s.roundWork = s.workSince(steps)
+	return err
+}
+
+// useHomotopy replaces the paths by those of a new homotopy.
+func (s *solver) useHomotopy(ctx context.Context) error {
+	s.current = s.homotopy(uint64(s.round))
+	if err := work.Reserve(ctx, 48*int64(s.current.Paths)); err != nil {
+		return err
+	}
+	s.paths = make([]path, s.current.Paths)
+	clear(s.arrivals)
+	return nil
+}
+
+// switchStart changes to the other kind of start system, which may well suit the
+// system better. Monodromy is left only if it has missed a solution.
+func (s *solver) switchStart(ctx context.Context) error {
+	switch {
+	case s.fibre != nil && s.fibreIsShort() && s.startPaths() <= s.opt.maxPaths():
+		s.fibre = nil
+	case s.fibre == nil && s.round == 1 && s.cellsTried == 0:
+		if err := s.findCells(ctx, s.opt, s.bound.Value); err != nil {
+			return err
+		}
+	}
+	s.polyhedral = s.cells != nil && s.cells.Volume > 0 && s.cells.Volume <= int64(s.opt.maxPaths())
+	return nil
+}
+
+// considerMonodromy follows a sample of a long round. If nearly all of it goes to
+// infinity, it changes to a start system by monodromy. That proves nothing, so it
+// serves only where no proof is wanted or a count can give one.
+func (s *solver) considerMonodromy(ctx context.Context) error {
+	const longPath = 8 // how many typical paths one to infinity may cost
+	paths := float64(len(s.paths))
+	if s.fibre != nil || s.opt.Count == nil && s.opt.Effort != Heuristic || paths < 8*sampleSize || paths*longPath*track.PathCost(s.sys) < longRound {
+		return nil
+	}
+	sample := s.inState(skipped)
+	s.shuffle(sample)
+	if err := s.track(ctx, hasty, sample[:sampleSize]); err != nil {
+		return err
+	}
+	if err := s.track(ctx, further, s.inState(diverged)); err != nil {
+		return err
+	}
+	finite := sampleSize - len(s.inState(diverged))
+	if s.finished() || s.workSince(0)*paths/sampleSize < longRound || finite*monodromyCost > sampleSize {
+		return nil
+	}
+	s.sampled = len(s.set.Members)
+	if err := s.findFibre(ctx, s.opt, len(s.paths)); err != nil || s.fibre == nil {
+		return err
+	}
+	return s.useHomotopy(ctx)
+}
+
+// fibreIsShort reports whether monodromy has missed a solution, by a count or by
+// the sample that another start system gave.
+func (s *solver) fibreIsShort() bool {
+	for m := range s.sampled {
+		if s.arrivals[2*m]+s.arrivals[2*m+1] == 0 {
+			return true
+		}
+	}
+	return s.missing()
+}
+
+// moreRounds starts again with new constants while that may help.
+func (s *solver) moreRounds(ctx context.Context) error {
+	for s.round < mostRounds && !s.finished() && s.wantsAnotherRound() {
+		if err := s.run(ctx, slices.Concat(s.firstStages(), s.laterStages())); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *solver) wantsAnotherRound() bool {
+	if s.missing() || s.fibre != nil && s.fibreIsShort() {
+		return true
+	}
+	lost := len(s.inState(failed, jumped)) > 0
+	// A path that jumps to one without a certified end leaves no trace, so with no
+	// count to go by, any jump is a reason to look again.
+	suspect := s.opt.Effort == Heuristic && s.sawJump && s.roundWork < cheapRound
+	fruitless := s.round > 1 && (s.set.Count == s.before || s.hopeless && s.opt.Effort != Heuristic)
+	return (lost || suspect) && !fruitless && s.bound.Value > 0
 }

@@ -83,16 +83,36 @@ type solver struct {
 
 	certifier *proof.Certifier
 	set       proof.Set
+	announced int // how many members of set Options.Found has heard of
 	count     int // from Options.Count, or -1
 
-	round          int // the number of homotopies that were begun
-	before         int // the number of solutions when the current one was
+	round     int     // the number of rounds that were begun
+	before    int     // the number of solutions when the current one was
+	roundWork float64 // of its first attempt at every path
+	sampled   int     // the members of set that were found before monodromy
+
 	current        *track.Homotopy
 	paths          []path  // of the current homotopy
 	arrivals       []int32 // how many of them end at each member of the set, and at its conjugate
 	tracked, steps int
-	sawSingular    bool // a path has ended so
+	sawJump        bool // two paths of this round have reached one solution
+	sawSingular    bool // a path has ended at a singular point
 	hopeless       bool // an endpoint has failed at higher precision
+}
+
+// announce tells Options.Found of the solutions that it has not heard of.
+func (s *solver) announce() {
+	if s.opt.Found == nil || s.announced == len(s.set.Members) {
+		return
+	}
+	var reals []isolate.Root
+	for _, member := range s.set.Members[s.announced:] {
+		if member.Real {
+			reals = append(reals, s.certifier.Root(member))
+		}
+	}
+	s.announced = len(s.set.Members)
+	s.opt.Found(reals, s.set.Count)
 }
 
 // complete reports whether there is proved to be no other solution.

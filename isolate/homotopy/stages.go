@@ -42,6 +42,7 @@ type Endpoint struct {
 // and returns their ends. It proves nothing: [Certify] can do that. Of the
 // options it uses Workers, Params and MaxPaths.
 func Track(ctx context.Context, eqs []isolate.Polynomial, opt Options) ([]Endpoint, error) {
+	opt.Effort = Thorough
 	start, err := chooseStart(ctx, eqs, opt)
 	if err != nil || start.bound.Value == 0 {
 		return nil, err

@@ -1,6 +1,7 @@
 package homotopy
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -8,18 +9,29 @@ import (
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/groups"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/mixed"
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/monodromy"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/track"
+	"github.com/rootbox/rootbox/isolate/internal/terms"
 )
 
-// A start is a root bound and a start system with at least as many paths.
+// A start is a root bound and the start systems that were found. The one in use
+// is that by monodromy, the polyhedral one, the multihomogeneous one or that of
+// total degree: the first of these that is set.
 type start struct {
-	sys        *system.System
-	bound      Bound
-	supports   [][][]int          // nil until mixed cells are tried
+	sys    *system.System
+	bezout int
+	bound  Bound
+
+	fibre      *monodromy.Fibre
+	polyhedral bool
+	partition  *groups.Partition
+
+	supports   [][][]int
 	cells      *mixed.Subdivision // nil unless they are found
-	polyhedral bool               // whether they give the start system
+	cellsTried int                // the number of paths from which their last budget came
 }
 
 // BenchmarkSolve shows the effect of these.
@@ -28,9 +40,16 @@ const (
 	// which the polyhedral homotopy is faster. Its paths cost about twice as much,
 	// but those that it saves are the long ones to infinity.
 	polyhedralCost = 1.2
-	// cellBudget is how many times the cost of all paths of total degree may go
-	// into mixed cells. They give the only bound that can be met.
+	// cellBudget is how many times the cost of all paths of another start system
+	// may go into mixed cells, which give the lowest bound.
 	cellBudget = 2
+	// partitionBudget is the share of the cost of all paths of total degree that may
+	// go into the search for a multihomogeneous start. That search is made only if
+	// its budget is at least leastPartitionWork, and ends at mostPartitionWork.
+	partitionBudget, leastPartitionWork, mostPartitionWork = 1.0 / 256, 4e6, 3e7
+	// cellsHeadStart is the work that mixed cells do before monodromy takes turns
+	// with them, under Heuristic.
+	cellsHeadStart = 2e9
 	// wideRange is the ratio of coefficients, within a scaled equation, from
 	// which paths of total degree become long and polyhedral ones do not.
 	wideRange = 1 << 16
@@ -46,54 +65,126 @@ func chooseStart(ctx context.Context, eqs []isolate.Polynomial, opt Options) (*s
 	if err != nil {
 		return nil, err
 	}
-	bezout, limit := product(sys.Degrees...), opt.maxPaths()
-	s := &start{sys: sys, bound: Bound{BezoutBound, bezout}}
+	bezout, limit := groups.Product(sys.Degrees...), opt.maxPaths()
+	s := &start{sys: sys, bezout: bezout, bound: Bound{BezoutBound, bezout}}
 	if bezout == 0 {
 		return s, nil
 	}
-	wide := badlyScaled(sys)
-	if wide && bezout <= limit || !bezoutIsSharp(ctx, sys, min(bezout, limit)) {
-		if err := s.findCells(ctx, opt); err != nil {
+	wide, sharp := badlyScaled(sys), bezoutIsSharp(ctx, sys, min(bezout, limit))
+	if !sharp {
+		s.findPartition(ctx)
+	}
+	if s.bound.Value > 0 && (!sharp || wide && bezout <= limit) {
+		if err := s.findCellsOrFibre(ctx, opt); err != nil {
 			return nil, err
 		}
 	}
-	paths := bezout
-	if s.cells != nil && (wide || bezout > limit || polyhedralCost*float64(s.bound.Value) < float64(bezout)) {
-		s.polyhedral, paths = true, s.bound.Value
+	others := s.startPaths()
+	s.polyhedral = s.cells != nil && (wide || others > limit || polyhedralCost*float64(s.bound.Value) < float64(others))
+	if s.startPaths() > limit && s.fibre == nil && opt.Effort == Heuristic {
+		if err := s.findFibre(ctx, opt, limit); err != nil {
+			return nil, err
+		}
 	}
-	if paths > limit {
+	if paths := s.startPaths(); paths > limit && s.fibre == nil {
 		return s, &PathLimitError{Paths: paths, Limit: limit}
 	}
-	return s, nil
+	return s, ctx.Err()
 }
 
-// findCells computes the mixed cells and lowers the bound, if it has not tried
-// to and if that is within the budget.
-func (s *start) findCells(ctx context.Context, opt Options) error {
-	if s.supports != nil {
-		return nil
+// startPaths returns the number of paths that there are without monodromy.
+func (s *start) startPaths() int {
+	switch {
+	case s.polyhedral:
+		return s.bound.Value
+	case s.partition != nil:
+		return s.partition.Bezout
 	}
-	s.supports = supports(s.sys)
-	limit := opt.maxPaths()
-	pathsCost := float64(min(s.bound.Value, limit)) * track.PathCost(s.sys)
-	steps := (1e7 + cellBudget*pathsCost) / float64(mixed.StepCost(s.supports))
-	cells, err := mixed.Subdivide(ctx, s.supports, mixed.Options{
-		Workers: opt.Workers, Seed: s.sys.Seed, Heights: track.Heights(s.sys, s.supports), MaxSteps: int64(steps), MaxCells: limit,
-	})
-	if errors.Is(err, mixed.ErrBudget) || errors.Is(err, mixed.ErrOverflow) {
-		return nil
+	return s.bezout
+}
+
+// findPartition looks for a multihomogeneous bound below the Bézout number.
+func (s *start) findPartition(ctx context.Context) {
+	budget := min(partitionBudget*float64(s.bezout)*track.PathCost(s.sys), mostPartitionWork)
+	if budget < leastPartitionWork {
+		return
 	}
-	s.cells = cells
-	if err == nil && cells.Volume < int64(s.bound.Value) {
-		s.bound = Bound{MixedVolumeBound, int(cells.Volume)}
+	monomials := make([][]terms.Monomial, s.sys.N)
+	for i, eq := range s.sys.Equations {
+		for _, t := range eq {
+			monomials[i] = append(monomials[i], t.Factors)
+		}
+	}
+	limited, stop := work.WithBudget(ctx, int64(budget))
+	defer stop()
+	if p := groups.Search(limited, monomials); p != nil && p.Bezout < s.bezout {
+		s.partition, s.bound = p, Bound{MultihomogeneousBound, p.Bezout}
+	}
+}
+
+// findCellsOrFibre is findCells. But where no bound is needed and the cells take
+// long, it settles for monodromy if that ends first.
+func (s *start) findCellsOrFibre(ctx context.Context, opt Options) error {
+	paths := s.bound.Value
+	if opt.Effort != Heuristic {
+		return s.findCells(ctx, opt, paths)
+	}
+	var cellsErr error
+	fault := work.Race(ctx, work.Runner{Run: func(ctx context.Context) bool {
+		cellsErr = s.findCells(ctx, opt, paths)
+		return true
+	}}, work.Runner{Delay: cellsHeadStart, Run: func(ctx context.Context) bool {
+		return s.findFibre(ctx, opt, min(paths, opt.maxPaths())) == nil && s.fibre != nil
+	}})
+	if s.fibre != nil {
+		cellsErr = nil // they were stopped
+	}
+	return cmp.Or(fault, cellsErr, ctx.Err())
+}
+
+// findFibre makes a start system by monodromy, unless it has more than maxPaths.
+func (s *start) findFibre(ctx context.Context, opt Options, maxPaths int) error {
+	fibre, err := monodromy.Search(ctx, s.sys, maxPaths, opt.Workers)
+	if err == nil && len(fibre.Points) <= maxPaths {
+		s.fibre = fibre
 	}
 	return err
 }
 
+// findCells computes the mixed cells and lowers the bound, if that costs no more
+// than cellBudget times some number of paths. It does not repeat a failed attempt.
+func (s *start) findCells(ctx context.Context, opt Options, paths int) error {
+	limit := opt.maxPaths()
+	paths = min(paths, limit)
+	if s.cells != nil || paths <= s.cellsTried {
+		return nil
+	}
+	s.supports, s.cellsTried = supports(s.sys), paths
+	steps := (1e7 + cellBudget*float64(paths)*track.PathCost(s.sys)) / float64(mixed.StepCost(s.supports))
+	cells, err := mixed.Subdivide(ctx, s.supports, mixed.Options{
+		Workers: opt.Workers, Seed: s.sys.Seed, Heights: track.Heights(s.sys, s.supports), MaxSteps: int64(steps), MaxCells: limit,
+	})
+	switch {
+	case errors.Is(err, mixed.ErrBudget) || errors.Is(err, mixed.ErrOverflow):
+		return nil
+	case err != nil:
+		return err
+	case cells.Volume < int64(s.bound.Value):
+		s.bound = Bound{MixedVolumeBound, int(cells.Volume)}
+	}
+	s.cells = cells
+	return nil
+}
+
 // homotopy returns one with the constants that a seed gives.
 func (s *start) homotopy(seed uint64) *track.Homotopy {
-	if s.polyhedral {
+	switch {
+	case s.fibre != nil:
+		return s.fibre.Homotopy(seed)
+	case s.polyhedral:
 		return track.Polyhedral(s.sys, s.supports, s.cells, seed)
+	case s.partition != nil:
+		return track.Multihomogeneous(s.sys, s.partition, seed)
 	}
 	return track.TotalDegree(s.sys, seed)
 }

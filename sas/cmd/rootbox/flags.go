@@ -109,13 +109,12 @@ func (o *options) setMethod(text string) error {
 }
 
 func (o *options) setGuarantee(text string) error {
-	for _, g := range []sas.Guarantee{sas.Proven, sas.Probable} {
-		if text == g.String() {
-			o.solver.Guarantee = g
-			return nil
-		}
+	g, known := map[string]sas.Guarantee{"proven": sas.Proven, "probable": sas.Probable, "none": sas.Incomplete}[text]
+	if !known {
+		return errors.New("want proven or probable, or none")
 	}
-	return errors.New("want proven or probable")
+	o.solver.Guarantee = g
+	return nil
 }
 
 func (o *options) setWorkers(text string) (err error) {

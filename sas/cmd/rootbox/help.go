@@ -30,7 +30,7 @@ Flags, before or after the file:
   -method M       auto (default), groebner, wu, homotopy, hansen, slack,
                   subdivision or taylor; for count also nearsolve
   -guarantee G    how sure it must be that no solution is missing:
-                  proven (default) or probable
+                  proven (default), probable, or none: what a search finds
   -workers N      goroutines (default: one for each processor)
   -timeout D      give up after D, such as 30s
   -memory SIZE    give up beyond SIZE of heap, such as 500MB

@@ -207,11 +207,17 @@ func solve(ctx context.Context, c console, o options, system sas.System) error {
 }
 
 func count(ctx context.Context, c console, o options, system sas.System) error {
-	counter := sas.Solver.Count
+	counter, partial := sas.Solver.Count, false
 	if o.method == nearSolve {
 		counter = sas.Solver.NearSolve
 	} else if o.json {
 		return solve(ctx, c, o, system)
+	} else if o.solver.Guarantee == sas.Incomplete {
+		counter = func(solver sas.Solver, ctx context.Context, system sas.System) (int, error) {
+			result, err := solver.Solve(ctx, system)
+			partial = err == nil && result.Complete == sas.Incomplete
+			return len(result.Solutions), err
+		}
 	}
 	solver, stop := c.watch(o.solver)
 	n, err := counter(solver, ctx, system)
@@ -219,7 +225,7 @@ func count(ctx context.Context, c console, o options, system sas.System) error {
 	switch {
 	case o.json && answered(err):
 		return cmp.Or(c.print(countJSON(system.Vars, n, err)), err)
-	case is[*sas.UndecidedError](err):
+	case partial || is[*sas.UndecidedError](err):
 		return cmp.Or(c.print(fmt.Sprintf("at least %d\n", n)), err)
 	case err != nil:
 		return err

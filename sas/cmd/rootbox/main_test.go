@@ -59,6 +59,9 @@ func TestExitStatuses(t *testing.T) {
 		{"x^2 = 2, 3y = 1", "solve -", 0, "  y = 1/3\n2 real solutions and no other: proven (", ""},
 		{"x^2 = -1", "solve -", 0, "No real solution: proven", ""},
 		{"x^3 = x", "count -", 0, "3\n", ""},
+		{"sin(x) = 1/2, x in [0, 3]", "count -method taylor -guarantee none -", 0, "at least 2\n", ""},
+		{"x^3 = x", "count -guarantee none -", 0, "3\n", ""},
+		{"(x - y)*(x^2 + 1) = 0, (x - y)*(y - 2) = 0", "solve -json -guarantee none -", 0, `"complex": 2`, ""},
 		{"x^3 = x", "count -json -", 0, `"count": 3`, ""},
 		{"x^3 = x", "count -method nearsolve -", 0, "3\n", ""},
 		{"x = y", "count -json -method nearsolve -", 3, `{"vars": ["x", "y"], "status": "positive-dimensional"`, "finitely many"},
@@ -215,6 +218,13 @@ func TestProgressLine(t *testing.T) {
 			t.Error(diff)
 		}
 	})
+}
+
+func TestProgressCountsCertifiedSolutions(t *testing.T) {
+	got := describe(sas.Progress{Stage: "lifting", Certified: 34940}, 12*time.Second)
+	if want := "12s 34940 solutions certified; -guarantee none skips the proof"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
 }
 
 func TestHelpExamplesRun(t *testing.T) {

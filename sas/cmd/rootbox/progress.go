@@ -48,6 +48,9 @@ func (c console) watch(solver sas.Solver) (sas.Solver, func()) {
 		line.mu.Lock()
 		defer line.mu.Unlock()
 		line.latest = p
+		if solver.Guarantee == sas.Incomplete { // there is no flag to suggest
+			line.latest.Proving, line.latest.Certified = false, 0
+		}
 	}
 	return solver, line.stop
 }
@@ -74,13 +77,20 @@ func (l *progressLine) stop() {
 }
 
 func describe(p sas.Progress, elapsed time.Duration) string {
-	stage := p.Stage
+	stage, advice := p.Stage, ""
 	switch {
+	case p.Proving && p.Certified > 0:
+		advice = fmt.Sprintf("%d solutions certified; -guarantee none or probable skips the proof", p.Certified)
 	case p.Proving:
-		stage = "only the proof of completeness is left; -guarantee probable skips it"
-		if p.Total > 0 {
-			stage = fmt.Sprintf("%d%% %s", 100*int64(p.Done)/int64(p.Total), stage)
-		}
+		advice = "only the proof of completeness is left; -guarantee probable skips it"
+	case p.Certified > 0:
+		advice = fmt.Sprintf("%d solutions certified; -guarantee none skips the proof", p.Certified)
+	}
+	switch {
+	case advice != "" && p.Total > 0:
+		stage = fmt.Sprintf("%d%% %s", 100*int64(p.Done)/int64(p.Total), advice)
+	case advice != "":
+		stage = advice
 	case p.Total > 0:
 		stage += fmt.Sprintf(": %d of %d", p.Done, p.Total)
 	case p.Done > 0:

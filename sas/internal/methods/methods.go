@@ -23,7 +23,9 @@ type Problem struct {
 	Piece *pieces.Piece
 	// Probable lets the claim that no solution is missing rest on random primes.
 	Probable bool
-	Workers  int
+	// Heuristic tells that no claim is needed: a search may stop when it is exhausted.
+	Heuristic bool
+	Workers   int
 	// Listener, if set, may be told of each point as soon as it is certified. It is
 	// behind a pointer so that sas.Problem stays comparable.
 	Listener *func(enclosure.Root)
@@ -46,6 +48,8 @@ type Findings struct {
 	Method, Proof string
 	Boxes         int
 	Presolve      []string
+	Complex       int
+	Exhausted     bool
 }
 
 // Note adds the names and counts of other findings to those of f.

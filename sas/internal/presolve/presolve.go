@@ -10,6 +10,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate"
@@ -55,6 +56,9 @@ func Find(ctx context.Context, p methods.Problem, m Methods) (methods.Findings, 
 	if err == nil {
 		found.Points = points
 	}
+	if len(p.Piece.Symbols.All()) == 0 && !slices.ContainsFunc(found.Presolve, changesComplexZeros) {
+		found.Complex = s.complex
+	}
 	// Over the complex numbers a rewrite keeps the zeros of polynomials, but perhaps
 	// not of other functions.
 	if errors.Is(err, triangular.ErrPositiveDimensional) && len(p.Piece.Symbols.All()) > 0 {
@@ -63,10 +67,15 @@ func Find(ctx context.Context, p methods.Problem, m Methods) (methods.Findings, 
 	return found, err
 }
 
+// changesComplexZeros reports whether the named rule does more to polynomial equations
+// than to give one piece with the same regular complex zeros.
+func changesComplexZeros(rule string) bool { return rule != "linear rows" && rule != "definitions" }
+
 // A solver holds what the rules share on the way down from one piece.
 type solver struct {
 	Methods
 	workers int
+	complex int              // the complex zeros that the last method certified
 	notes   methods.Findings // the rules, methods and proofs used so far
 }
 
@@ -105,6 +114,7 @@ func (s *solver) ask(ctx context.Context, find methods.Method, p *pieces.Piece) 
 	}
 	found, err := find(ctx, methods.Problem{Piece: p, Workers: s.workers})
 	s.notes.Note(found)
+	s.complex = found.Complex
 	if err == nil && len(found.Unresolved) > 0 {
 		err = failure.Refuse("presolve", "leaves a part of the system unresolved")
 	}

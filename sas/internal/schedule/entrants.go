@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate/homotopy"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/methods"
@@ -31,6 +32,8 @@ const (
 	// longWait is how long the others may go on after an answer that they are not
 	// likely to better.
 	longWait = 1 << 31
+	// shortWait is how long they may go on after a search that needs no proof.
+	shortWait = 1 << 30
 	// unboundedBoxes limits a search without bounds for the zeros of polynomials.
 	unboundedBoxes = 1 << 12
 )
@@ -50,7 +53,7 @@ func entrants(p methods.Problem) []entrant {
 // decides if it is given the time.
 func algebraicEntrants(p *pieces.Piece, a pieces.Algebraic) []entrant {
 	paths, n := bezout(a), a.Ring.Len()
-	tracking := entrant{find: trackUnlessTriangular(a), share: favourite}
+	tracking := entrant{find: trackUnlessTriangular(a), share: favourite, tracks: true}
 	exact := entrant{find: exactMethod.Find, share: outsider, delay: headStart, understudy: true}
 	searching := entrant{find: searchUpTo(unboundedBoxes), share: outsider, delay: 4 * headStart}
 	_, polynomial := p.Parametric()
@@ -82,7 +85,7 @@ func algebraicEntrants(p *pieces.Piece, a pieces.Algebraic) []entrant {
 // parametricEntrants are for polynomials whose coefficients are not all algebraic.
 func parametricEntrants(p *pieces.Piece) []entrant {
 	searching := entrant{find: searchUpTo(0), share: favourite}
-	tracking := entrant{find: trackWith(homotopy.Thorough), share: favourite}
+	tracking := entrant{find: trackWith(homotopy.Thorough), share: favourite, tracks: true}
 	enclosing := entrant{find: intervalelim.Hansen, share: contender, delay: headStart}
 	if !bounded(p) {
 		searching.find = searchUpTo(unboundedBoxes)
@@ -116,6 +119,25 @@ func withPresolve(p methods.Problem, field []entrant) []entrant {
 	return append([]entrant{rewritten}, field...)
 }
 
+// withoutProof suits a field to a problem that needs no proof. Homotopy then has the
+// last word on a square system, since the others go on to prove what it has found.
+func withoutProof(p methods.Problem, field []entrant) []entrant {
+	if !p.Heuristic {
+		return field
+	}
+	if f, ok := p.Piece.Parametric(); !ok || len(f.Equations) != p.Piece.Unknowns.Len() {
+		return field
+	}
+	for i := range field {
+		e := &field[i]
+		e.seeksPoints, e.patience = true, nil
+		if e.admits || e.understudy {
+			e.share = outsider
+		}
+	}
+	return field
+}
+
 // patienceAfterInfinite lets the search go on where there are as many equations as
 // unknowns. Their curves are then degenerate ones, which often miss the box.
 func patienceAfterInfinite(p *pieces.Piece) map[merit]int64 {
@@ -128,13 +150,22 @@ func patienceAfterInfinite(p *pieces.Piece) map[merit]int64 {
 var exactMethod = elimination.Method{Name: "groebner"}
 
 // trackUnlessTriangular keeps triangular equations as they are. On others it runs
-// homotopy, which leaves multiple solutions to elimination.
+// homotopy, which leaves multiple solutions to elimination. It then goes on with the
+// regular ones in the background, so that an interruption does not lose them.
 func trackUnlessTriangular(a pieces.Algebraic) methods.Method {
 	return func(ctx context.Context, p methods.Problem) (methods.Findings, error) {
 		if found, ok, err := exactMethod.Recognize(ctx, p, a); ok {
 			return found, err
 		}
-		return continuation.Find(ctx, p, homotopy.Quick)
+		found, err := continuation.Find(ctx, p, homotopy.Quick)
+		if !found.Exhausted || p.Heuristic || work.StepBack(ctx, 4*headStart) != nil {
+			return found, err
+		}
+		again, err := continuation.Find(ctx, p, homotopy.Thorough)
+		if err != nil && again.Complex < found.Complex {
+			again.Points, again.Unresolved, again.Complex = found.Points, found.Unresolved, found.Complex
+		}
+		return again, err
 	}
 }
 

@@ -20,7 +20,7 @@ import (
 // the solutions: it has decided the conditions too. With signs.ErrUndecided every
 // solution is among them.
 func Find(ctx context.Context, p methods.Problem) (methods.Findings, error) {
-	return race(ctx, p, withPresolve(p, entrants(p)))
+	return race(ctx, p, withoutProof(p, withPresolve(p, entrants(p))))
 }
 
 // Presolved is the entrant that rewrites the problem first.
@@ -41,6 +41,11 @@ type entrant struct {
 	understudy bool
 	// admits tells that the method returns only points that meet the conditions.
 	admits bool
+	// tracks tells that the method is homotopy, which ends the race when it is exhausted
+	// if the problem needs no proof.
+	tracks bool
+	// seeksPoints tells that an answer of "infinitely many" does not end the race.
+	seeksPoints bool
 	// patience holds, for an outcome that another entrant may still better, how much of
 	// its own share the entrant sits out before it ends the race.
 	patience map[merit]int64
@@ -110,6 +115,18 @@ func (e entrant) run(ctx context.Context, p methods.Problem) *outcome {
 	return &outcome{found: found, err: err}
 }
 
+// ending reports whether an outcome of the entrant ends the race, and after what wait.
+func (e entrant) ending(p methods.Problem, o *outcome) (wait int64, ends bool) {
+	switch {
+	case e.tracks && p.Heuristic && o.found.Exhausted:
+		return shortWait, true
+	case e.seeksPoints && !e.tracks && o.merit() == infinite:
+		return 0, false
+	}
+	wait, limited := e.patience[o.merit()]
+	return wait, limited || o.merit() >= infinite
+}
+
 // race returns the outcome of the first entrant to answer, or else the best one.
 func race(ctx context.Context, p methods.Problem, field []entrant) (methods.Findings, error) {
 	var (
@@ -121,8 +138,8 @@ func race(ctx context.Context, p methods.Problem, field []entrant) (methods.Find
 		runners = append(runners, work.Runner{Share: e.share, Delay: e.delay, Understudy: e.understudy, Run: func(ctx context.Context) bool {
 			o := e.run(ctx, p)
 			outcomes[i] = o
-			wait, limited := e.patience[o.merit()]
-			won := (limited || o.merit() >= infinite) && work.Spend(ctx, wait) == nil
+			wait, ends := e.ending(p, o)
+			won := ends && work.Spend(ctx, wait) == nil
 			if won {
 				winner.CompareAndSwap(nil, o)
 			}
@@ -132,13 +149,7 @@ func race(ctx context.Context, p methods.Problem, field []entrant) (methods.Find
 	if err := work.Race(ctx, runners...); err != nil {
 		return methods.Findings{}, err
 	}
-	best := winner.Load()
-	for _, o := range outcomes {
-		// What a loser returns once it is stopped depends on timing.
-		if winner.Load() == nil && o.better(best) {
-			best = o
-		}
-	}
+	best := choose(winner.Load(), outcomes)
 	switch {
 	case best.merit() == infinite && hasInequalities(p.Piece):
 		best = searchRealPoints(ctx, p, best)
@@ -148,6 +159,27 @@ func race(ctx context.Context, p methods.Problem, field []entrant) (methods.Find
 		best.err = ctx.Err()
 	}
 	return best.found, best.err
+}
+
+// choose returns the outcome of the winner or, if that is nil, the best of all. What a
+// loser returns once it is stopped depends on timing, but for its count of complex
+// solutions, which grows only by work that is paid for.
+func choose(winner *outcome, outcomes []*outcome) *outcome {
+	best, certified := winner, 0
+	emptyHanded := winner != nil && winner.found.Exhausted && winner.found.Complex == 0 && len(winner.found.Points) == 0
+	for _, o := range outcomes {
+		if o == nil {
+			continue
+		}
+		certified = max(certified, o.found.Complex)
+		if (winner == nil || emptyHanded && o.merit() == infinite) && o.better(best) {
+			best = o
+		}
+	}
+	if best != nil {
+		best.found.Complex = certified
+	}
+	return best
 }
 
 // searchRealPoints makes a short search after an answer of "infinitely many", since

@@ -28,6 +28,9 @@ func decayAVX2(mem []Slot, code []uint32, consts []float64)
 //go:noescape
 func solveAVX2(mem []Slot, code []uint32, consts []float64)
 
+//go:noescape
+func twofoldDotAVX2(mem []Slot, code []uint32, consts []float64)
+
 var avx2 = [opcodes]kernel{
 	mulAVX2,
 	dotAVX2,
@@ -37,6 +40,7 @@ var avx2 = [opcodes]kernel{
 	normAVX2,
 	decayAVX2,
 	solveAVX2,
+	twofoldDotAVX2,
 }
 
 //go:noescape
@@ -63,6 +67,9 @@ func decayAVX512(mem []Slot, code []uint32, consts []float64)
 //go:noescape
 func solveAVX512(mem []Slot, code []uint32, consts []float64)
 
+//go:noescape
+func twofoldDotAVX512(mem []Slot, code []uint32, consts []float64)
+
 var avx512 = [opcodes]kernel{
 	mulAVX512,
 	dotAVX512,
@@ -72,4 +79,5 @@ var avx512 = [opcodes]kernel{
 	normAVX512,
 	decayAVX512,
 	solveAVX512,
+	twofoldDotAVX512,
 }

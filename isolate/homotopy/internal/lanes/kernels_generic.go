@@ -1,11 +1,15 @@
 package lanes
 
-import "math"
+import (
+	"math"
+
+	"github.com/rootbox/rootbox/internal/twofold"
+)
 
 // These kernels are the specification of those in assembly.
 var generic = [opcodes]kernel{
 	mulGeneric, dotGeneric, combineGeneric, absGeneric,
-	weighGeneric, normGeneric, decayGeneric, solveGeneric,
+	weighGeneric, normGeneric, decayGeneric, solveGeneric, twofoldDotGeneric,
 }
 
 const (
@@ -45,6 +49,35 @@ func dotGeneric(mem []Slot, code []uint32, _ []float64) {
 			sum.addProduct(1, &mem[code[k]/SlotBytes], &mem[code[k+1]/SlotBytes])
 		}
 		mem[code[0]/SlotBytes], code = sum, code[end:]
+	}
+}
+
+// A compensated is a sum, and the sum of its rounding errors.
+type compensated struct{ sum, rest float64 }
+
+// addProduct adds (a + aRest) * (b + bRest), but for the product of the rests.
+func (c *compensated) addProduct(a, aRest, b, bRest float64) {
+	product, lost := twofold.Product(a, b)
+	sum, rounded := twofold.Sum(c.sum, product)
+	c.sum, c.rest = sum, c.rest+(lost+a*bRest+aRest*b+rounded)
+}
+
+func twofoldDotGeneric(mem []Slot, code []uint32, _ []float64) {
+	for len(code) > 0 {
+		dst, end := mem[code[0]/SlotBytes:], 2+2*int(code[1])
+		for l := range Width {
+			var re, im compensated
+			for k := 2; k < end; k += 2 {
+				a, b := mem[code[k]/SlotBytes:][:2], mem[code[k+1]/SlotBytes:][:2]
+				re.addProduct(a[0].Re[l], a[1].Re[l], b[0].Re[l], b[1].Re[l])
+				re.addProduct(-a[0].Im[l], -a[1].Im[l], b[0].Im[l], b[1].Im[l])
+				im.addProduct(a[0].Re[l], a[1].Re[l], b[0].Im[l], b[1].Im[l])
+				im.addProduct(a[0].Im[l], a[1].Im[l], b[0].Re[l], b[1].Re[l])
+			}
+			dst[0].Re[l], dst[1].Re[l] = twofold.Sum(re.sum, re.rest)
+			dst[0].Im[l], dst[1].Im[l] = twofold.Sum(im.sum, im.rest)
+		}
+		code = code[end:]
 	}
 }
 

@@ -3,6 +3,7 @@ package lanes
 import (
 	"fmt"
 	"math"
+	"math/big"
 	"math/cmplx"
 	"math/rand/v2"
 	"slices"
@@ -221,6 +222,55 @@ func TestShortMemoryPanics(t *testing.T) {
 	var p Program
 	p.Mul(3, 0, 1)
 	p.Run(NewMemory(8)[:3])
+}
+
+// The sum nearly cancels, and is within the stated bound of the exact one.
+func TestTwofoldDot(t *testing.T) {
+	eachSet(t, func(t *rapid.T, kernels *[opcodes]kernel, random *rand.Rand) {
+		const u = 0x1p-53
+		k := rapid.IntRange(1, 5).Draw(t, "pairs")
+		mem, pairs := randomMemory(random, 4*k+2), make([]Pair, k)
+		for i := range pairs {
+			pairs[i] = Pair{2 + 4*i, 4 + 4*i}
+		}
+		for lane := range Width {
+			if k > 1 {
+				mem[6].Set(lane, -mem[2].At(lane))
+				mem[8].Set(lane, mem[4].At(lane))
+			}
+			for s := 2; s < len(mem); s += 2 {
+				mem[s+1].Re[lane], mem[s+1].Im[lane] = 4*u*random.Float64()*mem[s].Re[lane], -4*u*random.Float64()*mem[s].Im[lane]
+			}
+		}
+		var p Program
+		p.TwofoldDot(0, pairs)
+		p.runWith(kernels, mem)
+		lane := random.IntN(Width)
+		exact := func(hi, lo float64) *big.Float {
+			return new(big.Float).SetPrec(1000).Add(big.NewFloat(hi), big.NewFloat(lo))
+		}
+		at := func(s int) (re, im *big.Float) {
+			return exact(mem[s].Re[lane], mem[s+1].Re[lane]), exact(mem[s].Im[lane], mem[s+1].Im[lane])
+		}
+		times := func(a, b *big.Float) *big.Float { return new(big.Float).Mul(a, b) }
+		re, im := at(0)
+		size := 0.0
+		for _, pair := range pairs {
+			aRe, aIm := at(pair.A)
+			bRe, bIm := at(pair.B)
+			re.Add(re.Sub(re, times(aRe, bRe)), times(aIm, bIm))
+			im.Sub(im.Sub(im, times(aRe, bIm)), times(aIm, bRe))
+			size += cmplx.Abs(mem[pair.A].At(lane)) * cmplx.Abs(mem[pair.B].At(lane))
+		}
+		reError, _ := re.Float64()
+		imError, _ := im.Float64()
+		if got, bound := math.Hypot(reError, imError), 160*float64(k*k)*u*u*size; !(got <= bound) {
+			t.Fatalf("the error is %g, over the bound %g", got, bound)
+		}
+		if math.Abs(mem[1].Re[lane]) > u*math.Abs(mem[0].Re[lane]) || math.Abs(mem[1].Im[lane]) > u*math.Abs(mem[0].Im[lane]) {
+			t.Fatalf("the rest %v is too large for %v", mem[1].At(lane), mem[0].At(lane))
+		}
+	})
 }
 
 func BenchmarkKernels(b *testing.B) {

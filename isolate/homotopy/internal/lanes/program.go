@@ -13,6 +13,7 @@ const (
 	opNorm
 	opDecay
 	opSolve
+	opTwofoldDot
 	opcodes
 )
 
@@ -72,6 +73,28 @@ func (p *Program) Mul(dst, a, b int) { p.emit(opMul, dst, a, b) }
 
 // Dot sets dst to the sum of A*B over the pairs.
 func (p *Program) Dot(dst int, pairs []Pair) { p.pairs(opDot, dst, pairs) }
+
+// TwofoldDot is Dot in double-double arithmetic. Each slot that is named holds the
+// leading part of a number, and the next one the rest. In an operand, the real and
+// the imaginary rest are at most 4u of their leading parts, where u is 2^-53. In
+// the result they are at most u.
+//
+// Barring overflow and underflow, the error for k pairs is below 160 k² u² S, where
+// S is the sum of the products of the moduli. For the real part has 2k products of
+// leading parts, whose sizes sum to at most S. Their rounding errors and those of
+// their sum are found exactly. With the cross terms these come to at most
+// (2k+9)uS, and are added in 8k rounded operations. The products of rests, at most
+// 16u²S, are left out. The imaginary part errs as much, which costs a factor √2.
+func (p *Program) TwofoldDot(dst int, pairs []Pair) {
+	p.pairs(opTwofoldDot, dst, pairs)
+	p.slots = max(p.slots, dst+2)
+	for _, pair := range pairs {
+		p.slots = max(p.slots, pair.A+2, pair.B+2)
+	}
+}
+
+// Copy sets dst to a.
+func (p *Program) Copy(dst, a int) { p.Combine(dst, []Multiple{{Factor: 1, Slot: a}}) }
 
 // Combine sets dst to the sum of the terms.
 func (p *Program) Combine(dst int, terms []Multiple) {

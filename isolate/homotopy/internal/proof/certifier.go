@@ -30,15 +30,34 @@ type Solution struct {
 type Certifier struct {
 	sys      *system.System
 	krawczyk *krawczyk
+	sharper  *Certifier // with twofold values, once CertifyTwofold has needed it
 	real     func() (isolate.BigFunction, error)
 }
 
 // NewCertifier compiles the test for a system.
 func NewCertifier(sys *system.System) *Certifier {
 	exact, params := sys.Exact, sys.Params
-	return &Certifier{sys: sys, krawczyk: newKrawczyk(sys), real: sync.OnceValues(func() (isolate.BigFunction, error) {
+	return &Certifier{sys: sys, krawczyk: newKrawczyk(sys, nil, 0), real: sync.OnceValues(func() (isolate.BigFunction, error) {
 		return isolate.Polynomials(isolate.AsPolynomials(exact), params)
 	})}
+}
+
+// CertifyTwofold is Certify with the values of the system in double-double
+// arithmetic. It proves solutions that are far worse conditioned, and gives up on
+// a point from which Newton's method is slow.
+func (c *Certifier) CertifyTwofold(ctx context.Context, points [][]complex128, steps, workers int) ([]*Solution, error) {
+	if len(points) == 0 {
+		return nil, nil
+	}
+	if c.sharper == nil {
+		var layout lanes.Layout
+		twofold, err := c.sys.Twofold(ctx, &layout)
+		if err != nil {
+			return nil, err
+		}
+		c.sharper = &Certifier{sys: c.sys, krawczyk: newKrawczyk(c.sys, twofold, layout)}
+	}
+	return c.sharper.Certify(ctx, points, steps, workers)
 }
 
 // parallelWork is the work that makes one more
@@ -94,6 +113,7 @@ func (c *Certifier) certifyBatch(ctx context.Context, mem []lanes.Slot, batch, p
 			}
 		}
 	}
+	var lastLength [lanes.Width]float64 // of each lane's Newton step
 	for step := 0; open > 0 && step <= steps; step++ {
 		if err := work.Spend(ctx, c.testCost()); err != nil {
 			return err
@@ -107,10 +127,11 @@ func (c *Certifier) certifyBatch(ctx context.Context, mem []lanes.Slot, batch, p
 				continue
 			}
 			size, imaginary := s.sizes()
-			tight, apart := true, false
+			tight, apart, longest := true, false, 0.0
 			for j, z := range s.Center {
 				length := mem[k.stepSize+j].Re[lane]
 				tight = tight && (length <= negligible*size || length <= 0.9*mem[k.residual+j].Re[lane])
+				longest = max(longest, length)
 				apart = apart || math.Abs(imag(z)) > s.Radius[j]
 			}
 			s.Real = imaginary == 0
@@ -119,6 +140,12 @@ func (c *Certifier) certifyBatch(ctx context.Context, mem []lanes.Slot, batch, p
 				open--
 				continue
 			}
+			// Towards a multiple solution each step is half the last, or more.
+			if k.twofold != nil && step > 1 && !tight && !(longest < 0.4*lastLength[lane]) {
+				batch[lane] = nil
+				open--
+			}
+			lastLength[lane] = longest
 			for j := range s.Center {
 				s.Center[j] -= mem[k.step+j].At(lane)
 			}

@@ -34,6 +34,16 @@
 // An underflow errs by 2^-1074, later products magnify that by less than 2^650
 // while a+r stays below a set limit, and 2^-400 is added for it. An
 // overflow leaves an infinity or a NaN, and the test fails.
+//
+// # The test with twofold values
+//
+// Near an ill-conditioned zero it is γ M(a) that makes the test fail. So f(z) can
+// also be computed by lanes.Program.TwofoldDot, from coefficients in two parts
+// whose radii give R₂, and then be rounded. Each of the d-1 products in a monomial
+// errs by 160u², and the sum of k+1 terms by 160(k+1)²u². With
+// γ₂ = 1.01·160 (d + (k+1)²) u², the first line becomes
+//
+//	|Y f(z)|         <= |fl(Y fl f)|       + |Y| (R₂(a) + γ₂ M(a) + γ |fl f|)
 package proof
 
 import (
@@ -54,7 +64,8 @@ const (
 
 // A krawczyk holds the programs of the test.
 type krawczyk struct {
-	sys *system.System
+	sys     *system.System
+	twofold *system.Twofold // nil for values in float64
 	// linearize takes z and gives Y, the Newton step and |I - YJ|. bound takes
 	// a and gives the first line above. spread takes a+r and r and gives the
 	// whole left side.
@@ -69,13 +80,14 @@ type krawczyk struct {
 	step, stepSize, residual, radius, image int
 }
 
-func newKrawczyk(sys *system.System) *krawczyk {
+// newKrawczyk compiles the test. The layout has the slots of twofold, if any.
+func newKrawczyk(sys *system.System, twofold *system.Twofold, layout lanes.Layout) *krawczyk {
 	n, degree, terms := sys.N, 0, 0
 	for i, eq := range sys.Equations {
 		degree, terms = max(degree, sys.Degrees[i]), max(terms, len(eq))
 	}
 	gamma := 1.01 * float64(3*degree+terms+3*n+8) * unit
-	k := &krawczyk{sys: sys, limit: math.Exp2(growthBits / float64(degree+1))}
+	k := &krawczyk{sys: sys, twofold: twofold, layout: layout, limit: math.Exp2(growthBits / float64(degree+1))}
 	k.monomials, k.matrix = sys.Monomials(&k.layout), k.layout.Matrix(n, n)
 	for _, first := range []*int{&k.step, &k.stepSize, &k.residual, &k.radius, &k.image} {
 		*first = k.layout.Take(n)
@@ -83,7 +95,7 @@ func newKrawczyk(sys *system.System) *krawczyk {
 	k.minusOne, k.floor = k.layout.Take(1), k.layout.Take(1)
 	b := builder{krawczyk: k, jacobian: k.layout.Take(n * n), value: k.layout.Take(n), scratch: k.layout.Take(2 * n)}
 	b.compileLinearize()
-	b.compileBound(gamma)
+	b.compileBound(gamma, 1.01*160*(float64(degree)+float64(terms+1)*float64(terms+1))*unit*unit)
 	b.compileSpread(gamma)
 	return k
 }
@@ -121,13 +133,20 @@ func (b *builder) compileLinearize() {
 	p.Grow(2*n*min(n*n, b.sys.Size) + 16*n*n + 2*b.sys.Size)
 	b.sys.EmitMonomials(p, b.monomials)
 	b.derivatives(p, b.jacobian, system.Midpoint)
+	if b.twofold != nil {
+		b.twofold.Emit(p, b.monomials)
+	}
 	for i := range n {
-		b.terms = b.sys.Value(b.terms[:0], b.monomials, i, system.Midpoint)
-		p.Combine(b.value+i, b.terms)
+		if b.twofold != nil {
+			p.Copy(b.value+i, b.twofold.Value(i))
+		} else {
+			b.terms = b.sys.Value(b.terms[:0], b.monomials, i, system.Midpoint)
+			p.Combine(b.value+i, b.terms)
+		}
 		for j := range n {
-			p.Combine(m.At(i, j), []lanes.Multiple{{Factor: 1, Slot: b.jacobian + i*n + j}})
+			p.Copy(m.At(i, j), b.jacobian+i*n+j)
 			if i == j {
-				p.Combine(m.Side(i, j), []lanes.Multiple{{Factor: 1, Slot: one}})
+				p.Copy(m.Side(i, j), one)
 			} else {
 				p.Combine(m.Side(i, j), nil)
 			}
@@ -162,13 +181,20 @@ func (b *builder) compileLinearize() {
 	}
 }
 
-func (b *builder) compileBound(gamma float64) {
+func (b *builder) compileBound(gamma, twofoldGamma float64) {
 	p, one := &b.bound, b.monomials.One()
 	p.Grow(6*b.sys.N*b.sys.N + 2*b.sys.Size)
 	b.sys.EmitMonomials(p, b.monomials)
 	b.derivatives(p, b.jacobian, func(t *system.Term) float64 { return math.Abs(t.Mid) })
 	for i := range b.sys.N {
 		b.terms = b.sys.Value(b.terms[:0], b.monomials, i, func(t *system.Term) float64 { return t.Rad + gamma*math.Abs(t.Mid) })
+		if b.twofold != nil {
+			for k, t := range b.sys.Equations[i] {
+				b.terms[k].Factor = b.twofold.Tails[i][k].Rad + twofoldGamma*math.Abs(t.Mid)
+			}
+			p.Abs(b.value+i, b.value+i)
+			b.terms = append(b.terms, lanes.Multiple{Factor: gamma, Slot: b.value + i})
+		}
 		b.terms = append(b.terms, lanes.Multiple{Factor: underflow, Slot: one})
 		p.Combine(b.value+i, b.terms)
 	}
@@ -215,6 +241,9 @@ func (k *krawczyk) newMemory() []lanes.Slot {
 	mem := lanes.NewMemory(int(k.layout))
 	mem[k.monomials.One()].Fill(1)
 	mem[k.minusOne].Fill(-1)
+	if k.twofold != nil {
+		k.twofold.Fill(mem)
+	}
 	return mem
 }
 

@@ -29,14 +29,34 @@ func holds(s *Solution, sys *system.System, j int, re, im *big.Rat) bool {
 	return dx.Add(square(dx.Sub(dx, re)), square(dy.Sub(dy, im))).Cmp(square(unscaled(s.Radius[j]))) <= 0
 }
 
-// The test is applied as it stands, with no Newton step, at the edge of what
-// float64 can resolve: there a bound that is too small gives a wrong disc.
+// drawTest picks the test with plain or with twofold values.
+func drawTest(t *rapid.T, sys *system.System) func(context.Context, [][]complex128, int, int) ([]*Solution, error) {
+	if rapid.Bool().Draw(t, "twofold") {
+		return NewCertifier(sys).CertifyTwofold
+	}
+	return NewCertifier(sys).Certify
+}
+
+func TestTwofoldValuesProveCloserZeros(t *testing.T) {
+	ring, _ := poly.NewRing("x")
+	f, _ := ring.Parse("(x - 1/3)*(x - 1/3 - 1e-11)")
+	sys, _ := system.New(t.Context(), []isolate.Polynomial{f}, nil)
+	points := [][]complex128{{complex(math.Ldexp(1.0/3-1e-13, -sys.Shifts[0]), 0)}}
+	plain, _ := NewCertifier(sys).Certify(t.Context(), points, 8, 1)
+	sharp, _ := NewCertifier(sys).CertifyTwofold(t.Context(), points, 8, 1)
+	if plain[0] != nil || sharp[0] == nil || !holds(sharp[0], sys, 0, big.NewRat(1, 3), new(big.Rat)) {
+		t.Errorf("got %+v and %+v; want a disc around 1/3 from the second alone", plain[0], sharp[0])
+	}
+}
+
+// The test is applied, mostly with no Newton step, at the edge of what
+// its arithmetic can resolve: there a bound that is too small gives a wrong disc.
 func TestPolydiscHoldsExactlyOneZero(t *testing.T) {
 	passes := 0
 	rapid.Check(t, func(t *rapid.T) {
 		ring, _ := poly.NewRing("x", "y")
 		x, y := ring.Var("x"), ring.Var("y")
-		gap := big.NewRat(1, int64(math.Pow(10, rapid.Float64Range(0, 9).Draw(t, "gap"))))
+		gap := big.NewRat(1, int64(math.Pow(10, rapid.Float64Range(0, 16).Draw(t, "gap"))))
 		base := big.NewRat(int64(rapid.IntRange(-30, 30).Draw(t, "base")), 7)
 		f, zero := ring.Int(1), new(big.Rat)
 		var roots [][2]*big.Rat
@@ -70,7 +90,7 @@ func TestPolydiscHoldsExactlyOneZero(t *testing.T) {
 				points[i] = append(points[i], z*complex(math.Ldexp(1, -shift), 0))
 			}
 		}
-		solutions, _ := NewCertifier(sys).Certify(context.Background(), points, 0, 1)
+		solutions, _ := drawTest(t, sys)(context.Background(), points, rapid.SampledFrom([]int{0, 0, 8}).Draw(t, "steps"), 1)
 		for i, s := range solutions {
 			if s == nil {
 				continue
@@ -117,7 +137,7 @@ func TestPolydiscsAtExtremeSizes(t *testing.T) {
 			re, _ := x.SetMantExp(x, -sys.Shifts[0]).Float64()
 			points = append(points, []complex128{complex(re, 0)}, []complex128{complex(re*1.001, re/1000)})
 		}
-		solutions, _ := NewCertifier(sys).Certify(context.Background(), points, rapid.IntRange(0, 3).Draw(t, "steps"), 1)
+		solutions, _ := drawTest(t, sys)(context.Background(), points, rapid.IntRange(0, 3).Draw(t, "steps"), 1)
 		for _, s := range solutions {
 			if s == nil {
 				continue

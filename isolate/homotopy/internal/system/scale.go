@@ -8,6 +8,9 @@ import (
 	"github.com/rootbox/rootbox/internal/gauss"
 )
 
+// floor is the least size of a scaled Mid or Rad that is not zero.
+const floor = 0x1p-900
+
 // scale picks the shifts that bring the logarithms of each equation's
 // coefficients closest together, in the sense of least squares, and then brings
 // the largest coefficient of each equation near 1. Powers of two lose nothing.
@@ -63,7 +66,6 @@ func (s *System) scale(ctx context.Context) error {
 		for k := range eq {
 			t := &eq[k]
 			// Each of Mid and Rad is scaled exactly, or is below the floor.
-			const floor = 0x1p-900
 			e := int(max(t.shifted(s.Shifts)-top, -2000))
 			mid, rad := math.Ldexp(t.Mid, e), math.Ldexp(t.Rad, e)
 			if math.Abs(mid) < floor {
@@ -71,7 +73,8 @@ func (s *System) scale(ctx context.Context) error {
 			} else if t.Rad > 0 {
 				rad = max(rad, floor)
 			}
-			t.Mid, t.Rad, t.exponent = mid, rad, 0
+			shift := t.shifted(s.Shifts) - top - int64(t.exponent)
+			t.Mid, t.Rad, t.shift = mid, rad, shift
 		}
 	}
 	return nil

@@ -26,6 +26,7 @@ type Term struct {
 	NonZero  bool // whether the coefficient is proved not to be zero
 
 	exponent int   // before scaling, Mid and Rad stand for themselves times 2^exponent
+	shift    int64 // after it, they enclose the exact coefficient times 2^shift
 	sources  []int // the terms of the exact equation that sum to this one
 }
 
@@ -133,7 +134,7 @@ func build(ctx context.Context, exact []terms.Poly, params isolate.Root, box int
 // are counted here.
 func (s *System) reserve(ctx context.Context) error {
 	n := int64(s.N)
-	slots := 8*n*n + 100*n + 4*int64(s.Size) + 2*int64(len(s.Products))
+	slots := 16*n*n + 200*n + 6*int64(s.Size) + 4*int64(len(s.Products))
 	if slots > lanes.MaxSlots {
 		return &InputError{-1, "the system has too many terms"}
 	}
@@ -195,7 +196,7 @@ func (s *System) Coefficients(ctx context.Context, prec uint) ([][]interval.Big,
 	coeffs := make([][]interval.Big, s.N)
 	for i, eq := range s.Equations {
 		for _, t := range eq {
-			if err := ctx.Err(); err != nil {
+			if err := work.Spend(ctx, 1000); err != nil {
 				return nil, err
 			}
 			coeffs[i] = append(coeffs[i], coefficient(s.Exact[i], t.sources, s.N, params, prec))

@@ -49,9 +49,19 @@ func (p *path) merging() bool {
 	return p.lingered >= 3 && p.now.speed < 10*noise && p.now.tau > settled
 }
 
+// crawling reports whether a path that is far along has made next to no way for
+// many steps. Rounding errors do that, once its Jacobian is all but singular.
+func (p *path) crawling() bool {
+	if p.now.tau < settled || p.now.tau > p.mark.tau+leastHeadway {
+		p.mark.tau, p.mark.steps = p.now.tau, p.steps
+	}
+	return p.steps-p.mark.steps > p.caution.patience
+}
+
 // leave ends a path at its newer node.
 func (p *path) leave() Outcome {
 	p.endAt(p.stored(p.now.place))
+	p.end.Tau = p.now.tau
 	growth, square := p.measure()
 	switch {
 	case p.now.tau > settled/3 && growth > leastGrowth && square > 4:

@@ -28,6 +28,8 @@ type family interface {
 	// evaluate appends those that fill the matrix with the Jacobian, and its first
 	// side with H. The table of monomials is ready.
 	evaluate(p *lanes.Program)
+	// sharpen appends those that compute H again, in double-double arithmetic.
+	sharpen(p *lanes.Program, t *system.Twofold)
 	// differentiate appends those that then fill the second side with σ ∂H/∂σ.
 	differentiate(p *lanes.Program)
 	// fill sets the constants of a new memory.
@@ -38,7 +40,7 @@ type family interface {
 }
 
 // A Homotopy is a family of systems that ends in a target, with the programs for
-// one step. It may be tracked from many goroutines.
+// one step. One Run at a time may use it.
 type Homotopy struct {
 	Paths int
 
@@ -47,6 +49,8 @@ type Homotopy struct {
 
 	predict, evaluate lanes.Program
 	correct           [2]lanes.Program
+	sharpen           lanes.Program // compiled with twofold, for the first Run that needs it
+	twofold           *system.Twofold
 
 	layout    lanes.Layout
 	monomials system.Monomials
@@ -109,11 +113,39 @@ func (h *Homotopy) compile(f family) *Homotopy {
 	return h
 }
 
+// addToTarget appends the instructions that set H to F plus the given slots.
+func (h *Homotopy) addToTarget(p *lanes.Program, added []int) {
+	var terms []lanes.Multiple
+	for i, slot := range added {
+		terms = h.sys.Value(append(terms[:0], lanes.Multiple{Factor: 1, Slot: slot}), h.monomials, i, system.Midpoint)
+		p.Combine(h.matrix.Side(i, 0), terms)
+	}
+}
+
+// addToTwofold is addToTarget with F in double-double arithmetic.
+func (h *Homotopy) addToTwofold(p *lanes.Program, t *system.Twofold, added []int) {
+	for i, slot := range added {
+		p.Copy(t.Coefficient(i, len(h.sys.Equations[i])), slot)
+	}
+	h.sumTwofold(p, t)
+}
+
+// sumTwofold sets H to the values that t gives.
+func (h *Homotopy) sumTwofold(p *lanes.Program, t *system.Twofold) {
+	t.Emit(p, h.monomials)
+	for i := range h.sys.N {
+		p.Copy(h.matrix.Side(i, 0), t.Value(i))
+	}
+}
+
 // step predicts and corrects in every lane.
-func (h *Homotopy) step(mem []lanes.Slot) {
+func (h *Homotopy) step(mem []lanes.Slot, twofold bool) {
 	h.predict.Run(mem)
 	for round := range h.correct {
 		h.evaluate.Run(mem)
+		if twofold {
+			h.sharpen.Run(mem)
+		}
 		h.correct[round].Run(mem)
 	}
 }

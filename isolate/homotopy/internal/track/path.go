@@ -45,6 +45,10 @@ type path struct {
 	steps    int
 	tries    int // the steps in this phase since the last node
 	retreats int
+	mark     struct {
+		tau   float64
+		steps int
+	} // where it last made headway
 	lingered int // the steps in a row in which it slowed as at a multiple solution
 }
 
@@ -67,6 +71,16 @@ func (p *path) start(sigma float64) {
 	p.before.place, p.nextJump = 1, math.Inf(-1)
 	p.aim(-math.Log(sigma), sigma)
 	p.predict(1, 0, 0, 0)
+}
+
+// goOnFrom moves a path that has been started to an earlier end of it.
+func (p *path) goOnFrom(end End) {
+	copy(p.end.Point, end.Point)
+	p.end.Tau = end.Tau
+	for j, x := range end.Point {
+		p.mem[p.history+j].Set(p.lane, x)
+	}
+	p.aim(end.Tau, math.Exp(-end.Tau))
 }
 
 func (p *path) aim(tau, sigma float64) {
@@ -121,7 +135,10 @@ func (p *path) advance() Outcome {
 
 	switch p.phase {
 	case starting:
-		if excess > 1 {
+		if p.resume != nil && !good {
+			return p.resume[p.index].Outcome
+		}
+		if p.resume == nil && excess > 1 {
 			if p.tries > 16 {
 				return Failed
 			}
@@ -156,7 +173,7 @@ func (p *path) advance() Outcome {
 		}
 		p.phase, p.nextJump, p.tries = following, p.now.tau+jumpPause, 0
 	}
-	if p.stride < stalled || p.steps >= p.caution.maxSteps || p.now.tau >= p.caution.depth {
+	if p.stride < stalled || p.steps >= p.caution.maxSteps || p.crawling() || p.now.tau >= p.caution.depth {
 		return p.leave()
 	}
 	tau := p.now.tau + p.stride

@@ -1,13 +1,11 @@
 package track
 
 import (
-	"context"
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
 	"slices"
 
-	"github.com/rootbox/rootbox/internal/gauss"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/lanes"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/mixed"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
@@ -28,7 +26,6 @@ type polyhedral struct {
 	cells    *mixed.Subdivision
 	ends     []int       // for each cell, the number of paths up to and with it
 	angles   [][]float64 // of d, for each point of each support
-	unknowns []int       // 0 to n-1
 	firsts   []int       // for each support, the number of points before it
 	// The first slot of each kind: one for each point, in the order of supports.
 	rate, coeff, slope int
@@ -73,7 +70,7 @@ func Polyhedral(sys *system.System, supports [][][]int, cells *mixed.Subdivision
 			}
 		}
 		f.angles, f.firsts = append(f.angles, angles), append(f.firsts, points)
-		points, f.unknowns = points+len(support), append(f.unknowns, i)
+		points += len(support)
 	}
 	f.rate, f.coeff, f.slope = h.layout.Take(points), h.layout.Take(points), h.layout.Take(points)
 	return h.compile(f)
@@ -119,6 +116,15 @@ func (f *polyhedral) evaluate(p *lanes.Program) {
 	f.sum(p, 0, f.coeff)
 }
 
+func (f *polyhedral) sharpen(p *lanes.Program, t *system.Twofold) {
+	for i, support := range f.supports {
+		for a := range support {
+			p.Copy(t.Coefficient(i, a), f.coeff+f.firsts[i]+a)
+		}
+	}
+	f.sumTwofold(p, t)
+}
+
 func (f *polyhedral) differentiate(p *lanes.Program) { f.sum(p, 1, f.slope) }
 
 // sum sets a side to the polynomials whose coefficients start at a slot.
@@ -147,8 +153,10 @@ func (f *polyhedral) begin(path int, w *worker, lane int, x []complex128) float6
 	for i, support := range f.supports {
 		level := func(a int) float64 {
 			sum := f.cells.Heights[i][a]
-			for j, e := range support[a] {
-				sum += float64(e) * cell.Normal[j]
+			if eq := f.sys.Equations[i]; a < len(eq) {
+				for _, factor := range eq[a].Factors {
+					sum += float64(factor.Exponent) * cell.Normal[factor.Variable]
+				}
 			}
 			return sum
 		}
@@ -168,9 +176,8 @@ func (f *polyhedral) begin(path int, w *worker, lane int, x []complex128) float6
 	// As σ grows the system becomes x^(q-p) = -d_p/d_q, for each edge p, q. Its
 	// solutions have the moduli that the normal gives, and their angles solve a
 	// linear system modulo 2π.
-	if w.rows == nil {
+	if w.ints == nil {
 		w.ints = make([]int64, n*n+n)
-		w.rows = slices.Collect(slices.Chunk(make([]float64, n*(n+1)), n+1))
 	}
 	for i, edge := range cell.Edges {
 		p, q := f.supports[i][edge[0]], f.supports[i][edge[1]]
@@ -185,7 +192,7 @@ func (f *polyhedral) begin(path int, w *worker, lane int, x []complex128) float6
 			turns /= order
 		}
 	}
-	gauss.Reduce(context.Background(), gauss.Float64{}, w.rows, f.unknowns, 0)
+	w.solveRows()
 	for j, row := range w.rows {
 		x[j] = cmplx.Rect(math.Exp(-heightUnit*cell.Normal[j]), row[n])
 	}

@@ -5,6 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/rootbox/rootbox/internal/gauss"
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/lanes"
 )
@@ -24,6 +25,7 @@ const (
 // An End is the last point of a path, in the scaled unknowns.
 type End struct {
 	Point   []complex128
+	Tau     float64 // the -log σ of Point, unless the path has arrived
 	Outcome Outcome
 	Steps   int
 }
@@ -33,6 +35,9 @@ type Options struct {
 	Workers int
 	// Caution, from 0 to MaxCaution, shortens the steps and follows paths further.
 	Caution int
+	// Resume, if not nil, has an earlier end of each path, from which it goes on.
+	// Its steps are then as long as with the least caution.
+	Resume []End
 	// StopAtSingular skips every path after the first that ends Singular even
 	// with the most caution.
 	StopAtSingular bool
@@ -47,6 +52,8 @@ type job struct {
 	*Homotopy
 	caution        *caution
 	stopAtSingular bool
+	resume         []End
+	twofoldValues  bool
 	paths          []int
 	ends           []End
 	next, limit    atomic.Int64 // indices in paths
@@ -59,6 +66,11 @@ type job struct {
 // the ends so far.
 func (h *Homotopy) Run(ctx context.Context, paths []int, opt Options) ([]End, error) {
 	n := h.sys.N
+	if cautions[opt.Caution].twofold {
+		if err := h.compileTwofold(ctx); err != nil {
+			return nil, err
+		}
+	}
 	batches := (len(paths) + lanes.Width - 1) / lanes.Width
 	useful := 1 + float64(len(paths))*PathCost(h.sys)/parallelCost
 	workers := int(min(float64(min(work.Workers(opt.Workers), batches)), useful))
@@ -66,7 +78,12 @@ func (h *Homotopy) Run(ctx context.Context, paths []int, opt Options) ([]End, er
 	if err := work.Reserve(ctx, bytes); err != nil {
 		return nil, err
 	}
-	j := &job{Homotopy: h, caution: &cautions[opt.Caution], stopAtSingular: opt.StopAtSingular, paths: paths, ends: make([]End, len(paths))}
+	j := &job{Homotopy: h, caution: &cautions[opt.Caution], resume: opt.Resume, stopAtSingular: opt.StopAtSingular, paths: paths, ends: make([]End, len(paths))}
+	j.twofoldValues = j.caution.twofold
+	if opt.Resume != nil {
+		relaxed := *j.caution
+		relaxed.strictness, relaxed.patience, j.caution = cautions[0].strictness, cautions[0].patience, &relaxed
+	}
 	points := make([]complex128, n*len(paths))
 	for i := range j.ends {
 		j.ends[i].Point = points[i*n:][:n:n]
@@ -77,6 +94,16 @@ func (h *Homotopy) Run(ctx context.Context, paths []int, opt Options) ([]End, er
 		j.ends[i].Outcome, j.ends[i].Steps = Skipped, 0
 	}
 	return j.ends, err
+}
+
+func (h *Homotopy) compileTwofold(ctx context.Context) (err error) {
+	if h.twofold != nil {
+		return nil
+	}
+	if h.twofold, err = h.sys.Twofold(ctx, &h.layout); err == nil {
+		h.family.sharpen(&h.sharpen, h.twofold)
+	}
+	return err
 }
 
 // skipAfter lowers the limit. Paths are claimed in order, so all before the
@@ -99,6 +126,9 @@ func (j *job) pay(ctx context.Context) error {
 		steps += int64(j.ends[j.paid].Steps)
 	}
 	j.mu.Unlock()
+	if j.twofoldValues {
+		steps *= 2
+	}
 	return work.Spend(ctx, steps*StepCost(j.sys))
 }
 
@@ -107,15 +137,29 @@ type worker struct {
 	*job
 	mem   []lanes.Slot
 	paths [lanes.Width]path
-	ints  []int64 // scratch for the family
-	rows  [][]float64
+
+	// Scratch for the family: integers, and a linear system with two right-hand sides.
+	ints     []int64
+	rows     [][]float64
+	unknowns []int // the columns of its pivots
 }
 
 func newWorker(j *job) *worker {
 	w := &worker{job: j, mem: lanes.NewMemory(int(j.layout))}
 	w.mem[j.monomials.One()].Fill(1)
 	j.family.fill(w.mem)
+	if j.twofoldValues {
+		j.twofold.Fill(w.mem)
+	}
+	for i := range j.sys.N {
+		w.rows, w.unknowns = append(w.rows, make([]float64, j.sys.N+2)), append(w.unknowns, i)
+	}
 	return w
+}
+
+// solveRows replaces the right-hand sides in w.rows by the solutions.
+func (w *worker) solveRows() {
+	gauss.Reduce(context.Background(), gauss.Float64{}, w.rows, w.unknowns, 0)
 }
 
 func (w *worker) run(ctx context.Context) error {
@@ -132,7 +176,7 @@ func (w *worker) run(ctx context.Context) error {
 		if !busy {
 			return w.pay(ctx)
 		}
-		w.step(w.mem)
+		w.step(w.mem, w.twofoldValues)
 		for lane := range w.paths {
 			if p := &w.paths[lane]; p.end != nil {
 				w.settle(p, p.advance())
@@ -158,6 +202,9 @@ func (w *worker) begin(lane, index int, caution *caution) {
 	p := &w.paths[lane]
 	*p = path{worker: w, caution: caution, lane: lane, index: index, end: &w.ends[index]}
 	p.start(w.family.begin(w.job.paths[index], w, lane, p.end.Point))
+	if w.resume != nil {
+		p.goOnFrom(w.resume[index])
+	}
 }
 
 // settle frees the lane of a path that has ended.

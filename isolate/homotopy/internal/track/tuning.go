@@ -48,6 +48,8 @@ const (
 	stalled, longestStride = 1e-9, 4
 	// settled is the τ from which a path that does not grow is near its limit.
 	settled = 12
+	// leastHeadway is the gain in τ that shows a path not to be stuck.
+	leastHeadway = 0.5
 	// leastGrowth is the lowest power of σ that is told from a constant.
 	leastGrowth = 0.02
 )
@@ -59,14 +61,16 @@ type caution struct {
 	escape     float64 // the τ from which steady growth counts as divergence
 	far        float64 // the size, beside that at the start, from which it does
 	depth      float64 // the last τ
+	patience   int     // the most steps without headway
 	maxSteps   int
+	twofold    bool // whether the values are computed in double-double arithmetic
 }
 
 // MaxCaution is the highest Options.Caution.
 const MaxCaution = 2
 
 var cautions = [MaxCaution + 1]caution{
-	{strictness: 1, floor: 0.5, escape: 6, far: 8, depth: 30, maxSteps: 400},
-	{strictness: 10, floor: 1e-2, escape: 24, far: 1e3, depth: 50, maxSteps: 1500},
-	{strictness: 100, floor: 1e-6, escape: 70, far: 1e10, depth: 140, maxSteps: 5000},
+	{strictness: 1, floor: 0.5, escape: 6, far: 8, depth: 30, patience: 30, maxSteps: 400},
+	{strictness: 10, floor: 1e-2, escape: 24, far: 1e3, depth: 50, patience: 50, maxSteps: 1500},
+	{strictness: 100, floor: 1e-6, escape: 70, far: 1e10, depth: 140, patience: 100, maxSteps: 5000, twofold: true},
 }

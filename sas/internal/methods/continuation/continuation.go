@@ -5,8 +5,10 @@ package continuation
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
+	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/homotopy"
@@ -18,7 +20,9 @@ import (
 
 func refuse(reason string) error { return failure.Refuse("homotopy", reason) }
 
-// Find is the method, with the given persistence.
+var errSeemInfinite = refuse("cannot count solutions that seem to be infinitely many")
+
+// Find is the method, with the given persistence unless the problem needs no proof.
 func Find(ctx context.Context, p methods.Problem, effort homotopy.Effort) (methods.Findings, error) {
 	f, ok := p.Piece.Parametric()
 	n := p.Piece.Unknowns.Len()
@@ -30,8 +34,14 @@ func Find(ctx context.Context, p methods.Problem, effort homotopy.Effort) (metho
 	case n > homotopy.MaxUnknowns:
 		return methods.Findings{}, refuse(fmt.Sprintf("takes no more than %d unknowns", homotopy.MaxUnknowns))
 	}
+	if p.Heuristic {
+		effort = homotopy.Heuristic
+	}
 	square, rest := methods.SquareUp(f.Equations, n)
 	c := squareSystem{equations: square, params: f.Params, effort: effort, workers: p.Workers}
+	if len(rest) == 0 {
+		c.found = announcer(p.Listening(ctx))
+	}
 	found, err := c.solve(ctx, p.Probable)
 	tests := &deterSign{system: c}
 	for i, root := range found.Points {
@@ -40,9 +50,20 @@ func Find(ctx context.Context, p methods.Problem, effort homotopy.Effort) (metho
 	if len(rest) > 0 {
 		var failed error
 		found.Points, found.Unresolved, failed = methods.KeepZeros(ctx, p, square, rest, found.Points)
-		err = cmp.Or(err, failed)
+		err, found.Complex = cmp.Or(err, failed), 0 // the square part has further solutions
 	}
 	return found, err
+}
+
+// announcer returns the function that hands solutions over as they are certified.
+func announcer(ctx context.Context) func([]isolate.Root, int) {
+	return func(reals []isolate.Root, solutions int) {
+		work.NoteCertified(ctx, solutions)
+		work.Report(ctx, "certifying solutions", 0, 0)
+		for i := 0; i < len(reals) && ctx.Err() == nil; i++ {
+			enclosure.Offer(ctx, reals[i])
+		}
+	}
 }
 
 // A squareSystem is solved by homotopy.
@@ -51,6 +72,7 @@ type squareSystem struct {
 	params    isolate.Root
 	effort    homotopy.Effort
 	workers   int
+	found     func(reals []isolate.Root, solutions int) // or nil
 }
 
 // solve returns the real solutions. The complex ones that it certifies are
@@ -58,24 +80,30 @@ type squareSystem struct {
 // or the degree of the ideal, which a few primes make probable and many prove.
 func (c squareSystem) solve(ctx context.Context, probable bool) (methods.Findings, error) {
 	var estimate *groebner.Estimate
-	opt := homotopy.Options{Workers: c.workers, Params: c.params, Effort: c.effort}
-	if c.params == nil {
+	opt := homotopy.Options{Workers: c.workers, Params: c.params, Effort: c.effort, Found: c.found}
+	if c.params == nil && c.effort != homotopy.Heuristic {
 		opt.Count = func(ctx context.Context) (count int, err error) {
 			if estimate, err = groebner.EstimateDegree(ctx, c.equations, groebner.Options{Workers: c.workers}); err != nil {
 				return 0, err
 			}
-			if estimate.Dimension() > 0 {
-				return 0, refuse("cannot count solutions that seem to be infinitely many")
+			switch {
+			case estimate.Dimension() <= 0:
+				return estimate.Degree(), nil
+			case c.effort == homotopy.Quick:
+				return 0, errSeemInfinite
 			}
-			return estimate.Degree(), nil
+			return -1, nil // the regular solutions are still worth finding
 		}
 	}
 	result, err := homotopy.Solve(ctx, isolate.AsPolynomials(c.equations), opt)
-	found := methods.Findings{Points: result.Real, Method: "homotopy"}
+	found := methods.Findings{Points: result.Real, Method: "homotopy", Complex: result.Solutions}
+	found.Exhausted = err == nil && !result.Complete && !result.CountMet || errors.Is(err, errSeemInfinite)
 	switch {
 	case err != nil:
 	case result.Complete:
 		found.Proof = fmt.Sprintf("%s (%v, %d)", methods.ProofRootCount, result.Bound.Kind, result.Bound.Value)
+	case estimate != nil && estimate.Dimension() > 0:
+		err = errSeemInfinite
 	case !result.CountMet:
 		err = refuse(fmt.Sprintf("certified %d complex solutions and met no count; some may be multiple", result.Solutions))
 	default:

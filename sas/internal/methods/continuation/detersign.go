@@ -44,7 +44,7 @@ type trackedRoot struct {
 func (r trackedRoot) Vanishes(ctx context.Context, g poly.Poly, gap float64) (signs.Answer, error) {
 	system := r.tests.system
 	g = system.equations[0].Ring().Import(g)
-	if g.Err() != nil || system.params != nil || system.effort == homotopy.Quick && gap < deterSignGap {
+	if g.Err() != nil || system.params != nil || system.effort != homotopy.Thorough && gap < deterSignGap {
 		return signs.Unknown, nil
 	}
 	nonzero, err := r.tests.boxes(ctx, g)

@@ -19,6 +19,7 @@ func Find(ctx context.Context, p methods.Problem, maxBoxes int) (methods.Finding
 	result, err := subdivision.Solve(p.Listening(ctx), System(p), subdivision.Options{Workers: p.Workers, MaxBoxes: maxBoxes})
 	found := methods.Findings{Method: "subdivision", Proof: methods.ProofExhaustion, Unresolved: result.Unresolved, Boxes: result.Boxes}
 	found.Points = methods.AsRoots(slices.Concat(result.Roots, result.Borderline))
+	found.Exhausted = errors.Is(err, subdivision.ErrBoxLimit)
 	return found, Refusal(found.Method, err)
 }
 

@@ -70,7 +70,7 @@ func Find(ctx context.Context, p methods.Problem, tolerance float64) (methods.Fi
 		return cmp.Or(err, ctx.Err())
 	})
 	distinct, _ := isolate.Distinct(ctx, slices.Concat(zeros...))
-	found.Points = methods.AsRoots(distinct)
+	found.Points, found.Exhausted = methods.AsRoots(distinct), err == nil
 	return found, cmp.Or(err, failure.Refuse(taylorName, "cannot show that no solution is missing"))
 }
 

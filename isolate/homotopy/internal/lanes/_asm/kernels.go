@@ -51,6 +51,47 @@ func dot(w *writer) {
 	w.next(0)
 }
 
+// twoSum adds V8 to sum, and leaves the rounding error in V8.
+func (w *writer) twoSum(sum string) {
+	w.op("VADDPD V8, %s, V10; VSUBPD %[1]s, V10, V11; VSUBPD V11, V8, V8", sum)
+	w.op("VSUBPD V11, V10, V11; VSUBPD V11, %s, V11; VADDPD V11, V8, V8; VMOVAPD V10, %[1]s", sum)
+}
+
+// twofoldDot keeps the real sum and its rest in V12 and V13, and the imaginary
+// ones in V14 and V15.
+func twofoldDot(w *writer) {
+	addProduct := func(sum, rest, a, aRest, b, bRest string) {
+		w.op("VMULPD %s, %s, V8; VMOVAPD V8, V9; VFMSUB231PD %[1]s, %[2]s, V9", a, b)
+		w.op("VFMADD231PD %s, %s, V9; VFMADD231PD %s, %s, V9", a, bRest, aRest, b)
+		w.twoSum(sum)
+		w.op("VADDPD V8, V9, V9; VADDPD V9, %s, %[1]s", rest)
+	}
+	w.op("instruction:")
+	w.zero("V12", "V13", "V14", "V15")
+	w.pairs(func() {
+		w.load("(DI)(AX*1)", "V0", "V1")
+		w.load("(DI)(BX*1)", "V4", "V5")
+		w.op("ADDQ $128, AX; ADDQ $128, BX")
+		w.load("(DI)(AX*1)", "V2", "V3")
+		w.load("(DI)(BX*1)", "V6", "V7")
+		addProduct("V12", "V13", "V0", "V2", "V4", "V6")
+		addProduct("V14", "V15", "V0", "V2", "V5", "V7")
+		addProduct("V14", "V15", "V1", "V3", "V4", "V6")
+		w.zero("V0")
+		w.op("VSUBPD V1, V0, V1; VSUBPD V3, V0, V3")
+		addProduct("V12", "V13", "V1", "V3", "V5", "V7")
+	})
+	for _, part := range [][2]string{{"V12", "V13"}, {"V14", "V15"}} {
+		w.op("VMOVAPD %s, V8", part[1])
+		w.twoSum(part[0])
+		w.op("VMOVAPD V8, %s", part[1])
+	}
+	w.store("V12", "V14", "(DI)(R9*1)")
+	w.op("ADDQ $128, R9")
+	w.store("V13", "V15", "(DI)(R9*1)")
+	w.next(0)
+}
+
 func combine(w *writer) {
 	term := func(k int, re, im string) {
 		w.op("MOVL %d(SI), AX; VBROADCASTSD %d(DX), V0", 4*k, 8*k)
