@@ -48,6 +48,14 @@ var shapes = []struct {
 	{"factors", func(p func(int, ...string) string) []string {
 		return []string{"x*" + p(1, "x", "y", "z") + " = 0", "y*" + p(1, "x", "y") + "/" + p(1, "z") + " = 0", "z^2 = " + p(1, "x", "y")}
 	}},
+	{"factors", func(p func(int, ...string) string) []string { // a power
+		return []string{"(x^2 + " + p(1, "x", "y", "z") + ")^2 = 0", "y^2 = " + p(1, "x", "z"), "z^2 = " + p(1, "x", "y")}
+	}},
+	{"factors", func(p func(int, ...string) string) []string { // crossings
+		f, g := "(x^2 + "+p(1, "y", "z")+")", p(1, "x", "y", "z")+"*"+p(1, "x", "z")
+		combination := func() string { return p(1, "x", "y") + "*" + f + " + " + p(1, "y", "z") + "*" + g + " = 0" }
+		return []string{combination(), f + "*" + g + " = 0", combination(), "z^2 + y^2 = " + p(1, "x", "y")}
+	}},
 }
 
 // Each rule must give the solutions of the system as it is, with the same signs and

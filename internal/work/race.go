@@ -24,8 +24,9 @@ type Runner struct {
 	// Delay is how much work the others do before its first turn, unless all of them
 	// have returned by then.
 	Delay int64
-	// Understudy lets it take the place of the runner before it, if that one returns
-	// without winning: it then has the larger share and the shorter delay of the two.
+	// Understudy lets it take the place of the last runner before it that is no understudy,
+	// if that one returns without winning: it then has the larger share and the shorter
+	// delay of the two.
 	Understudy bool
 	// Run does the job and calls [Spend] as it goes. It reports whether the race is
 	// over, because nothing better is to be had.
@@ -47,11 +48,15 @@ type Runner struct {
 func Race(ctx context.Context, runners ...Runner) (err error) {
 	racing, cancel := context.WithCancel(ctx)
 	var active []*task
-	for i, r := range runners {
-		active = append(active, &task{runner: r, events: make(chan struct{}, 1)})
-		if i > 0 && r.Understudy {
-			active[i-1].understudy = active[i]
+	principal := new(task)
+	for _, r := range runners {
+		t := &task{runner: r, events: make(chan struct{}, 1)}
+		if r.Understudy {
+			principal.understudies = append(principal.understudies, t)
+		} else {
+			principal = t
 		}
+		active = append(active, t)
 	}
 	defer func() {
 		cancel()
@@ -139,12 +144,12 @@ type payeeKey struct{}
 
 // A task is a runner on a goroutine of its own.
 type task struct {
-	runner     Runner
-	understudy *task
-	events     chan struct{} // tells the race that the task has paused
-	done       chan struct{} // nil until the task starts, and closed when it has returned
-	won        bool
-	fault      error
+	runner       Runner
+	understudies []*task
+	events       chan struct{} // tells the race that the task has paused
+	done         chan struct{} // nil until the task starts, and closed when it has returned
+	won          bool
+	fault        error
 
 	mu      sync.Mutex
 	credit  int64         // what it was given, less what it has spent
@@ -155,7 +160,7 @@ type task struct {
 func (t *task) share() int64 { return int64(max(t.runner.Share, 1)) }
 
 func (t *task) handOver() {
-	if u := t.understudy; u != nil {
+	for _, u := range t.understudies {
 		u.runner.Share, u.runner.Delay = max(u.runner.Share, t.runner.Share), min(u.runner.Delay, t.runner.Delay)
 	}
 }

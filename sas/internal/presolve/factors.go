@@ -12,7 +12,7 @@ import (
 	"github.com/rootbox/rootbox/sas/internal/pieces"
 )
 
-// factors splits a piece on an equation that is a product, as x*y = 0 is.
+// factors splits a piece on an equation that is a product, as x*y = 0 is, or a power.
 //
 // The product of f1, ..., fk vanishes exactly when, for one and only one i, fi does and
 // no earlier factor does. So the solutions of those k pieces, in the same unknowns,
@@ -26,11 +26,21 @@ func (s *solver) factors(ctx context.Context, p *pieces.Piece) ([]isolate.Root, 
 		return nil, err
 	}
 	s.uses("factors")
-	shared := constraintsWithout(p, equation)
+	branches, err := crossings(ctx, p, equation, factors)
+	if err != nil {
+		return nil, err
+	}
+	if branches == nil {
+		shared := constraintsWithout(p, equation)
+		for _, f := range factors {
+			factor := p.Symbols.ExprOf(f)
+			branches = append(branches, append(slices.Clone(shared), pieces.Constraint{Relation: pieces.Equal, Expr: factor}))
+			shared = append(shared, pieces.Constraint{Relation: pieces.NotEqual, Expr: factor})
+		}
+	}
 	var points []isolate.Root
-	for _, f := range factors {
-		factor := p.Symbols.ExprOf(f)
-		branch, err := newSubstitution(ctx, p, append(slices.Clip(shared), pieces.Constraint{Relation: pieces.Equal, Expr: factor}), nil)
+	for _, constraints := range branches {
+		branch, err := newSubstitution(ctx, p, constraints, nil)
 		if err != nil {
 			return nil, err
 		}
@@ -39,7 +49,6 @@ func (s *solver) factors(ctx context.Context, p *pieces.Piece) ([]isolate.Root, 
 			return nil, err
 		}
 		points = append(points, more...)
-		shared = append(shared, pieces.Constraint{Relation: pieces.NotEqual, Expr: factor})
 	}
 	return points, nil
 }
@@ -60,7 +69,7 @@ func chooseProduct(ctx context.Context, p *pieces.Piece) (equation int, factors 
 		if err != nil {
 			return 0, nil, err
 		}
-		if len(found) < 2 {
+		if len(found) == 1 && found[0].Multiplicity == 1 {
 			continue
 		}
 		for _, f := range found {

@@ -27,7 +27,8 @@ const (
 	shortStart = 1 << 22
 	// costPerPath is about the work of one path for each unknown.
 	costPerPath = 1 << 12
-	// manyUnknowns is the number from which presolve goes before the methods.
+	// manyUnknowns is the number from which presolve goes before the methods, as it does
+	// where there are more equations than unknowns.
 	manyUnknowns = 16
 	// longWait is how long the others may go on after an answer that they are not
 	// likely to better.
@@ -102,10 +103,16 @@ func parametricEntrants(p *pieces.Piece) []entrant {
 // drops out at once, so its share costs little.
 func withPresolve(p methods.Problem, field []entrant) []entrant {
 	rewritten := entrant{find: Presolved, share: favourite, admits: true, patience: patienceAfterInfinite(p.Piece)}
-	if p.Piece.Unknowns.Len() < manyUnknowns {
+	if n := p.Piece.Unknowns.Len(); n < manyUnknowns && len(p.Piece.Equations) <= n {
 		rewritten.delay = shortStart
 		if len(p.Piece.Symbols.All()) == 0 { // the methods are at their best on plain polynomials
 			rewritten.delay = headStart / 2
+		}
+		// Where homotopy gives up, as on the square of a polynomial, a rewrite is as likely
+		// to help as elimination is.
+		if i := slices.IndexFunc(field, func(e entrant) bool { return e.understudy }); i >= 0 {
+			rewritten.understudy = true
+			return slices.Insert(field, i+1, rewritten)
 		}
 		return append(field, rewritten)
 	}
