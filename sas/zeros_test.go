@@ -141,3 +141,24 @@ func BenchmarkZeroSigns(b *testing.B) {
 		b.Run(fmt.Sprint(degree), func(b *testing.B) { benchmarkSolve(b, sas.Solver{}, system) })
 	}
 }
+
+var multiples = []string{"F^2 + x1*G = 0, G = 0", "x1*F + G = 0, x2*G + F = 0, (x1 + x2)*F + 2*G = 0, 3*x2*F - x1*G = 0"}
+
+func TestASimplerSystemGoesToHomotopy(t *testing.T) {
+	want, _ := sas.Solver{}.Solve(t.Context(), withDense(t, 12, "F = 0, G = 0"))
+	for _, text := range multiples {
+		got, err := sas.Solver{}.Solve(t.Context(), withDense(t, 12, text+", x1*F - G >= 0"))
+		if err != nil || got.Method != "groebner; homotopy" || summary(got) != summary(want) {
+			t.Errorf("%s: %v by %s, %v; want %v", text, summary(got), got.Method, err, summary(want))
+		}
+	}
+}
+
+// BenchmarkMultiple compares the default with the exact route, by the number of solutions.
+func BenchmarkMultiple(b *testing.B) {
+	for _, degree := range []int{5, 7, 10, 16} {
+		system := withDense(b, degree, multiples[0])
+		b.Run(fmt.Sprint(degree*degree, "/auto"), func(b *testing.B) { benchmarkSolve(b, sas.Solver{}, system) })
+		b.Run(fmt.Sprint(degree*degree, "/groebner"), func(b *testing.B) { benchmarkSolve(b, sas.Solver{Method: sas.Elimination{}}, system) })
+	}
+}

@@ -24,7 +24,8 @@ const simplifyDegree = 12
 //
 // That the generators vanish at the new system's zeros is shown by cofactors.
 // So is the converse if there are multiple solutions. If there are none it follows
-// from the upper bound, once the caller has found that many zeros.
+// by counting: the upper bound is the number of simple zeros that the new system has
+// modulo the first prime, and by Hensel's lemma each of those lifts to one of its own.
 func (p *plan) simplify(ctx context.Context) (*Ideal, error) {
 	first := pointConverter(p.field.Ring(ctx), p.first)
 	kept, wanted, err := chooseEquations(ctx, p.guess, first)
@@ -49,6 +50,10 @@ func (p *plan) simplify(ctx context.Context) (*Ideal, error) {
 	}
 	polys, budget := append(kept, relations...), toCost(1e7+4*primes*float64(p.cost()+primeCost))
 	ok, err := proveVanishing(ctx, p.guess, polys, p.polys, 1, budget)
+	simpler := New(p.vars, polys)
+	if ok {
+		ok, err = p.areAllZerosOf(ctx, simpler)
+	}
 	if ok && p.isRadical() {
 		err = upperBound{guess: p.guess}.prove(ctx)
 	} else if ok {
@@ -57,7 +62,47 @@ func (p *plan) simplify(ctx context.Context) (*Ideal, error) {
 	if !ok || err != nil {
 		return nil, err
 	}
-	return New(p.vars, polys), nil
+	return simpler, nil
+}
+
+// areAllZerosOf reports whether, modulo the first prime, the points are all the zeros of a
+// square system, and simple ones.
+func (p *plan) areAllZerosOf(ctx context.Context, square *Ideal) (bool, error) {
+	basis, err := f4.Learn(ctx, p.vars, square.polys, p.field, f4.Options{})
+	if err != nil {
+		return false, err
+	}
+	shape, err := ShapeOf(ctx, p.vars, basis.Leads())
+	if err != nil || len(square.polys) != p.vars || shape != (Shape{Degree: p.first.w.Degree()}) {
+		return false, err
+	}
+	return square.vanishesAt(ctx, p.field, p.first)
+}
+
+// A SimplerError ends [Ideal.Solve] under [StopAtSimpler]. Its equations, one for each
+// variable, are proved to have the same zeros as the ideal. Those seem to be simple.
+type SimplerError struct{ Equations []f4.Poly }
+
+func (*SimplerError) Error() string { return "groebner: a simpler system has the same solutions" }
+
+type stopKey struct{}
+
+// StopAtSimpler returns a context under which [Ideal.Solve] leaves a simpler system to
+// its caller, if that has at least so many zeros.
+func StopAtSimpler(ctx context.Context, zeros int) context.Context {
+	return context.WithValue(ctx, stopKey{}, zeros)
+}
+
+// solveSimpler finds the points of the system that simplify has returned.
+func (p *plan) solveSimpler(ctx context.Context, simpler *Ideal) (Points, error) {
+	if zeros, ok := ctx.Value(stopKey{}).(int); ok && p.first.w.Degree() >= zeros {
+		return Points{}, &SimplerError{simpler.polys}
+	}
+	points, err := simpler.Solve(ctx, nil, p.proving())
+	if errors.Is(err, ErrInfinite) || err == nil && points.W.Degree() != p.first.w.Degree() {
+		err = f4.ErrUnlucky
+	}
+	return points, err
 }
 
 // pointConverter returns a converter whose relations vanish at points modulo a prime.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/f4"
@@ -47,7 +48,7 @@ func (id *Ideal) Solve(ctx context.Context, nonzero []f4.Poly, opt Options) (Poi
 		case len(nonzero) == 0:
 			return Points{Proved: !opt.Probable}, cmp.Or(checkInfinite(ctx, g), ErrInfinite)
 		default:
-			points, err = id.saturate(nonzero).Solve(ctx, nil, opt)
+			points, err = id.saturate(nonzero).Solve(StopAtSimpler(ctx, math.MaxInt), nil, opt)
 			if len(points.V) > 0 {
 				points.V, points.Form, points.Variable = points.V[len(nonzero):], nil, max(points.Variable-len(nonzero), -1)
 			}
@@ -72,11 +73,7 @@ func solveFinite(ctx context.Context, g *guess) (Points, error) {
 			return Points{}, err
 		}
 		if simpler != nil {
-			points, err := simpler.Solve(ctx, nil, g.proving())
-			if errors.Is(err, ErrInfinite) || err == nil && points.W.Degree() != p.first.w.Degree() {
-				err = f4.ErrUnlucky
-			}
-			return points, err
+			return p.solveSimpler(ctx, simpler)
 		}
 	}
 	c, err := p.lift(ctx, p.recipe(ctx))

@@ -55,7 +55,7 @@ func entrants(p methods.Problem) []entrant {
 func algebraicEntrants(p *pieces.Piece, a pieces.Algebraic) []entrant {
 	paths, n := bezout(a), a.Ring.Len()
 	tracking := entrant{find: trackUnlessTriangular(a), share: favourite, tracks: true}
-	exact := entrant{find: exactMethod.Find, share: outsider, delay: headStart, understudy: true}
+	exact := entrant{find: eliminate, share: outsider, delay: headStart, understudy: true}
 	searching := entrant{find: searchUpTo(unboundedBoxes), share: outsider, delay: 4 * headStart}
 	_, polynomial := p.Parametric()
 	switch {
@@ -155,6 +155,13 @@ func patienceAfterInfinite(p *pieces.Piece) map[merit]int64 {
 }
 
 var exactMethod = elimination.Method{Name: "groebner"}
+
+// eliminate is the exact method, which hands a simpler system back to the race.
+func eliminate(ctx context.Context, p methods.Problem) (methods.Findings, error) {
+	m := exactMethod
+	m.Simpler = direct
+	return m.Find(ctx, p)
+}
 
 // trackUnlessTriangular keeps triangular equations as they are. On others it runs
 // homotopy, which leaves multiple solutions to elimination. It then goes on with the
