@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"github.com/rootbox/rootbox/internal/sampletest"
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas"
@@ -49,7 +50,8 @@ var shapes = []struct {
 		return []string{"x*" + p(1, "x", "y", "z") + " = 0", "y*" + p(1, "x", "y") + "/" + p(1, "z") + " = 0", "z^2 = " + p(1, "x", "y")}
 	}},
 	{"factors", func(p func(int, ...string) string) []string { // a power
-		return []string{"(x^2 + " + p(1, "x", "y", "z") + ")^2 = 0", "y^2 = " + p(1, "x", "z"), "z^2 = " + p(1, "x", "y")}
+		f := "(z^2 + " + p(1, "x", "y", "z") + ")"
+		return []string{f + "^2 + 2*x*y*" + f + " + x^2*y^2 = 0", "y^2 + z^2 = " + p(1, "y", "z"), "x^2 - z^2 + x*y = " + p(1, "x", "z")}
 	}},
 	{"factors", func(p func(int, ...string) string) []string { // crossings
 		f, g := "(x^2 + "+p(1, "y", "z")+")", p(1, "x", "y", "z")+"*"+p(1, "x", "z")
@@ -61,11 +63,19 @@ var shapes = []struct {
 // Each rule must give the solutions of the system as it is, with the same signs and
 // rational coordinates.
 func TestPresolveAgreesWithTheUnreducedSolve(t *testing.T) {
+	for _, shape := range shapes {
+		t.Run(shape.rule, func(t *testing.T) { checkShape(t, shape.rule, shape.draw) })
+	}
+}
+
+func checkShape(t *testing.T, rule string, draw func(p func(int, ...string) string) []string) {
 	ring, _ := poly.NewRing("x", "y", "z")
-	used := make(map[string]int)
-	rapid.Check(t, func(t *rapid.T) {
+	var used tally
+	defer used.wantDecided(t, rule, 0.4)
+	sampletest.Check(t, func(t *rapid.T) {
+		used.all++
 		p := func(degree int, unknowns ...string) string { return drawPolynomial(t, degree, unknowns...) }
-		statements := append([]string{"vars x, y, z"}, shapes[rapid.IntRange(0, len(shapes)-1).Draw(t, "shape")].draw(p)...)
+		statements := append([]string{"vars x, y, z"}, draw(p)...)
 		for range rapid.IntRange(0, 2).Draw(t, "inequalities") {
 			statements = append(statements, p(1, "x", "y", "z")+rapid.SampledFrom([]string{" > 0", " >= 0", " != 0"}).Draw(t, "relation"))
 		}
@@ -83,8 +93,8 @@ func TestPresolveAgreesWithTheUnreducedSolve(t *testing.T) {
 		if got.Status != want.Status || len(got.Solutions) != len(want.Solutions) {
 			t.Fatalf("%v\ngot %v, %v\nwant %v", system, got, err, want)
 		}
-		for _, rule := range got.Presolve {
-			used[rule]++
+		if slices.Contains(got.Presolve, rule) {
+			used.decided++
 		}
 		checkBoxes(t, got, nil)
 		probe, _ := ring.Parse(p(2, "x", "y", "z"))
@@ -98,11 +108,6 @@ func TestPresolveAgreesWithTheUnreducedSolve(t *testing.T) {
 			}
 		}
 	})
-	for _, shape := range shapes {
-		if used[shape.rule] < 3 {
-			t.Errorf("the rule %q decided only %d systems", shape.rule, used[shape.rule])
-		}
-	}
 }
 
 // exactFacts returns the sign of a polynomial at a solution, and which coordinates are rational.

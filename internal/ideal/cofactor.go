@@ -66,4 +66,3 @@ func proveVanishing(ctx context.Context, g *guess, generators, candidates []f4.P
 	}
 	return len(candidates) == 0, nil
 }
-
