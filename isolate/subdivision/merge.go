@@ -15,12 +15,20 @@ type cluster[T interval.Number[T]] struct {
 // gather sorts boxes into at most limit clusters with disjoint hulls. The time
 // is that of comparing each box with each cluster.
 func gather[T interval.Number[T]](boxes []interval.Vector[T], limit int) []cluster[T] {
+	return gatherBy(near, boxes, limit)
+}
+
+// meet reports whether two boxes share a point.
+func meet[T interval.Number[T]](x, y interval.Vector[T]) bool { return !x.Disjoint(y) }
+
+// gatherBy is gather with its own idea of which boxes belong together.
+func gatherBy[T interval.Number[T]](together func(x, y interval.Vector[T]) bool, boxes []interval.Vector[T], limit int) []cluster[T] {
 	var clusters []cluster[T]
 	for i, box := range boxes {
 		c := cluster[T]{hull: box, members: []int{i}}
 		for k := len(clusters) - 1; k >= 0; k-- {
 			other := clusters[k]
-			if len(clusters) < limit && !near(c.hull, other.hull) {
+			if len(clusters) < limit && !together(c.hull, other.hull) {
 				continue
 			}
 			if len(c.members) > len(other.members) {
@@ -53,8 +61,12 @@ func near[T interval.Number[T]](x, y interval.Vector[T]) bool {
 
 // merge returns the hulls of the clusters, sorted.
 func merge[T interval.Number[T]](boxes []interval.Vector[T], limit int) []interval.Vector[T] {
+	return hullsOf(gather(boxes, limit))
+}
+
+func hullsOf[T interval.Number[T]](clusters []cluster[T]) []interval.Vector[T] {
 	var hulls []interval.Vector[T]
-	for _, c := range gather(boxes, limit) {
+	for _, c := range clusters {
 		hulls = append(hulls, c.hull)
 	}
 	slices.SortFunc(hulls, compareBoxes)

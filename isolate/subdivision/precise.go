@@ -97,7 +97,7 @@ func (r *retry) settle(w *worker[interval.Big], last bool) error {
 	defer w.bill.settle()
 	for i := len(r.open) - 1; i >= 0; i-- {
 		var root *Root
-		if w.model.load(r.open[i]) {
+		if w.model.load(r.open[i]) && w.weigh() {
 			x := interval.BigBox(slices.Clone(w.x))
 			exact, alone, err := w.exactRoot(x)
 			if err != nil {

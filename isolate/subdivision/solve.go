@@ -77,7 +77,8 @@ type Result struct {
 var ErrBoxLimit = errors.New("subdivision: the limit on boxes is reached")
 
 // An UnboundedError means that no bounds were given for an unknown, and that
-// none could be derived.
+// none could be derived. The part near the origin has been searched all the same.
+// The unresolved boxes of the Result show every such unknown, and what is left of it.
 type UnboundedError struct {
 	Index int
 	Name  string // x0, x1, ... for a Function
@@ -210,16 +211,29 @@ func (p *problem) search(ctx context.Context, opt Options) (s *search[interval.I
 	if err != nil {
 		return s, wide, err
 	}
+	s.measure()
+	return s, wide, s.exhaust()
+}
+
+// measure sets the extent of each side to that of the pending boxes.
+func (s *search[T]) measure() {
 	for _, hull := range merge(s.pendingBoxes(), 1) {
 		for j, side := range hull {
-			p.extent[j] = min(max(side.Wid(), 0x1p-1000), math.MaxFloat64)
+			s.extent[j] = min(max(side.Interval().Wid(), 0x1p-1000), math.MaxFloat64)
 		}
 	}
-	return s, wide, s.exhaust()
 }
 
 func (p *problem) solve(ctx context.Context, opt Options) (Result, error) {
 	s, wide, err := p.search(ctx, opt)
+	var (
+		unbounded error
+		beyond    []interval.Box
+	)
+	if _, ok := errors.AsType[*UnboundedError](err); ok {
+		unbounded = err
+		beyond, err = searchNearby(s)
+	}
 	roots, boxes, open := s.roots, s.boxes, wide
 	if err != nil {
 		for _, box := range merge(s.remaining(), hastyClusters) {
@@ -249,10 +263,19 @@ func (p *problem) solve(ctx context.Context, opt Options) (Result, error) {
 		limit = hastyClusters
 	}
 	open = append(open, doubtful...)
+	if unbounded != nil && (err == nil || errors.Is(err, ErrBoxLimit)) {
+		err = unbounded
+	}
 	for i, box := range open {
 		open[i] = box.Big(53)
 	}
 	result := Result{Boxes: boxes, Unresolved: merge(open, limit)}
+	if beyond != nil { // a gap between tails is what the search has achieved, so it stays
+		for _, box := range hullsOf(gatherBy(meet, beyond, hastyClusters)) {
+			result.Unresolved = append(result.Unresolved, box.Big(53))
+		}
+		result.Unresolved = hullsOf(gatherBy(meet, result.Unresolved, limit))
+	}
 	for _, r := range roots {
 		if r.admission == satisfied {
 			result.Roots = append(result.Roots, r)

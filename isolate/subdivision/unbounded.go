@@ -1,14 +1,24 @@
 package subdivision
 
 import (
+	"cmp"
+	"math"
 	"slices"
 
 	"github.com/rootbox/rootbox/interval"
 )
 
+// This file searches a box that has no bounds. Its unbounded parts are called tails.
+
 const (
-	maxTails = 1024    // unbounded boxes that are examined
+	maxTails = 1024    // that are examined
 	farthest = 0x1p500 // where an unbounded side is no longer cut
+	nearby   = 4       // the whole line is first cut here, and at the negative of this
+	remote   = 1 << 14 // from where the bounded sides of a tail are cut too
+
+	// If a tail is left, the solutions may go on for ever. The search of the rest then
+	// ends after so many boxes, or once it has so many roots.
+	nearbyBoxes, enoughRoots = 1 << 11, 16
 )
 
 // bound replaces the pending boxes by bounded ones. It contracts each, and cuts
@@ -16,41 +26,43 @@ const (
 // A box that has bounds only beyond float64 is returned. If it fails, the
 // pending boxes still hold every solution.
 func bound(s *search[interval.Interval]) (wide []interval.BigBox, err error) {
-	var bounded []task[interval.Interval]
-	defer func() { s.pending = append(s.pending, bounded...) }()
+	var done []task[interval.Interval] // bounded, or given up
+	defer func() { s.pending = append(s.pending, done...) }()
 	w := s.worker(0)
 	defer w.bill.settle()
-	for tails := 0; len(s.pending) > 0; tails++ {
+	var unbounded error
+	for tails := 0; len(s.pending) > 0; {
 		if err := s.ctx.Err(); err != nil {
 			return wide, err
 		}
-		last := len(s.pending) - 1
-		t := s.pending[last]
+		next := nearestTask(s.pending)
+		t := s.pending[next]
 		feasible := w.model.load(t.box)
-		if feasible && !interval.Box(w.x).IsBounded() {
+		if feasible && !interval.Box(w.x).IsBounded() && tails < maxTails {
 			if s.boxes >= s.limit {
 				return wide, ErrBoxLimit
 			}
-			s.boxes++
-			feasible = w.contractTail() && !s.runsAway(s.ctx, w.x)
+			s.boxes, tails = s.boxes+1, tails+1
+			w.spentBefore = w.bill.spent
+			feasible = w.weigh() && w.contractTail() && w.weigh() && !s.runsAway(s.ctx, w.x)
 		}
 		x := interval.Box(slices.Clone(w.x))
-		s.pending = s.pending[:last]
+		s.pending = slices.Delete(s.pending, next, next+1)
 		if !feasible {
 			continue
 		}
 		if x.IsBounded() {
-			bounded = append(bounded, task[interval.Interval]{x, t.depth})
+			done = append(done, task[interval.Interval]{box: x, depth: t.depth})
 			continue
 		}
 		nearest, worst := unboundedSides(x)
 		if tails < maxTails && x[nearest].Mig() < farthest {
-			for _, part := range cut(x, nearest) {
-				s.pending = append(s.pending, task[interval.Interval]{part, t.depth + 1})
+			for _, part := range cutTail(x, nearest, t.depth) {
+				s.pending = append(s.pending, task[interval.Interval]{box: part, depth: t.depth + 1})
 			}
 			continue
 		}
-		if s.hasBig() {
+		if s.hasBig() && unbounded == nil {
 			big := newWorker(s.ctx, s.problem, interval.Big{}.WithPrec(firstPrec))
 			if !big.model.load(x.Big(firstPrec)) {
 				continue
@@ -60,13 +72,74 @@ func bound(s *search[interval.Interval]) (wide []interval.BigBox, err error) {
 				continue
 			}
 		}
-		s.pending = append(s.pending, task[interval.Interval]{x, t.depth})
-		if err := s.ctx.Err(); err != nil {
-			return wide, err
-		}
-		return wide, &UnboundedError{Index: worst, Name: s.names[worst]}
+		done = append(done, task[interval.Interval]{box: x, depth: t.depth})
+		unbounded = cmp.Or[error](unbounded, &UnboundedError{Index: worst, Name: s.names[worst]})
 	}
-	return wide, nil
+	return wide, cmp.Or(s.ctx.Err(), unbounded)
+}
+
+// distance returns that of a box from the origin, by its farthest side.
+func distance(x interval.Box) (d float64) {
+	for _, side := range x {
+		d = max(d, side.Mig())
+	}
+	return d
+}
+
+// nearestTask returns the index of the last of the boxes that are nearest to the origin.
+func nearestTask(tasks []task[interval.Interval]) (nearest int) {
+	least := math.Inf(1)
+	for i, t := range tasks {
+		if d := distance(t.box); d <= least {
+			nearest, least = i, d
+		}
+	}
+	return nearest
+}
+
+// cutTail divides a tail across its unbounded side j. Far out it is more likely that a
+// bounded side lets a dominant term vanish, so every other cut is across one of those.
+func cutTail(x interval.Box, j, depth int) []interval.Box {
+	if x[j].IsEntire() {
+		parts := []interval.Box{slices.Clone(x), slices.Clone(x), slices.Clone(x)}
+		parts[0][j], parts[1][j] = interval.Between(math.Inf(-1), -nearby), interval.Between(nearby, math.Inf(1))
+		parts[2][j] = interval.Between(-nearby, nearby)
+		return parts
+	}
+	if x[j].Mig() >= remote && depth%2 == 0 {
+		const leastWidth = 0x1p-6
+		widest := leastWidth
+		for k, side := range x {
+			if side.IsBounded() && side.Wid() > widest {
+				j, widest = k, side.Wid()
+			}
+		}
+	}
+	return cut(x, j)
+}
+
+// searchNearby searches the pending boxes that are bounded, the nearest first, after
+// bound has failed. It takes out the others and what it does not finish, and returns
+// those, the farthest first.
+func searchNearby(s *search[interval.Interval]) (beyond []interval.Box, err error) {
+	const perRound = 4
+	s.pending = slices.DeleteFunc(s.pending, func(t task[interval.Interval]) bool {
+		if !t.box.IsBounded() {
+			beyond = append(beyond, t.box)
+		}
+		return !t.box.IsBounded()
+	})
+	s.measure()
+	for end := s.boxes + nearbyBoxes; err == nil && len(s.pending) > 0 && s.boxes < end && len(s.roots) < enoughRoots; {
+		for last := len(s.pending) - 1; last >= max(len(s.pending)-perRound, 0); last-- {
+			i := nearestTask(s.pending[:last+1])
+			s.pending[i], s.pending[last] = s.pending[last], s.pending[i]
+		}
+		err = s.round(perRound)
+	}
+	beyond, s.pending = append(beyond, s.pendingBoxes()...), nil
+	slices.SortStableFunc(beyond, func(a, b interval.Box) int { return cmp.Compare(distance(b), distance(a)) })
+	return beyond, err
 }
 
 // unboundedSides returns the unbounded sides that start nearest to zero and

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/isolate/internal/growth"
 )
 
 // The effort spent on one box. BenchmarkSolve is behind each value.
@@ -34,6 +35,7 @@ type worker[T interval.Number[T]] struct {
 	rows       []row[T]
 	pre        preconditioner[T]
 	relaxation relaxation
+	analyzer   *growth.Analyzer // made on first use
 	// In the last Newton step, some combination of the equations could not be
 	// told from zero anywhere in the box, as happens around a singular zero.
 	blurred bool
@@ -84,7 +86,7 @@ type outcome[T interval.Number[T]] struct {
 func (w *worker[T]) examine(box []T) outcome[T] {
 	defer w.bill.settle()
 	w.spentBefore = w.bill.spent
-	if !w.model.load(box) {
+	if !w.model.load(box) || !w.weigh() {
 		return outcome[T]{}
 	}
 	tried := false

@@ -38,7 +38,7 @@ func Subdivide(probe Probe, workers int) Decider {
 				}
 			}
 			if !errors.Is(stopped, subdivision.ErrBoxLimit) {
-				return nil, cmp.Or(search.Refusal("subdivision", stopped), ErrOpen)
+				return nil, cmp.Or(search.Refusal("subdivision", stopped, system.Vars, left), ErrOpen)
 			}
 		}
 		return nil, ErrOpen

@@ -7,9 +7,9 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/isolate/subdivision"
-	"github.com/rootbox/rootbox/sas/internal/failure"
 	"github.com/rootbox/rootbox/sas/internal/methods"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
 )
@@ -20,7 +20,11 @@ func Find(ctx context.Context, p methods.Problem, maxBoxes int) (methods.Finding
 	found := methods.Findings{Method: "subdivision", Proof: methods.ProofExhaustion, Unresolved: result.Unresolved, Boxes: result.Boxes}
 	found.Points = methods.AsRoots(slices.Concat(result.Roots, result.Borderline))
 	found.Exhausted = errors.Is(err, subdivision.ErrBoxLimit)
-	return found, Refusal(found.Method, err)
+	var open []interval.Box
+	for _, box := range result.Unresolved {
+		open = append(open, box.Interval())
+	}
+	return found, Refusal(found.Method, err, p.Piece.Unknowns.Vars(), open)
 }
 
 // System sorts the constraints by their relation.
@@ -50,16 +54,4 @@ func System(p methods.Problem) subdivision.System {
 		}
 	}
 	return s
-}
-
-// Refusal turns the ways in which a search falls short into a *failure.Refusal.
-func Refusal(method string, err error) error {
-	var unbounded *subdivision.UnboundedError
-	switch {
-	case errors.As(err, &unbounded):
-		return failure.Refuse(method, "needs bounds on "+unbounded.Name+", such as "+unbounded.Name+" in [-10, 10]")
-	case errors.Is(err, subdivision.ErrBoxLimit):
-		return failure.Refuse(method, "reached its limit on boxes")
-	}
-	return err
 }

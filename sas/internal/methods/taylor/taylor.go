@@ -51,7 +51,7 @@ func Find(ctx context.Context, p methods.Problem, tolerance float64) (methods.Fi
 	if len(series.sites) > 0 {
 		boxes, found.Boxes, err = subdivision.Cover(ctx, s, series.fits, subdivision.Options{Workers: p.Workers})
 		if err != nil {
-			return found, search.Refusal(taylorName, err)
+			return found, search.Refusal(taylorName, err, s.Vars, boxes)
 		}
 	}
 
