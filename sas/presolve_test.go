@@ -49,10 +49,6 @@ var shapes = []struct {
 	{"factors", func(p func(int, ...string) string) []string {
 		return []string{"x*" + p(1, "x", "y", "z") + " = 0", "y*" + p(1, "x", "y") + "/" + p(1, "z") + " = 0", "z^2 = " + p(1, "x", "y")}
 	}},
-	{"factors", func(p func(int, ...string) string) []string { // a power
-		f := "(z^2 + " + p(1, "x", "y", "z") + ")"
-		return []string{f + "^2 + 2*x*y*" + f + " + x^2*y^2 = 0", "y^2 + z^2 = " + p(1, "y", "z"), "x^2 - z^2 + x*y = " + p(1, "x", "z")}
-	}},
 	{"factors", func(p func(int, ...string) string) []string { // crossings
 		f, g := "(x^2 + "+p(1, "y", "z")+")", p(1, "x", "y", "z")+"*"+p(1, "x", "z")
 		combination := func() string { return p(1, "x", "y") + "*" + f + " + " + p(1, "y", "z") + "*" + g + " = 0" }

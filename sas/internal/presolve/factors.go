@@ -12,7 +12,7 @@ import (
 	"github.com/rootbox/rootbox/sas/internal/pieces"
 )
 
-// factors splits a piece on an equation that is a product, as x*y = 0 is, or a power.
+// factors splits a piece on an equation that is a product, as x*y = 0 is.
 //
 // The product of f1, ..., fk vanishes exactly when, for one and only one i, fi does and
 // no earlier factor does. So the solutions of those k pieces, in the same unknowns,
@@ -69,7 +69,7 @@ func chooseProduct(ctx context.Context, p *pieces.Piece) (equation int, factors 
 		if err != nil {
 			return 0, nil, err
 		}
-		if len(found) == 1 && found[0].Multiplicity == 1 {
+		if len(found) < 2 {
 			continue
 		}
 		for _, f := range found {

@@ -108,7 +108,7 @@ func withPresolve(p methods.Problem, field []entrant) []entrant {
 		if len(p.Piece.Symbols.All()) == 0 { // the methods are at their best on plain polynomials
 			rewritten.delay = headStart / 2
 		}
-		// Where homotopy gives up, as on the square of a polynomial, a rewrite is as likely
+		// Where homotopy gives up, as where factors cross, a rewrite is as likely
 		// to help as elimination is.
 		if i := slices.IndexFunc(field, func(e entrant) bool { return e.understudy }); i >= 0 {
 			rewritten.understudy = true
