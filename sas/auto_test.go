@@ -33,6 +33,7 @@ func TestAutoChoosesByStructure(t *testing.T) {
 		{"cos(x) = x", "subdivision", 1},
 		{ring, "subdivision", 1},
 		{"x^2 + y^2 = 1, x > 2", "subdivision", 0},
+		{"(x^3 - y^3 - x + y) = 0, x^4 - y^4 - 3*x^2*y + 3*x*y^2 = 0, x >= y + 1/5000, x in [-2, 2], y in [-2, 2]", "subdivision", 2},
 	} {
 		result, err := sas.Solve(t.Context(), parsed(t, c.text))
 		if err != nil || result.Method != c.method || len(result.Solutions) != c.count {

@@ -127,30 +127,33 @@ func BenchmarkSchedule(b *testing.B) {
 	worst := 0.0
 	for b.Loop() {
 		for file, system := range systemsMatching(b, *scheduleFiles) {
-			auto, decided := timeToDecide(b, sas.Auto{}, system, patience)
+			auto, status := timeToDecide(b, sas.Auto{}, system, patience)
 			// Only a method that is at least twice as fast can matter.
 			best, name := (auto-allowance)/2, ""
 			for _, method := range singleMethods {
-				if took, ok := timeToDecide(b, method, system, best); ok && took < best {
+				took, other := timeToDecide(b, method, system, best)
+				// "Infinitely many complex solutions" says less than a list of the real ones.
+				asGood := other == sas.Finite || other == sas.PositiveDimensional && status != sas.Finite
+				if asGood && took < best {
 					best, name = took, fmt.Sprintf("%T%v", method, method)
 				}
 			}
 			if name != "" {
 				worst = max(worst, float64(auto-allowance)/float64(best))
-				fmt.Printf("%s: auto %v (decided: %v), %s %v\n", file, auto, decided, name, best)
+				fmt.Printf("%s: auto %v (%v), %s %v\n", file, auto, status, name, best)
 			}
 		}
 	}
 	b.ReportMetric(max(worst, 2), "worst-ratio-at-most")
 }
 
-func timeToDecide(b *testing.B, method sas.Method, system sas.System, limit time.Duration) (time.Duration, bool) {
+func timeToDecide(b *testing.B, method sas.Method, system sas.System, limit time.Duration) (time.Duration, sas.Status) {
 	if limit <= 0 {
-		return 0, false
+		return 0, sas.Undecided
 	}
 	ctx, cancel := context.WithTimeout(b.Context(), limit)
 	defer cancel()
 	start := time.Now()
 	result, _ := sas.Solver{Method: method}.Solve(ctx, system)
-	return time.Since(start), result.Status != sas.Undecided
+	return time.Since(start), result.Status
 }

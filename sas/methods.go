@@ -5,6 +5,7 @@ import (
 
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/homotopy"
+	"github.com/rootbox/rootbox/isolate/subdivision"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/methods"
 	"github.com/rootbox/rootbox/sas/internal/methods/continuation"
@@ -110,7 +111,7 @@ type Subdivision struct {
 
 // Find implements [Method].
 func (m Subdivision) Find(ctx context.Context, p *Problem) (Findings, error) {
-	return publicFindings(search.Find(ctx, p.problem, m.MaxBoxes))
+	return publicFindings(search.Find(ctx, p.problem, subdivision.Options{MaxBoxes: m.MaxBoxes}))
 }
 
 // Hansen is the combined method of Jäger and Ratz: a Gröbner basis in interval

@@ -22,6 +22,8 @@ type search[T interval.Number[T]] struct {
 	limit   int          // on boxes
 	boxes   int
 
+	stopAtCurve bool
+
 	pending               []task[T]
 	stuck, taken, givenUp []interval.Vector[T]
 	roots                 []*Root
@@ -117,6 +119,9 @@ func (s *search[T]) exhaust() error {
 		large := func(c cluster[T]) bool { return len(c.members) >= floodSize }
 		if len(s.stuck) < maxStuck && !slices.ContainsFunc(gather(s.stuck, maxClusters), large) {
 			continue
+		}
+		if s.stopAtCurve {
+			return ErrBoxLimit
 		}
 		floods++
 		last := floods == maxFloods || len(s.stuck) >= maxStuck

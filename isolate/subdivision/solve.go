@@ -54,6 +54,9 @@ type Options struct {
 	MaxBoxes int
 	// MaxPrecision is the highest precision of the search in bits; 0 means 1024.
 	MaxPrecision uint
+	// StopAtCurve ends the search with [ErrBoxLimit] at the first sign of a curve of
+	// solutions. It is for callers to whom only a complete answer is of use.
+	StopAtCurve bool
 }
 
 // A Result accounts for every solution: each is among the Roots or the
@@ -192,6 +195,7 @@ func (p *problem) search(ctx context.Context, opt Options) (s *search[interval.I
 		limit = math.MaxInt / 2
 	}
 	s = newSearch(ctx, p, interval.Interval{}, min(work.Workers(opt.Workers), maxRound), limit)
+	s.stopAtCurve = opt.StopAtCurve
 	if p.box.IsEmpty() {
 		return s, nil, nil
 	}

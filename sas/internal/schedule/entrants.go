@@ -6,6 +6,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate/homotopy"
+	"github.com/rootbox/rootbox/isolate/subdivision"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/methods"
 	"github.com/rootbox/rootbox/sas/internal/methods/continuation"
@@ -76,10 +77,9 @@ func algebraicEntrants(p *pieces.Piece, a pieces.Algebraic) []entrant {
 			searching.delay = 0
 		}
 		if paths == hopelessPaths { // the others would never end
-			searching.patience = map[merit]int64{enclosed: longWait}
+			searching.settlesForBoxes = true
 		}
 	}
-	exact.patience = patienceAfterInfinite(p)
 	return []entrant{tracking, exact, searching}
 }
 
@@ -102,7 +102,7 @@ func parametricEntrants(p *pieces.Piece) []entrant {
 // withPresolve adds the rewritten problem to the field. Where no rule matches it
 // drops out at once, so its share costs little.
 func withPresolve(p methods.Problem, field []entrant) []entrant {
-	rewritten := entrant{find: Presolved, share: favourite, admits: true, patience: patienceAfterInfinite(p.Piece)}
+	rewritten := entrant{find: Presolved, share: favourite, admits: true}
 	if n := p.Piece.Unknowns.Len(); n < manyUnknowns && len(p.Piece.Equations) <= n {
 		rewritten.delay = shortStart
 		if len(p.Piece.Symbols.All()) == 0 { // the methods are at their best on plain polynomials
@@ -137,21 +137,12 @@ func withoutProof(p methods.Problem, field []entrant) []entrant {
 	}
 	for i := range field {
 		e := &field[i]
-		e.seeksPoints, e.patience = true, nil
+		e.seeksPoints, e.settlesForBoxes = true, false
 		if e.admits || e.understudy {
 			e.share = outsider
 		}
 	}
 	return field
-}
-
-// patienceAfterInfinite lets the search go on where there are as many equations as
-// unknowns. Their curves are then degenerate ones, which often miss the box.
-func patienceAfterInfinite(p *pieces.Piece) map[merit]int64 {
-	if len(p.Equations) < p.Unknowns.Len() || !bounded(p) {
-		return nil
-	}
-	return map[merit]int64{infinite: longWait}
 }
 
 var exactMethod = elimination.Method{Name: "groebner"}
@@ -192,6 +183,6 @@ func trackWith(effort homotopy.Effort) methods.Method {
 // searchUpTo returns subdivision with a limit on boxes, or 0 for none.
 func searchUpTo(maxBoxes int) methods.Method {
 	return func(ctx context.Context, p methods.Problem) (methods.Findings, error) {
-		return search.Find(ctx, p, maxBoxes)
+		return search.Find(ctx, p, subdivision.Options{MaxBoxes: maxBoxes})
 	}
 }

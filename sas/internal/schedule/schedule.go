@@ -9,8 +9,10 @@ import (
 	"sync/atomic"
 
 	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/isolate/subdivision"
 	"github.com/rootbox/rootbox/sas/internal/failure"
 	"github.com/rootbox/rootbox/sas/internal/methods"
+	"github.com/rootbox/rootbox/sas/internal/methods/search"
 	"github.com/rootbox/rootbox/sas/internal/presolve"
 	"github.com/rootbox/rootbox/sas/internal/signs"
 	"github.com/rootbox/rootbox/triangular"
@@ -46,9 +48,8 @@ type entrant struct {
 	tracks bool
 	// seeksPoints tells that an answer of "infinitely many" does not end the race.
 	seeksPoints bool
-	// patience holds, for an outcome that another entrant may still better, how much of
-	// its own share the entrant sits out before it ends the race.
-	patience map[merit]int64
+	// settlesForBoxes tells that an outcome with unresolved boxes ends the race, after a wait.
+	settlesForBoxes bool
 }
 
 // An outcome is what one entrant returned.
@@ -122,9 +123,10 @@ func (e entrant) ending(p methods.Problem, o *outcome) (wait int64, ends bool) {
 		return shortWait, true
 	case e.seeksPoints && !e.tracks && o.merit() == infinite:
 		return 0, false
+	case e.settlesForBoxes && o.merit() == enclosed:
+		return longWait, true
 	}
-	wait, limited := e.patience[o.merit()]
-	return wait, limited || o.merit() >= infinite
+	return 0, o.merit() >= infinite
 }
 
 // race returns the outcome of the first entrant to answer, or else the best one.
@@ -182,12 +184,23 @@ func choose(winner *outcome, outcomes []*outcome) *outcome {
 	return best
 }
 
-// searchRealPoints makes a short search after an answer of "infinitely many", since
-// few of the complex solutions, or none, may be real and meet the inequalities.
+// searchRealPoints makes a search after an answer of "infinitely many", since few of the
+// complex solutions, or none, may be real and meet the inequalities. It is short, unless
+// there are as many equations as unknowns and a box. Their curves are then degenerate ones,
+// which often miss the box.
 func searchRealPoints(ctx context.Context, p methods.Problem, answer *outcome) *outcome {
-	const boxesInAll, minBoxes = 1 << 9, 16
-	short := entrant{find: searchUpTo(max(boxesInAll/p.Piece.Unknowns.Len(), minBoxes))}
-	if o := short.run(ctx, p); o.better(answer) {
+	const boxesInAll, minBoxes, longSearch = 1 << 9, 16, 1 << 34
+	n := p.Piece.Unknowns.Len()
+	opt := subdivision.Options{MaxBoxes: max(boxesInAll/n, minBoxes)}
+	if len(p.Piece.Equations) >= n && bounded(p.Piece) {
+		opt = subdivision.Options{StopAtCurve: true}
+	}
+	limited, stop := work.WithBudget(ctx, longSearch)
+	defer stop()
+	searching := entrant{find: func(ctx context.Context, p methods.Problem) (methods.Findings, error) {
+		return search.Find(ctx, p, opt)
+	}}
+	if o := searching.run(limited, p); o.better(answer) {
 		return o
 	}
 	return answer

@@ -14,9 +14,10 @@ import (
 	"github.com/rootbox/rootbox/sas/internal/pieces"
 )
 
-// Find is the method. If maxBoxes is positive, it gives up after that many.
-func Find(ctx context.Context, p methods.Problem, maxBoxes int) (methods.Findings, error) {
-	result, err := subdivision.Solve(p.Listening(ctx), System(p), subdivision.Options{Workers: p.Workers, MaxBoxes: maxBoxes})
+// Find is the method. It has the problem's workers, whatever the options say.
+func Find(ctx context.Context, p methods.Problem, opt subdivision.Options) (methods.Findings, error) {
+	opt.Workers = p.Workers
+	result, err := subdivision.Solve(p.Listening(ctx), System(p), opt)
 	found := methods.Findings{Method: "subdivision", Proof: methods.ProofExhaustion, Unresolved: result.Unresolved, Boxes: result.Boxes}
 	found.Points = methods.AsRoots(slices.Concat(result.Roots, result.Borderline))
 	found.Exhausted = errors.Is(err, subdivision.ErrBoxLimit)
