@@ -107,18 +107,49 @@ func (s *session) check(ctx context.Context, o *outcome) (err error) {
 	if o.lowering, err = lower(ctx, s.limits, o.roots); err != nil {
 		return err
 	}
-	verdict, err := decide.Formula(ctx, o.lowering.conjunction(o.roots), s.routes())
+	method, m, err := s.search(ctx, o.lowering, o.roots)
 	switch {
 	case err != nil:
 		return err
-	case verdict.Witness == nil:
-		o.response, o.method = unsat, verdict.Method
-		return nil
+	case m == nil:
+		o.response, o.method = unsat, method
 	case slices.ContainsFunc(s.scope.levels, func(l *level) bool { return l.lacksAssertion }):
 		return errLostAssertion
+	default:
+		o.response, o.method, o.model = sat, method, m
 	}
-	o.response, o.method, o.model = sat, verdict.Method, newModel(o.lowering, verdict.Witness)
-	return o.model.verify(ctx, o.roots)
+	return nil
+}
+
+var errNoModel error = &work.FaultError{Message: "a model fails an assertion"}
+
+// search returns a model of some lowered terms, or nil if there is none, and the
+// route that found it.
+//
+// If a solution of their formulas is no model, then the first term whose value differs
+// from that of its lowering is a quotient by zero that disagrees with an older one.
+// The search starts again with that ruled out.
+func (s *session) search(ctx context.Context, l *lowering, roots []*term) (method string, m *model, err error) {
+	for {
+		verdict, err := decide.Formula(ctx, l.conjunction(roots), decide.Options{Workers: s.Workers, Finite: schedule.Find})
+		if verdict.Witness == nil || err != nil {
+			return verdict.Method, nil, err
+		}
+		m = newModel(l, verdict.Witness)
+		if err := m.evaluate(ctx, l.quotients...); err != nil {
+			return "", nil, err
+		}
+		if holds, err := m.satisfies(ctx, roots); holds || err != nil {
+			return verdict.Method, m, err
+		}
+		progress := false
+		for _, pair := range m.alike {
+			progress = l.relate(pair) || progress
+		}
+		if !progress {
+			return "", nil, errNoModel
+		}
+	}
 }
 
 func termsOf(assertions []assertion) []*term {
@@ -141,8 +172,4 @@ func reasonFor(err error) string {
 		return "resourceout"
 	}
 	return quoteString(err.Error())
-}
-
-func (s *session) routes() decide.Options {
-	return decide.Options{Workers: s.Workers, Finite: schedule.Find}
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
-	"github.com/rootbox/rootbox/sas/internal/decide"
 )
 
 // trialBudget is the work, about a quarter of a second's, that one attempt to
@@ -73,9 +72,9 @@ func (s *session) core(ctx context.Context, fixed, optional []assertion) (string
 func (s *session) refutes(ctx context.Context, assertions []assertion) (bool, error) {
 	trial, stop := work.WithBudget(ctx, trialBudget)
 	defer stop()
-	verdict, err := decide.Formula(trial, s.last.lowering.conjunction(termsOf(assertions)), s.routes())
+	_, m, err := s.search(trial, s.last.lowering, termsOf(assertions))
 	if _, faulty := errors.AsType[*work.FaultError](err); faulty {
 		return false, err
 	}
-	return err == nil && verdict.Witness == nil, ctx.Err()
+	return err == nil && m == nil, ctx.Err()
 }

@@ -1,12 +1,15 @@
 package smtlib
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/big"
+	"slices"
 	"strconv"
 
 	"github.com/rootbox/rootbox/internal/syntax"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/formula"
 )
@@ -15,11 +18,12 @@ import (
 // by what may be zero each become a new unknown, with a definition.
 //
 // Whatever the constants and the function (/ t 0) are, the new unknowns have values
-// that satisfy the definitions. Conversely, values that satisfy them are those of
-// their terms for some such function. So a set of Boolean terms has a model just if
-// their formulas and the definitions have a common solution.
+// that satisfy the definitions. So if the formulas of some Boolean terms and the
+// definitions have no common solution, the terms have no model. A solution may give
+// two values to (/ t 0) for one t, until [lowering.relate] rules that out.
 type lowering struct {
 	graph       *formula.Graph
+	ring        *poly.Ring // of all the terms that may become unknowns
 	limits      syntax.Limits
 	polys       map[*term]poly.Poly
 	formulas    map[*term]formula.Ref
@@ -44,14 +48,24 @@ func constant(r *big.Rat) poly.Poly { return (*poly.Ring)(nil).Const(r) }
 // lower returns the lowering of some Boolean terms.
 func lower(ctx context.Context, limits syntax.Limits, roots []*term) (*lowering, error) {
 	l := &lowering{graph: formula.NewGraph(), limits: limits, polys: map[*term]poly.Poly{}, formulas: map[*term]formula.Ref{}}
-	for _, t := range subterms(func(*term) bool { return false }, roots...) {
-		err := ctx.Err()
+	terms, meter := subterms(func(*term) bool { return false }, roots...), work.NewMeter(ctx)
+	var names []string
+	for _, t := range terms {
+		if t.sort == realSort && (t.op == opVariable || t.op == opIte || t.op == opDiv) {
+			names = append(names, unknownName(t))
+		}
+	}
+	l.ring, _ = poly.NewRing(names...) // distinct terms have distinct names
+	for _, t := range terms {
+		err := meter.Spend(500 + 200*int64(len(t.args)))
 		switch {
 		case err != nil:
 		case t.sort == boolSort:
 			l.formulas[t] = l.formula(t)
 		default:
+			const bytesPerTerm = 80
 			l.polys[t], err = l.polynomial(ctx, t)
+			err = cmp.Or(err, work.Keep(ctx, bytesPerTerm*int64(1+l.polys[t].Len())))
 		}
 		if err != nil {
 			return nil, err
@@ -101,7 +115,7 @@ func (l *lowering) polynomial(ctx context.Context, t *term) (poly.Poly, error) {
 	args := imagesOf(t.args, l.polys)
 	switch t.op {
 	case opNumber:
-		return constant(t.value), nil
+		return l.ring.Const(t.value), nil
 	case opAdd:
 		return poly.Sum(args...), nil
 	case opMul:
@@ -116,7 +130,7 @@ func (l *lowering) polynomial(ctx context.Context, t *term) (poly.Poly, error) {
 
 func (l *lowering) declare(t *term) poly.Poly {
 	l.graph.Declare(unknownName(t))
-	return unknownFor(t)
+	return l.ring.Var(unknownName(t))
 }
 
 func (l *lowering) choice(t *term, condition formula.Ref, then, otherwise poly.Poly) poly.Poly {
@@ -131,38 +145,51 @@ func (l *lowering) choice(t *term, condition formula.Ref, then, otherwise poly.P
 	return value
 }
 
-// quotient defines q by q*divisor = dividend where the divisor is not zero. Two
-// quotients by zero are equal if their dividends are (Ackermann's reduction).
+// quotient defines q by q*divisor = dividend where the divisor is not zero.
 func (l *lowering) quotient(ctx context.Context, t *term, dividend, divisor poly.Poly) (poly.Poly, error) {
 	if divisor.IsConstant() && !divisor.IsZero() {
-		return product(ctx, l.limits, dividend, constant(new(big.Rat).Inv(divisor.Constant())))
+		return product(ctx, l.limits, dividend, l.ring.Const(new(big.Rat).Inv(divisor.Constant())))
 	}
 	g, value := l.graph, l.declare(t)
 	byZero := g.Compare(divisor, formula.Equal)
 	l.definitions = append(l.definitions, g.Or(byZero, l.equal(value.Mul(divisor), dividend)))
-	for _, other := range l.quotients {
-		alike := g.And(byZero, g.Compare(l.polys[other.args[1]], formula.Equal), l.equal(dividend, l.polys[other.args[0]]))
-		l.definitions = append(l.definitions, g.Implies(alike, l.equal(value, l.polys[other])))
-	}
 	l.quotients = append(l.quotients, t)
-	if len(l.definitions) > l.limits.Terms {
-		return value, errTooLarge
-	}
 	return value, nil
+}
+
+// relate adds that two quotients by zero are equal if their dividends are (Ackermann's
+// reduction), and reports whether that is new. It is left until a solution breaks it,
+// since the pairs are many and few matter.
+func (l *lowering) relate(pair [2]*term) bool {
+	g, p, q := l.graph, pair[0], pair[1]
+	byZero := func(t *term) formula.Ref { return g.Compare(l.polys[t.args[1]], formula.Equal) }
+	alike := g.And(byZero(p), byZero(q), l.equal(l.polys[p.args[0]], l.polys[q.args[0]]))
+	definition := g.Implies(alike, l.equal(l.polys[p], l.polys[q]))
+	if slices.Contains(l.definitions, definition) {
+		return false
+	}
+	l.definitions = append(l.definitions, definition)
+	return true
 }
 
 // product multiplies polynomials, unless that may pass a limit.
 func product(ctx context.Context, limits syntax.Limits, factors ...poly.Poly) (poly.Poly, error) {
 	const bitsPerDigit = 3.33
+	var degree, bits int64
+	for _, factor := range factors {
+		degree, bits = degree+int64(max(factor.TotalDegree(), 0)), bits+int64(coefficientBits(factor)-1)
+	}
 	result := factors[0]
+	if len(factors) > 1 && (degree > int64(limits.Degree) || float64(bits) > bitsPerDigit*float64(limits.Digits)) {
+		return result, errTooLarge
+	}
 	for _, factor := range factors[1:] {
-		if int64(result.TotalDegree())+int64(factor.TotalDegree()) > int64(limits.Degree) ||
-			int64(result.Len())*int64(factor.Len()) > int64(limits.Terms) ||
-			float64(coefficientBits(result)+coefficientBits(factor)) > bitsPerDigit*float64(limits.Digits)+2 {
+		if int64(result.Len())*int64(factor.Len()) > int64(limits.Terms) {
 			return result, errTooLarge
 		}
 		var err error
-		if result, err = poly.Product(ctx, result, factor); err != nil {
+		result, err = poly.Product(ctx, result, factor)
+		if err != nil {
 			return result, err
 		}
 	}
@@ -172,7 +199,7 @@ func product(ctx context.Context, limits syntax.Limits, factors ...poly.Poly) (p
 // coefficientBits returns the length of the longest numerator or denominator.
 func coefficientBits(p poly.Poly) int {
 	bits := 0
-	for _, c := range p.Terms() {
+	for _, c := range p.SparseTerms() {
 		bits = max(bits, c.Num().BitLen(), c.Denom().BitLen())
 	}
 	return bits

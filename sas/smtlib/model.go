@@ -5,7 +5,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/decide/witness"
 )
@@ -17,6 +16,8 @@ type model struct {
 	witness  *witness.Witness
 	signOf   func(context.Context, poly.Poly) (int, error)
 	values   map[*term]value
+	// alike has each quotient by zero that took the value of an older one, with that one.
+	alike [][2]*term
 }
 
 // A value is a truth, or a quotient of polynomials in the irrational coordinates
@@ -26,21 +27,20 @@ type value struct {
 	dividend, divisor poly.Poly
 }
 
-func whole(p poly.Poly) value { return value{dividend: p, divisor: constant(big.NewRat(1, 1))} }
+var one = constant(big.NewRat(1, 1))
+
+func whole(p poly.Poly) value { return value{dividend: p, divisor: one} }
 
 func newModel(l *lowering, w *witness.Witness) *model {
 	return &model{lowering: l, witness: w, signOf: w.Signs(), values: map[*term]value{}}
 }
 
-// verify returns a fault unless all the terms are true.
-func (m *model) verify(ctx context.Context, terms []*term) error {
+// satisfies reports whether all the terms are true.
+func (m *model) satisfies(ctx context.Context, terms []*term) (bool, error) {
 	if err := m.evaluate(ctx, terms...); err != nil {
-		return err
+		return false, err
 	}
-	if slices.ContainsFunc(terms, func(t *term) bool { return !m.values[t].truth }) {
-		return &work.FaultError{Message: "a model fails an assertion"}
-	}
-	return nil
+	return !slices.ContainsFunc(terms, func(t *term) bool { return !m.values[t].truth }), nil
 }
 
 // evaluate adds the values of the terms to m.values.
@@ -106,23 +106,34 @@ func (m *model) variable(t *term) value {
 }
 
 func (m *model) product(ctx context.Context, factors ...value) (result value, err error) {
-	var dividends, divisors []poly.Poly
-	for _, factor := range factors {
-		dividends, divisors = append(dividends, factor.dividend), append(divisors, factor.divisor)
+	dividends, divisors := make([]poly.Poly, len(factors)), []poly.Poly{one}
+	for i, factor := range factors {
+		dividends[i] = factor.dividend
+		if !factor.divisor.Equal(one) {
+			divisors = append(divisors, factor.divisor)
+		}
 	}
-	if result.dividend, err = product(ctx, m.lowering.limits, dividends...); err == nil {
+	result.dividend, err = product(ctx, m.lowering.limits, dividends...)
+	if err == nil {
 		result.divisor, err = product(ctx, m.lowering.limits, divisors...)
 	}
 	return result, err
 }
 
 func (m *model) sum(ctx context.Context, terms []value) (value, error) {
-	result := terms[0]
-	for _, next := range terms[1:] {
-		if result.divisor.Equal(next.divisor) {
-			result.dividend = result.dividend.Add(next.dividend)
-			continue
+	var (
+		alike  []poly.Poly // the dividends over the first divisor
+		others []value
+	)
+	for _, term := range terms {
+		if term.divisor.Equal(terms[0].divisor) {
+			alike = append(alike, term.dividend)
+		} else {
+			others = append(others, term)
 		}
+	}
+	result := value{dividend: poly.Sum(alike...), divisor: terms[0].divisor}
+	for _, next := range others {
 		widened, err := m.product(ctx, result, value{dividend: next.divisor, divisor: next.divisor})
 		if err != nil {
 			return result, err
@@ -179,6 +190,7 @@ func (m *model) quotientByZero(ctx context.Context, t *term, a value) (value, er
 		}
 		same, err := m.dividesByZero(ctx, q, a)
 		if same || err != nil {
+			m.alike = append(m.alike, [2]*term{q, t})
 			return m.values[q], err
 		}
 	}

@@ -19,13 +19,14 @@ type reader struct {
 	taken    int // bytes of the current command
 	at       position
 	afterCR  bool
+	scratch  []byte
 }
 
 // errTooLong ends the script, since there is no telling where the next command starts.
 var errTooLong = errors.New("the command is longer than the limit on bytes")
 
 func newReader(in io.Reader, maxBytes int) (*reader, error) {
-	r := &reader{in: bufio.NewReader(in), maxBytes: maxBytes, at: position{1, 1}}
+	r := &reader{in: bufio.NewReaderSize(in, 1<<16), maxBytes: maxBytes, at: position{1, 1}}
 	start, err := r.in.Peek(2)
 	if errors.Is(err, io.EOF) {
 		return r, nil
@@ -90,8 +91,10 @@ func (r *reader) take(text []byte) ([]byte, error) {
 
 // takeWhile consumes and returns characters as long as they are accepted.
 func (r *reader) takeWhile(accept func(rune) bool) (string, error) {
-	var text []byte
+	text := r.scratch[:0]
+	defer func() { r.scratch = text }()
 	for {
+		text = r.takePlain(text, accept)
 		c, err := r.peek()
 		if errors.Is(err, io.EOF) || err == nil && !accept(c) {
 			return string(text), nil
@@ -105,10 +108,26 @@ func (r *reader) takeWhile(accept func(rune) bool) (string, error) {
 	}
 }
 
+// takePlain is a fast start for takeWhile: it takes printable ASCII that has arrived
+// already, within the limit on bytes, and appends it to text.
+func (r *reader) takePlain(text []byte, accept func(rune) bool) []byte {
+	arrived, _ := r.in.Peek(max(0, min(r.in.Buffered(), r.maxBytes-r.taken))) // no more than it holds
+	n := 0
+	for n < len(arrived) && ' ' <= arrived[n] && arrived[n] <= '~' && accept(rune(arrived[n])) {
+		n++
+	}
+	text = append(text, arrived[:n]...)
+	_, _ = r.in.Discard(n)
+	r.taken, r.at.column, r.afterCR = r.taken+n, r.at.column+n, r.afterCR && n == 0
+	return text
+}
+
 // isBlank accepts the byte-order mark and the end-of-file mark of DOS too.
 func isBlank(c rune) bool { return unicode.IsSpace(c) || c == '\ufeff' || c == '\x1a' }
 
-func isInWord(c rune) bool { return !isBlank(c) && !strings.ContainsRune(`()|";`, c) }
+func isInWord(c rune) bool {
+	return c != '(' && c != ')' && c != '|' && c != '"' && c != ';' && !isBlank(c)
+}
 
 // skipBlanks passes spaces and comments, and returns the character after them.
 func (r *reader) skipBlanks() (rune, error) {

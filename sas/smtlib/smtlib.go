@@ -27,8 +27,8 @@ type Interpreter struct {
 	// Workers is how many goroutines may be busy. Zero means GOMAXPROCS. The
 	// responses do not depend on it.
 	Workers int
-	// MaxMemory, if positive, is how many bytes the heap may grow by during one
-	// check before the response is unknown. See [sas.Solver].
+	// MaxMemory, if positive, is how many bytes the large structures of one check
+	// may take before the response is unknown. See [sas.Solver].
 	MaxMemory int64
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/rootbox/rootbox/sas"
+	"github.com/rootbox/rootbox/sas/internal/formula/formulatest"
 	"github.com/rootbox/rootbox/sas/smtlib"
 )
 
@@ -71,6 +72,7 @@ func TestValidTerms(t *testing.T) {
 		"(= (^ x 5) (* x x x x x))",
 		"(! (>= (* |x| x) (as (- y y) Real)) :weight 3 :pattern (x))",
 		"(=> (= x y) (= (/ x 0) (/ y (- x y))))",
+		"(=> (= x y 0) (= (/ (/ 1 x) y) (/ (/ (+ x 1) y) x) (/ (/ 1 0) 0)))",
 		"(=> (distinct x 0) (= (* x (/ y x)) y))",
 	} {
 		if got := responses(t, smtlib.Interpreter{}, prelude+"(assert "+term+")(check-sat)(assert (not "+term+"))(check-sat)"); got != "sat unsat" {
@@ -121,6 +123,34 @@ func TestScripts(t *testing.T) {
 		if diff := cmp.Diff(c.want, responses(t, smtlib.Interpreter{}, prelude+c.script)); diff != "" {
 			t.Errorf("%s (-want +got):\n%s", c.script, diff)
 		}
+	}
+}
+
+// A model is asked for too, which takes minimal polynomials and checks it once more.
+func TestPlantedTruth(t *testing.T) {
+	seeds, planted, decided := uint64(450), 0, 0
+	if testing.Short() {
+		seeds = 90
+	}
+	for seed := range seeds {
+		c := formulatest.New(1_000_000 + seed)
+		want, script := "unsat", "(set-option :reproducible-resource-limit 50000000)"+c.Script+"(check-sat)"
+		switch c.Truth {
+		case formulatest.Unknown:
+			continue
+		case formulatest.Satisfiable:
+			want, script = "sat ( (define-fun x ", script+"(get-model)"
+		}
+		planted++
+		switch got := responses(t, smtlib.Interpreter{Workers: 1}, script); {
+		case strings.HasPrefix(got, want):
+			decided++
+		case !strings.HasPrefix(got, "unknown"):
+			t.Errorf("%s gives %s", script, got)
+		}
+	}
+	if decided < planted*95/100 {
+		t.Errorf("decided %d of %d", decided, planted)
 	}
 }
 

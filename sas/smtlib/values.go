@@ -1,6 +1,7 @@
 package smtlib
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -45,8 +46,9 @@ func (o *outcome) makeAlgebraic(ctx context.Context) error {
 		return err
 	}
 	converted := newModel(o.lowering, &witness.Witness{Point: point, Bools: o.model.witness.Bools})
-	if err := converted.verify(ctx, o.roots); err != nil {
-		return err
+	holds, err := converted.satisfies(ctx, o.roots)
+	if !holds {
+		return cmp.Or(err, errNoModel)
 	}
 	o.model = converted
 	return nil

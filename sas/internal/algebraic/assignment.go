@@ -78,7 +78,7 @@ func (a *Assignment) Sign(ctx context.Context, p *mpoly.Poly) (int, error) {
 	if sign, known := signOf(a.approximate(p)); known {
 		return sign, nil
 	}
-	p, err := a.substitute(ctx, p, noUnknown)
+	p, err := a.substitute(ctx, p, mpoly.NoVar)
 	if err != nil {
 		return 0, err
 	}
@@ -118,8 +118,6 @@ func signOf[T interval.Number[T]](x T) (sign int, known bool) {
 	}
 	return 0, x.IsZero()
 }
-
-const noUnknown mpoly.Var = -1
 
 // substitute returns a positive multiple of p with the rational values put in,
 // except that of one unknown.

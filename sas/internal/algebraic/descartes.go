@@ -3,6 +3,11 @@ package algebraic
 // This file finds and narrows the real roots of a polynomial whose coefficients
 // are known only through intervals, the constant first. What it returns holds for
 // every choice of coefficients in them.
+//
+// Package isolate does not serve here. Its RealRoots needs exact coefficients, and its
+// ChainRoots isolates over all zeros of the earlier polynomials, where a search stands
+// at one. Both return roots at a cost far above that of this code in float64, which
+// settles nearly every fibre. Exact coefficients that it cannot settle go to RealRoots.
 
 import (
 	"context"

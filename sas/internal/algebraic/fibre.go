@@ -99,6 +99,11 @@ const mostFloatDegree = 24
 // do not vanish. It reports true if it knows that they are all simple.
 func (a *Assignment) roots(ctx context.Context, p *mpoly.Poly, x mpoly.Var) (roots []*Number, simple bool, err error) {
 	degree, rational := p.Degree(x), len(p.Degrees) == 1
+	if words := p.Words(); rational && degree <= 2 { // lowest terms take quadratic time
+		if err := work.Spend(ctx, 2*words*min(words, 1<<24)); err != nil {
+			return nil, false, err
+		}
+	}
 	switch {
 	case degree == 0:
 		return nil, true, nil

@@ -60,9 +60,6 @@ func approximateInt(n *big.Int) interval.Interval {
 // Rat returns n, read-only, if it is known to be rational, and otherwise nil.
 func (n *Number) Rat() *big.Rat { return n.rat }
 
-// Approx returns an interval that holds n.
-func (n *Number) Approx() interval.Interval { return n.approx }
-
 // setEnclosure records a narrower interval that holds n.
 func (n *Number) setEnclosure(x interval.Big) {
 	n.enclosure, n.approx = x, x.Interval()

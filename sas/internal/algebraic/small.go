@@ -2,6 +2,10 @@ package algebraic
 
 // This file is the fast path for rationals that fit in machine words. A search on
 // a formula with many unknowns and low degrees meets little else.
+//
+// Unlike a simplex.Number, a fraction is not kept in lowest terms and never grows into
+// a big.Rat. Most are needed only for their sign, and what does not fit is better left
+// to intervals.
 
 import (
 	"math/big"

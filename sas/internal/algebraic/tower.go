@@ -3,6 +3,9 @@ package algebraic
 // This file is exact algebra at the values of an assignment. A polynomial in x
 // stands for the one with real coefficients that it becomes there. Each question
 // about it comes down to signs of its coefficients, which have one unknown less.
+//
+// Package triangular asks the same of all zeros of a chain at once, and must split it
+// wherever they differ. At one real point a sign chooses the branch, so nothing splits.
 
 import (
 	"context"
@@ -17,7 +20,7 @@ import (
 // is a root of g = gcd(p, n.def). As g divides n.def, it has no other root in
 // n.isolating and no multiple one. So that is when g changes its sign there.
 func (a *Assignment) isZero(ctx context.Context, p *mpoly.Poly) (bool, error) {
-	p, err := a.reduce(ctx, p, noUnknown)
+	p, err := a.reduce(ctx, p, mpoly.NoVar)
 	if err != nil || p.IsConstant() {
 		return err == nil && p.IsZero(), err
 	}
@@ -53,14 +56,14 @@ func (a *Assignment) reduce(ctx context.Context, p *mpoly.Poly, except mpoly.Var
 			return nil, err
 		}
 		p = substituted.Primitive()
-		latest := noUnknown // of those that are not reduced
+		latest := mpoly.NoVar // of those that are not reduced
 		for _, degree := range p.Degrees {
 			x := degree.Var
-			if x != except && int(degree.Exp) >= a.values[x].def.Degree(x) && (latest == noUnknown || a.ranks[x] > a.ranks[latest]) {
+			if x != except && int(degree.Exp) >= a.values[x].def.Degree(x) && (latest == mpoly.NoVar || a.ranks[x] > a.ranks[latest]) {
 				latest = x
 			}
 		}
-		if latest == noUnknown {
+		if latest == mpoly.NoVar {
 			return p, nil
 		}
 		p, err = mpoly.PseudoRemainder(ctx, p, a.values[latest].def, latest)

@@ -5,9 +5,10 @@
 // as a simplex does. The other builds a model as it goes and sets literals by
 // evaluating them in it (de Moura and Jovanović, 2013): see [Solver.Evaluate].
 //
-// The SAT solvers gini and gophersat take clauses and assumptions and give a
-// verdict. Neither lets a theory see or extend the assignment during the search,
-// which both kinds need, and neither can pay for its work through work.Spend.
+// The SAT solvers gini and gophersat do not serve. Gophersat takes clauses only between
+// whole searches. Gini can also propagate assumptions step by step, but takes no clause
+// while one is in force. Neither can hold a literal that is true by evaluation, with no
+// reason and at an earlier level, and neither can pay for its work through work.Spend.
 package cdcl
 
 import (
@@ -115,9 +116,6 @@ func (s *Solver) NewPassiveVar() Var {
 // between searches and during one.
 func (s *Solver) AddClause(lits ...Lit) { s.pending = append(s.pending, slices.Clone(lits)) }
 
-// Prefer makes l the value that the search tries next for its variable.
-func (s *Solver) Prefer(l Lit) { s.vars[l.Var()].phase = !l.Negated() }
-
 // Bump makes the search propose v sooner, as if it had been in weight conflicts just now.
 func (s *Solver) Bump(v Var, weight float64) { s.order.bump(v, weight) }
 
@@ -136,9 +134,6 @@ func (s *Solver) Level() int { return len(s.starts) }
 // LevelOf returns the level of a variable that is set.
 func (s *Solver) LevelOf(v Var) int { return int(s.vars[v].level) }
 
-// Conflicts returns the number of conflicts so far.
-func (s *Solver) Conflicts() int { return s.conflicts }
-
 // Involved returns, once, the variables that took part in the last conflict.
 func (s *Solver) Involved() []Var {
 	involved := s.involved
@@ -153,15 +148,6 @@ func (s *Solver) Next() Lit {
 	}
 	s.reported++
 	return s.trail[s.reported-1]
-}
-
-// Imply sets l, which is not set, because the theory derives it from literals that are true.
-func (s *Solver) Imply(l Lit, because ...Lit) {
-	lits := append(make([]Lit, 0, len(because)+1), l)
-	for _, premise := range because {
-		lits = append(lits, premise.Not())
-	}
-	s.set(l, &clause{lits: lits})
 }
 
 // Evaluate sets l, which is not set, because it holds in the theory's model since

@@ -26,8 +26,10 @@ package cell
 // q. No order can rise near a point, so if the sum stays on S each does. Thus the
 // first vanishes on all of S nearby or nowhere, and so does q on the graph.
 //
-// If p is linear, the resultant is q at its root times a power of its leading
-// coefficient. For theorems 2 and 3 the resultant then need only keep its sign.
+// If one of the two is linear, the resultant is the other at its root times a power of
+// its leading coefficient. So if the resultant only keeps its sign, that root meets the
+// other's roots nowhere, or lies on their graphs everywhere and so on one of them. That
+// is enough for theorems 2 and 3.
 //
 // These theorems fail for a polynomial that vanishes on a whole fibre. They are
 // never applied to one, nor to any whose leading coefficient vanishes:
@@ -101,7 +103,7 @@ func (t *Table) Around(ctx context.Context, polys []*Poly) (conditions []Constra
 // keep demands that p, whose unknowns have values, keep its sign or its order. Only
 // its sign may be demanded if it is the zero polynomial.
 func (b *builder) keep(ctx context.Context, p *Poly, demand invariance) error {
-	if p.IsConstant() || b.pin(p, noUnknown) {
+	if p.IsConstant() || b.pin(p, mpoly.NoVar) {
 		return nil
 	}
 	factors, err := b.factors(ctx, p)
@@ -213,7 +215,7 @@ func (b *builder) keepOrderByDerivatives(ctx context.Context, p *Poly) error {
 					return err
 				case sign == 0 && !seen[derivative]:
 					next, seen[derivative] = append(next, derivative), true
-				case sign != 0 && (witness == nil || compareCost(derivative, witness, noUnknown) < 0):
+				case sign != 0 && (witness == nil || compareCost(derivative, witness, mpoly.NoVar) < 0):
 					witness = derivative
 				}
 			}
@@ -257,7 +259,7 @@ func (b *builder) keepApart(ctx context.Context, p, q *Poly, x mpoly.Var) error 
 		return nil
 	}
 	demand := keepsOrder
-	if p.Degree(x) == 1 {
+	if p.Degree(x) == 1 || q.Degree(x) == 1 {
 		demand = keepsSign
 	}
 	for b.half(p, x) != nil && b.half(q, x) != nil { // the resultant is the square of theirs

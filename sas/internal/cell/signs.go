@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/rootbox/rootbox/sas/internal/formula"
+	"github.com/rootbox/rootbox/sas/internal/mpoly"
 )
 
 // signConditions collects conditions on the signs of polynomials.
@@ -163,7 +164,7 @@ func (t *Table) vanishingFactor(ctx context.Context, factors []Factor) (*Poly, e
 		if err != nil {
 			return nil, err
 		}
-		if sign == 0 && (best == nil || compareCost(f.Poly, best, noUnknown) < 0) {
+		if sign == 0 && (best == nil || compareCost(f.Poly, best, mpoly.NoVar) < 0) {
 			best = f.Poly
 		}
 	}

@@ -4,7 +4,8 @@
 // no value for one more unknown, [Table.Explain] returns conditions on the earlier
 // ones that hold at the point, and under which the constraints clash everywhere.
 // Every proof that a formula has no solution rests on that. The theorems are in
-// cell.go, explain.go and signs.go, beside the code that uses them.
+// cell.go, explain.go, signs.go and quadratic.go, beside the code that
+// uses them.
 package cell
 
 import (
@@ -211,9 +212,6 @@ func (t *Table) resultant(ctx context.Context, p, q *Poly, x mpoly.Var) (r *Poly
 	return r, sign, nil
 }
 
-// noUnknown stands for no exception in isAt and record.
-const noUnknown mpoly.Var = -1
-
 // isAt reports whether the unknowns of p, except one, have the recorded values.
 func (t *Table) isAt(p *Poly, recorded []*algebraic.Number, except mpoly.Var) bool {
 	for i, n := range recorded {
@@ -238,7 +236,7 @@ func (t *Table) Sign(ctx context.Context, p *Poly) (int, error) {
 	if p.IsConstant() {
 		return p.LeadingSign(), nil
 	}
-	if !t.isAt(p, p.signAt, noUnknown) {
+	if !t.isAt(p, p.signAt, mpoly.NoVar) {
 		sign := 0
 		if !t.isOnKnownRoot(p) {
 			var err error

@@ -9,19 +9,21 @@ import (
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/decide/cases"
 	"github.com/rootbox/rootbox/sas/internal/decide/normal"
+	"github.com/rootbox/rootbox/sas/internal/decide/numeric"
 	"github.com/rootbox/rootbox/sas/internal/decide/witness"
 	"github.com/rootbox/rootbox/sas/internal/formula"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
 )
 
-// The routes that take one conjunction at a time are for formulas with no more than
-// so many of them, and so many unknowns.
-const maxCases, maxCaseUnknowns = 256, 64
+// The routes that take one conjunction at a time are for formulas with no more than so
+// many of them, and so many unknowns. A sparse fixed-point system in 300 unknowns is
+// within reach of subdivision, but not of the finite solver.
+const maxCases, maxSubdivided, maxSolved = 256, 400, 64
 
 // caseRoutes returns those routes for a polynomial formula.
 func (opt Options) caseRoutes(f formula.Formula) []route {
 	form := normal.Of(f)
-	if form.CountCases() > maxCases || len(f.Graph.Unknowns()) > maxCaseUnknowns {
+	if form.CountCases() > maxCases || len(f.Graph.Unknowns()) > maxSubdivided {
 		return nil
 	}
 	byCases := func(decide cases.Decider) procedure {
@@ -29,10 +31,11 @@ func (opt Options) caseRoutes(f formula.Formula) []route {
 			return cases.Any(ctx, casesOf(ctx, f), decide)
 		}
 	}
-	routes := []route{{bySubdivision, 2, func(ctx context.Context) (*witness.Witness, error) {
-		return byCases(cases.Subdivide(newFinder(f).From, opt.Workers))(ctx, f)
-	}}}
-	if opt.Finite == nil {
+	subdivide := func(finder *numeric.Finder, ctx context.Context) (*witness.Witness, error) {
+		return byCases(cases.Subdivide(finder.From, opt.Workers))(ctx, f)
+	}
+	routes := []route{{bySubdivision, 2, withFinder(f, subdivide)}}
+	if opt.Finite == nil || len(f.Graph.Unknowns()) > maxSolved {
 		return routes
 	}
 	finite := cases.Finite(opt.Finite, opt.Workers)

@@ -2,12 +2,10 @@ package decide
 
 import (
 	"context"
-	"math/big"
 	"slices"
 
-	"github.com/rootbox/rootbox/poly"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/sas/internal/decide/cases"
-	"github.com/rootbox/rootbox/sas/internal/decide/descent"
 	"github.com/rootbox/rootbox/sas/internal/decide/linear"
 	"github.com/rootbox/rootbox/sas/internal/decide/normal"
 	"github.com/rootbox/rootbox/sas/internal/decide/numeric"
@@ -15,7 +13,6 @@ import (
 	"github.com/rootbox/rootbox/sas/internal/decide/witness"
 	"github.com/rootbox/rootbox/sas/internal/formula"
 	"github.com/rootbox/rootbox/sas/internal/nlsat"
-	"github.com/rootbox/rootbox/sas/internal/pieces"
 )
 
 // The names of the routes.
@@ -26,6 +23,7 @@ const (
 	byLinearization = "linearization"
 	byPinning       = "simple values"
 	byDescent       = "descent"
+	byMagnitudes    = "orders of magnitude"
 	bySubdivision   = "subdivision"
 	byFiniteSolver  = "finite solver"
 	byCriticalPoint = "critical points"
@@ -70,17 +68,38 @@ func (opt Options) routesFor(f formula.Formula) []route {
 	if normal.Of(f).CountCases() > maxCases {
 		descending, linearizing = 1, 3
 	}
+	scaling := 1
+	if hasLongAtom(f) {
+		scaling = 12
+	}
 	routes := []route{
 		{byEngine, 12, procedure(construct).on(f)},
-		{byDescent, descending, func(ctx context.Context) (*witness.Witness, error) { return newFinder(f).Find(ctx) }},
+		{byDescent, descending, withFinder(f, (*numeric.Finder).Find)},
 		{byReduction, 8, procedure(constructIfReduced).on(f)},
 		{byLinearization, linearizing, procedure(normalizeAndRefine).on(f)},
 		{byPinning, linearizing, procedure(linear.Pin).on(f)},
+		{byMagnitudes, scaling, withFinder(f, (*numeric.Finder).FindByMagnitudes)},
 	}
 	return append(routes, opt.caseRoutes(f)...)
 }
 
+// hasLongAtom reports whether f has a polynomial with so many terms and unknowns that
+// its projections are out of reach, as in the Sturm-MBO files of SMT-LIB.
+func hasLongAtom(f formula.Formula) bool {
+	const manyTerms, manyUnknowns = 64, 6
+	return slices.ContainsFunc(f.Nodes(), func(r formula.Ref) bool {
+		if f.Graph.Kind(r) != formula.KindAtom {
+			return false
+		}
+		atom := f.Graph.Atom(r)
+		return atom.Poly.Len() >= manyTerms && len(atom.Unknowns) >= manyUnknowns && atom.Poly.TotalDegree() > 2
+	})
+}
+
 func normalize(ctx context.Context, f formula.Formula) (formula.Formula, error) {
+	if err := work.Spend(ctx, f.PassCost()); err != nil {
+		return f, err
+	}
 	_, order := linear.Cover(f)
 	return simplify.Normalize(ctx, f, order)
 }
@@ -134,69 +153,4 @@ func constructAndRestore(ctx context.Context, reduction simplify.Reduction) (*wi
 	}
 	point, err := reduction.Restore(ctx, model.Point)
 	return &witness.Witness{Point: point, Bools: model.Bools}, err
-}
-
-// unknownsOf returns the ring of f's graph.
-func unknownsOf(f formula.Formula) *poly.Ring {
-	ring, _ := poly.NewRing(f.Graph.Unknowns()...) // a graph's unknowns are distinct
-	return ring
-}
-
-// newFinder returns the numerical search for a solution of f.
-func newFinder(f formula.Formula) *numeric.Finder {
-	g, ring := f.Graph, unknownsOf(f)
-	p := numeric.Problem{
-		Table: pieces.NewSymbols(ring), Bools: g.Bools(),
-		Accepts: func(ctx context.Context, w *witness.Witness) (bool, error) { return w.Satisfies(ctx, f) },
-		Complete: func(ctx context.Context, values []*big.Rat) (*witness.Witness, error) {
-			return complete(ctx, f, values)
-		},
-	}
-	p.Nonlinear, _ = linear.Cover(f)
-	p.Goals = normal.Map(normal.Of(f), func(r formula.Ref) descent.Goal {
-		if g.Kind(r) == formula.KindAtom {
-			atom := g.Atom(r)
-			p.Polys = append(p.Polys, atom.Poly)
-			return descent.Goal{Function: descent.Polynomial(atom.Poly, atom.Unknowns), Relation: g.Relation(r)}
-		}
-		p.Polys = append(p.Polys, poly.Poly{})
-		goal := descent.Goal{Function: descent.Coordinate(ring.Len() + g.BoolIndex(r)), Relation: formula.Greater}
-		if r.Negated() {
-			goal.Relation = formula.Less
-		}
-		return goal
-	})
-	return numeric.New(p)
-}
-
-// complete returns a solution of f that has the values which are not nil, or nil.
-func complete(ctx context.Context, f formula.Formula, values []*big.Rat) (*witness.Witness, error) {
-	names, constants := f.Graph.Unknowns(), map[string]poly.Poly{}
-	for j, value := range values {
-		if value != nil {
-			constants[names[j]] = (*poly.Ring)(nil).Const(value)
-		}
-	}
-	rest, err := simplify.Substitute(ctx, f, constants)
-	if err != nil {
-		return nil, err
-	}
-	solve := linear.Refine
-	if nonlinear, _ := linear.Cover(rest); slices.Contains(nonlinear, true) {
-		solve = reduceAndConstruct
-	}
-	w, err := solve(ctx, rest)
-	if w == nil || err != nil {
-		return nil, err
-	}
-	point, err := w.Algebraic(ctx)
-	if err != nil {
-		return nil, err
-	}
-	for j, value := range values {
-		if value != nil {
-			point = point.With(names[j], value)
-		}
-	}
-	return &witness.Witness{Point: point.Select(names), Bools: w.Bools}, nil
 }

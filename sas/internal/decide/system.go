@@ -147,7 +147,7 @@ func (s *System) routes(ctx context.Context) ([]route, error) {
 	}
 	needless := []string{bySubdivision}
 	if !s.exact {
-		needless = append(needless, byDescent, byPinning, byFiniteSolver, byCriticalPoint)
+		needless = append(needless, byDescent, byMagnitudes, byPinning, byFiniteSolver, byCriticalPoint)
 	}
 	routes = slices.DeleteFunc(routes, func(r route) bool { return slices.Contains(needless, r.name) })
 	if !s.exact {

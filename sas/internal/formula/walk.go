@@ -26,6 +26,20 @@ func (f Formula) Nodes() []Ref {
 	return nodes
 }
 
+// PassCost estimates the work of one pass over the nodes of f and the terms of its atoms.
+func (f Formula) PassCost() int64 {
+	const perNode, perEntry = 500, 50
+	var cost int64
+	for _, r := range f.Nodes() {
+		cost += perNode
+		if f.Graph.Kind(r) == KindAtom {
+			atom := f.Graph.Atom(r)
+			cost += perEntry * int64(atom.Poly.Len()) * int64(min(len(atom.Unknowns), atom.Poly.TotalDegree())+2)
+		}
+	}
+	return cost
+}
+
 // Conjuncts returns distinct formulas whose conjunction is f, none of them True
 // or itself a conjunction.
 func (f Formula) Conjuncts() []Ref {

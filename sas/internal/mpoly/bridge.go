@@ -82,6 +82,20 @@ func (b bridge) out(p *Poly) poly.Poly {
 
 func (b bridge) back(p poly.Poly) *Poly { return fromIntegral(b.ring.Import(p), b.unknowns) }
 
+// Specialize returns a positive multiple of p, in its ring, with value(name) in place
+// of each variable for which that is not nil. Unlike [poly.Poly.Substitute] it puts
+// them all in at once, and reduces no fraction on the way.
+func Specialize(p poly.Poly, value func(name string) *big.Rat) poly.Poly {
+	if !slices.ContainsFunc(p.Vars(), func(name string) bool { return value(name) != nil }) {
+		return p
+	}
+	b := bridge{unknowns: make([]Var, p.Ring().Len()), ring: p.Ring()}
+	for i := range b.unknowns {
+		b.unknowns[i] = Var(i)
+	}
+	return b.out(From(p, b.unknowns).Substitute(func(x Var) *big.Rat { return value(b.ring.Name(int(x))) }))
+}
+
 // apply runs an operation of package poly on two polynomials and an unknown.
 func apply(ctx context.Context, p, q *Poly, x Var, op func(context.Context, poly.Poly, poly.Poly, string) (poly.Poly, error)) (*Poly, error) {
 	b, err := newBridge(ctx, p, q)
@@ -96,6 +110,8 @@ func apply(ctx context.Context, p, q *Poly, x Var, op func(context.Context, poly
 }
 
 // isSmall reports whether polynomials are so small that it pays to multiply them here.
+// Most resultants of the LassoRanker and UltimateAutomizer files of SMT-LIB are of two
+// such linear ones, and the way over the bridge would cost more than the products.
 func isSmall(p, q *Poly) bool {
 	const mostProducts = 4000
 	return p.Words()*q.Words() <= mostProducts && hasLowDegree(p) && hasLowDegree(q)

@@ -15,6 +15,9 @@ import (
 // A Var is the number of an unknown.
 type Var int32
 
+// NoVar is no unknown.
+const NoVar Var = -1
+
 // A Power is an unknown with a positive exponent.
 type Power struct {
 	Var Var
@@ -148,7 +151,7 @@ func (p *Poly) Degree(x Var) int {
 func (p *Poly) TotalDegree() int {
 	most := 0
 	for _, t := range p.Terms {
-		most = max(most, t.degree())
+		most = max(most, t.Degree())
 	}
 	return most
 }

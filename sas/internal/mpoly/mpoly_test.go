@@ -46,6 +46,8 @@ func TestAgreesWithPoly(t *testing.T) {
 		value := big.NewRat(rapid.Int64Range(-3, 3).Draw(t, "numerator"), rapid.Int64Range(1, 3).Draw(t, "denominator"))
 		substituted := own.Substitute(func(y Var) *big.Rat { return map[Var]*big.Rat{x: value}[y] })
 		check("a substitution", From(b.out(substituted), unknowns), p.Substitute(name(x), ring.Const(value)).Primitive())
+		specialized := Specialize(p, func(y string) *big.Rat { return map[string]*big.Rat{name(x): value}[y] })
+		check("a specialization", From(specialized, unknowns), p.Substitute(name(x), ring.Const(value)).Primitive())
 		if p.Degree(name(x)) > 0 {
 			got, _ := Resultant(ctx, own, b.back(q), x)
 			want, _ := poly.Resultant(ctx, p, q, name(x))

@@ -4,7 +4,8 @@ package mpoly
 
 import "slices"
 
-func (t Term) degree() int {
+// Degree returns the sum of the exponents.
+func (t Term) Degree() int {
 	sum := 0
 	for _, power := range t.Powers {
 		sum += int(power.Exp)
@@ -13,7 +14,7 @@ func (t Term) degree() int {
 }
 
 func (p *Poly) isHomogeneous() bool {
-	return !slices.ContainsFunc(p.Terms, func(t Term) bool { return t.degree() != p.Terms[0].degree() })
+	return !slices.ContainsFunc(p.Terms, func(t Term) bool { return t.Degree() != p.Terms[0].Degree() })
 }
 
 // spareUnknown returns an unknown other than x that can be set to 1 and restored
@@ -44,7 +45,7 @@ func (p *Poly) dehomogenize(y Var) *Poly { return p.withExponents(y, func(Term) 
 
 // homogenize raises each term of p, which lacks y, to a total degree.
 func (p *Poly) homogenize(y Var, degree int) *Poly {
-	return p.withExponents(y, func(t Term) int { return degree - t.degree() })
+	return p.withExponents(y, func(t Term) int { return degree - t.Degree() })
 }
 
 // Halve returns the polynomial q with p = q(x^2), or nil if there is none.

@@ -13,8 +13,8 @@ import (
 	"testing"
 
 	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/sas/internal/decide"
 	"github.com/rootbox/rootbox/sas/internal/formula/formulatest"
-	"github.com/rootbox/rootbox/sas/internal/nlsat"
 	"github.com/rootbox/rootbox/sas/smtlib"
 )
 
@@ -51,17 +51,13 @@ func startZ3(t *testing.T) func(script string) string {
 func engineAlone(ctx context.Context, c formulatest.Case) string {
 	ctx, stop := work.WithBudget(ctx, campaignBudget)
 	defer stop()
-	model, err := nlsat.Solve(ctx, c.Formula)
-	holds := true
-	if model != nil {
-		holds, err = model.Satisfies(ctx, c.Formula)
-	}
+	verdict, err := decide.Formula(ctx, c.Formula, decide.Options{Workers: 1, EngineOnly: true})
 	switch {
 	case err != nil && ctx.Err() != nil:
 		return unknown
-	case err != nil || !holds:
+	case err != nil:
 		return fmt.Sprint("a fault: ", err)
-	case model == nil:
+	case verdict.Witness == nil:
 		return unsat
 	}
 	return sat

@@ -24,12 +24,6 @@ type Model struct {
 	Bools []bool          // by formula.Graph.BoolIndex
 }
 
-// Satisfies reports, exactly, whether f holds at m.
-func (m *Model) Satisfies(ctx context.Context, f formula.Formula) (bool, error) {
-	sign := m.Point.Signs()
-	return f.Eval(func(a formula.Atom) (int, error) { return sign(ctx, a.Poly) }, m.Bools)
-}
-
 // Solve returns a solution of f, or nil if it is proved that there is none. Given
 // time and memory it always ends. It pays through work.Spend, and only reads f.
 func Solve(ctx context.Context, f formula.Formula) (*Model, error) {

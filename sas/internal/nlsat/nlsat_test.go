@@ -59,7 +59,7 @@ func checked(ctx context.Context, f formula.Formula, model *Model, err error) (s
 	if model == nil || err != nil {
 		return false, err
 	}
-	holds, err := model.Satisfies(ctx, f)
+	holds, err := f.Eval(func(a formula.Atom) (int, error) { return model.Point.Sign(ctx, a.Poly) }, model.Bools)
 	if err == nil && !holds {
 		err = errors.New("the model is no solution")
 	}

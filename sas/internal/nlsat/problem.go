@@ -33,6 +33,9 @@ type atomizer struct {
 }
 
 func newProblem(ctx context.Context, f formula.Formula) (*problem, error) {
+	if err := work.Spend(ctx, f.PassCost()); err != nil {
+		return nil, err
+	}
 	a := atomizer{graph: formula.NewGraph(), nodes: map[string]formula.Ref{}}
 	p := &problem{names: f.Graph.Unknowns()}
 	for range f.Graph.Bools() {
@@ -77,7 +80,7 @@ func (a *atomizer) factor(ctx context.Context, atom formula.Atom) (formula.Ref, 
 	}
 	factors, err := mpoly.Factors(ctx, product)
 	if err == nil {
-		err = work.Spend(ctx, 2000+500*product.Words())
+		err = work.Spend(ctx, 2000+100*product.Words()*int64(5+len(unknowns)/2))
 	}
 	if err != nil {
 		return formula.False, err

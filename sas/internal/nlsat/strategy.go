@@ -38,10 +38,7 @@ func (p *problem) usages() []usage {
 			u.degree, u.atoms = max(u.degree, int(degree.Exp)), u.atoms+1
 		}
 		for _, t := range a.poly.Terms {
-			total := 0
-			for _, power := range t.Powers {
-				total += int(power.Exp)
-			}
+			total := t.Degree()
 			for _, power := range t.Powers {
 				u := &usages[power.Var]
 				u.totalDegree, u.terms = max(u.totalDegree, total), u.terms+1

@@ -71,6 +71,19 @@ func Conjoin(table *pieces.Symbols, parts []*pieces.Piece) *pieces.Piece {
 	return all
 }
 
+// setUpCost is the work of preparing a piece for a tool, which cannot be paused. It is
+// paid beforehand, so that a long piece does not hold up the other routes.
+func setUpCost(p *pieces.Piece) int64 {
+	const perConstraint, perFactor = 50_000, 5000
+	cost := perConstraint * int64(len(p.Constraints))
+	for _, c := range p.AllConditions() {
+		for factors := range c.Poly.SparseTerms() {
+			cost += perFactor * int64(len(factors))
+		}
+	}
+	return cost
+}
+
 // withIdleAtZero returns p with the equation x = 0 for each unknown that it lacks.
 // That has a solution just if p has, and may have finitely many or lie in a box.
 func withIdleAtZero(p *pieces.Piece) *pieces.Piece {

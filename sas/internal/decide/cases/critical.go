@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/decide/witness"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
@@ -45,6 +46,10 @@ func Critical(finite Decider) Decider {
 		}
 		return Any(ctx, func(yield func(Case, error) bool) {
 			for _, active := range subsets(weak, p.Unknowns.Len()-len(p.Equations)) {
+				if err := work.Spend(ctx, setUpCost(p)); err != nil {
+					yield(Case{}, err)
+					return
+				}
 				for _, system := range criticalSystems(p, slices.Concat(p.Equations, active)) {
 					if !yield(system.expand(ctx, p)) {
 						return

@@ -22,12 +22,12 @@ type Probe func(ctx context.Context, x []float64) (*witness.Witness, error)
 func Subdivide(probe Probe, workers int) Decider {
 	const firstBoxes, growth, probes = 32, 8, 4
 	return func(ctx context.Context, p *pieces.Piece) (*witness.Witness, error) {
-		system := search.System(methods.Problem{Piece: withIdleAtZero(p)})
 		never := func(interval.Box) bool { return false }
 		for limit := firstBoxes; limit > 0; limit *= growth {
-			if err := work.Spend(ctx, 50_000*int64(len(p.Constraints))); err != nil {
+			if err := work.Spend(ctx, setUpCost(p)); err != nil {
 				return nil, err
 			}
+			system := search.System(methods.Problem{Piece: withIdleAtZero(p)})
 			left, _, stopped := subdivision.Cover(ctx, system, never, subdivision.Options{Workers: workers, MaxBoxes: limit})
 			if stopped == nil && len(left) == 0 {
 				return nil, nil

@@ -11,7 +11,6 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/sas/internal/decide/normal"
@@ -211,5 +210,12 @@ func (s *Search) judge() (arrived bool, worst float64) {
 	return arrived, worst
 }
 
-// Chosen returns the positions of the goals that hold, after a descent that arrived.
-func (s *Search) Chosen() []int { return slices.Clone(s.chosen) }
+// Equations returns how many of the goals that hold are equations, after a descent that arrived.
+func (s *Search) Equations() (count int) {
+	for _, i := range s.chosen {
+		if s.form.Leaves[i].Relation == formula.Equal {
+			count++
+		}
+	}
+	return count
+}

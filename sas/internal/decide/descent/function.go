@@ -39,15 +39,13 @@ type factor struct{ position, exponent int }
 func Polynomial(p poly.Poly, unknowns []int) Function {
 	f := &polynomial{unknowns: unknowns, before: make([]float64, len(unknowns))}
 	largest := math.MinInt
-	for _, c := range p.Terms() {
+	for _, c := range p.SparseTerms() {
 		largest = max(largest, c.Num().BitLen()-c.Denom().BitLen())
 	}
-	for exponents, c := range p.Terms() {
-		t := term{coefficient: interval.BigFromRat(c, 64).Ldexp(-largest).Interval().Mid()}
-		for position, e := range exponents {
-			if e > 0 {
-				t.factors = append(t.factors, factor{position, e})
-			}
+	for powers, c := range p.SparseTerms() {
+		t := term{coefficient: interval.BigFromRat(c, 64).Ldexp(-largest).Interval().Mid(), factors: make([]factor, len(powers))}
+		for k, power := range powers {
+			t.factors[k] = factor{power.Var, power.Exp}
 		}
 		f.terms = append(f.terms, t)
 		f.cost += int64(4 + 5*len(t.factors))

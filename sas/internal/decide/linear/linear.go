@@ -40,6 +40,9 @@ type solver struct {
 }
 
 func newSolver(ctx context.Context, f formula.Formula) (*solver, error) {
+	if err := work.Spend(ctx, 4*f.PassCost()); err != nil {
+		return nil, err
+	}
 	s := &solver{
 		arithmetic: newArithmetic(), formula: f, form: normal.Of(f),
 		sums: map[formula.Ref]sum{}, lits: map[formula.Ref]cdcl.Lit{},
@@ -51,7 +54,7 @@ func newSolver(ctx context.Context, f formula.Formula) (*solver, error) {
 			continue
 		}
 		atom := f.Graph.Atom(r)
-		if err := work.Spend(ctx, 5000+2000*int64(atom.Poly.Len())); err != nil {
+		if err := work.Spend(ctx, 5000+1000*int64(atom.Poly.Len())*int64(min(len(atom.Unknowns), atom.Poly.TotalDegree()))); err != nil {
 			return nil, err
 		}
 		s.sums[r] = s.linearize(atom)

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/decide/simplex"
 	"github.com/rootbox/rootbox/sas/internal/formula"
 )
@@ -39,12 +40,10 @@ func newMonomials(tableau *simplex.Tableau, f formula.Formula) *monomials {
 type power struct{ unknown, exponent int }
 
 // powersOf returns the factors of an atom's term.
-func powersOf(atom formula.Atom, exponents []int) []power {
-	var powers []power
-	for i, e := range exponents {
-		if e > 0 {
-			powers = append(powers, power{atom.Unknowns[i], e})
-		}
+func powersOf(atom formula.Atom, term []poly.VarPower) []power {
+	powers := make([]power, len(term))
+	for i, factor := range term {
+		powers[i] = power{atom.Unknowns[factor.Var], factor.Exp}
 	}
 	return powers
 }
@@ -52,8 +51,8 @@ func powersOf(atom formula.Atom, exponents []int) []power {
 // linearize returns the polynomial of an atom as a sum of variables.
 func (m *monomials) linearize(atom formula.Atom) sum {
 	var s sum
-	for exponents, c := range atom.Poly.Terms() {
-		if powers := powersOf(atom, exponents); len(powers) > 0 {
+	for term, c := range atom.Poly.SparseTerms() {
+		if powers := powersOf(atom, term); len(powers) > 0 {
 			s.terms = append(s.terms, simplex.Term{Var: m.variable(powers), Coefficient: simplex.FromRat(c)})
 		} else {
 			s.constant = simplex.FromRat(c)
@@ -98,62 +97,4 @@ func (m *monomials) split(powers []power) (first, second []power) {
 	}
 	i := slices.IndexFunc(powers, func(p power) bool { return m.covered[p.unknown] })
 	return powers[i : i+1], slices.Concat(powers[:i], powers[i+1:])
-}
-
-// Cover chooses unknowns of f's graph such that f is linear once they have values.
-// It also returns the unknowns that occur, those first whose values matter most.
-//
-// It leaves out as many as it can. It would rather leave out those that may be
-// negative, since Farkas' lemma, the source of most bilinear formulas, multiplies
-// them by others that may not, and for which 0 and 1 mostly suffice.
-func Cover(f formula.Formula) (covered []bool, order []int) {
-	n := len(f.Graph.Unknowns())
-	covered, partners := make([]bool, n), make([][]int, n)
-	for _, r := range f.Nodes() {
-		if f.Graph.Kind(r) != formula.KindAtom {
-			continue
-		}
-		atom := f.Graph.Atom(r)
-		order = append(order, atom.Unknowns...)
-		for exponents := range atom.Poly.Terms() {
-			powers := powersOf(atom, exponents)
-			for _, p := range powers {
-				covered[p.unknown] = covered[p.unknown] || p.exponent > 1
-				for _, q := range powers {
-					if q != p {
-						partners[p.unknown] = append(partners[p.unknown], q.unknown)
-					}
-				}
-			}
-		}
-	}
-	order, bounded := slices.Compact(slices.Sorted(slices.Values(order))), hasBound(f)
-	for _, x := range order {
-		partners[x] = slices.Compact(slices.Sorted(slices.Values(partners[x])))
-	}
-	rank := func(x int) int {
-		if bounded[x] && len(partners[x]) > 0 {
-			return n + len(partners[x])
-		}
-		return len(partners[x])
-	}
-	slices.SortStableFunc(order, func(x, y int) int { return rank(x) - rank(y) })
-	for _, x := range order {
-		for _, y := range partners[x] {
-			covered[y] = covered[y] || !covered[x]
-		}
-	}
-	slices.Reverse(order)
-	return covered, order
-}
-
-// hasBound tells the unknowns that one conjunct of f compares with a constant.
-func hasBound(f formula.Formula) []bool {
-	bounded := make([]bool, len(f.Graph.Unknowns()))
-	for _, r := range f.Conjuncts() {
-		if f.Graph.Kind(r) == formula.KindAtom && len(f.Graph.Atom(r).Unknowns) == 1 {
-			bounded[f.Graph.Atom(r).Unknowns[0]] = true
-		}
-	}
-	return bounded
 }

@@ -67,6 +67,24 @@ func (f *Finder) Find(ctx context.Context) (*witness.Witness, error) {
 	}
 }
 
+// FindByMagnitudes is Find with starts that are sought among orders of magnitude. The
+// goals must be polynomials.
+func (f *Finder) FindByMagnitudes(ctx context.Context) (*witness.Witness, error) {
+	starts := descent.NewMagnitudes(f.search)
+	for {
+		found, err := starts.Next(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if !found {
+			continue
+		}
+		if w, err := f.attempt(ctx); w != nil || err != nil {
+			return w, err
+		}
+	}
+}
+
 // From tries one start, with a value for each unknown. It returns nil if that fails.
 func (f *Finder) From(ctx context.Context, x []float64) (*witness.Witness, error) {
 	f.search.StartAt(x)
@@ -89,10 +107,10 @@ func (f *Finder) attempt(ctx context.Context) (*witness.Witness, error) {
 	f.allowance += f.allowance / 8
 	slice := func(ctx context.Context) (*witness.Witness, error) { return f.try(ctx, f.slice) }
 	ways := []step{f.round, slice}
-	switch {
+	switch unknowns := f.problem.Table.Unknowns.Len(); {
 	case f.problem.Generic:
 		ways = []step{slice}
-	case f.problem.Table.Unknowns.Len() > fewUnknowns && !slices.Contains(f.problem.Nonlinear, false):
+	case unknowns > fewUnknowns && (!slices.Contains(f.problem.Nonlinear, false) || f.search.Equations() == unknowns):
 		ways = []step{slice, f.round}
 	}
 	start := slices.Clone(f.search.X)
@@ -193,7 +211,13 @@ func (f *Finder) slice(ctx context.Context) (*witness.Witness, error) {
 		if !arrived {
 			continue
 		}
-		if w, err := f.certify(ctx, equations, values); w != nil || failure.IsFatal(err) || len(solved) == len(values) {
+		var w *witness.Witness
+		if len(solved) <= 1 && f.problem.Complete != nil { // which is cheap in one unknown
+			w, err = f.complete(ctx, values)
+		} else {
+			w, err = f.certify(ctx, equations, values)
+		}
+		if w != nil || failure.IsFatal(err) || len(solved) == len(values) {
 			return w, err
 		}
 	}

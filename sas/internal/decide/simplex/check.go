@@ -8,18 +8,15 @@ import (
 )
 
 // Check moves the values into their bounds and returns nil, or returns a clause
-// which says that some of the bounds cannot all hold.
+// which says that some of the bounds cannot all hold. After an error the tableau is
+// unusable.
 //
 // It first chooses pivots that keep the tableau sparse. After many it follows
 // Bland's rule, which cannot cycle.
 func (t *Tableau) Check(ctx context.Context) ([]cdcl.Lit, error) {
-	const payAbove = 50_000
 	for pivots := 0; ; pivots++ {
-		if t.unpaid > payAbove {
-			if err := work.Spend(ctx, t.unpaid); err != nil {
-				return nil, err
-			}
-			t.unpaid = 0
+		if err := t.pay(ctx); err != nil {
+			return nil, err
 		}
 		bland := pivots > len(t.vars)
 		leaving, side := t.violated(bland)
@@ -30,8 +27,24 @@ func (t *Tableau) Check(ctx context.Context) ([]cdcl.Lit, error) {
 		if entering < 0 {
 			return t.explain(leaving, side), nil
 		}
-		t.pivot(leaving, entering, t.vars[leaving].bounds[side].Value)
+		if err := t.pivot(ctx, leaving, entering, t.vars[leaving].bounds[side].Value); err != nil {
+			return nil, err
+		}
 	}
+}
+
+// pay passes on the work and the memory so far, once that is worth a call.
+func (t *Tableau) pay(ctx context.Context) error {
+	const payAbove = 50_000
+	if t.unpaid < payAbove {
+		return nil
+	}
+	units, bytes := t.unpaid, t.unkept
+	t.unpaid, t.unkept = 0, 0
+	if err := work.Keep(ctx, bytes); err != nil {
+		return err
+	}
+	return work.Spend(ctx, units)
 }
 
 // violated returns a basic variable that lies beyond its bound on some side, or -1.

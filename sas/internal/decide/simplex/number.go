@@ -18,10 +18,9 @@ type Number struct {
 const smallBits = 62
 
 // Int returns n.
-func Int(n int) Number { return FromRat(big.NewRat(int64(n), 1)) }
+func Int(n int32) Number { return Number{num: int64(n)} }
 
-// one is 1, which Int would have to allocate for.
-var one = Number{num: 1}
+var one = Int(1)
 
 // FromRat returns r.
 func FromRat(r *big.Rat) Number {
@@ -160,6 +159,14 @@ func (a Number) Cost() int64 {
 		return 60 + 20*int64(bits.Len64(uint64(a.extra)))
 	}
 	return 30
+}
+
+// bytes estimates the memory of a in a row.
+func (a Number) bytes() int64 {
+	if a.large == nil {
+		return 32
+	}
+	return 128 + int64(a.large.Num().BitLen()+a.large.Denom().BitLen())/8
 }
 
 // A Value is Real + Shift*δ for a positive δ that is as small as need be. With it,

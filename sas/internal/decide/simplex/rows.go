@@ -1,6 +1,10 @@
 package simplex
 
-import "github.com/rootbox/rootbox/sas/internal/cdcl"
+import (
+	"context"
+
+	"github.com/rootbox/rootbox/sas/internal/cdcl"
+)
 
 // coefficientIn returns the coefficient of v in a row, which is zero if it lacks v.
 func coefficientIn(row []Term, v Var) Number {
@@ -74,7 +78,12 @@ func (t *Tableau) addToRow(b Var, factor Number, terms []Term) {
 		}
 	}
 	t.scratch = append(sum, row...)
-	t.vars[b].row = append(t.vars[b].row[:0], t.scratch...)
+	x := &t.vars[b]
+	x.row = append(x.row[:0], t.scratch...)
+	if len(x.row) > 0 { // the entries of a row grow alike
+		growth := max(int64(len(x.row))*x.row[len(x.row)/2].Coefficient.bytes()-x.bytes, 0)
+		x.bytes, t.unkept = x.bytes+growth, t.unkept+growth
+	}
 }
 
 // enroll notes that the row of b holds v. It drops the repeats from a column that
@@ -109,8 +118,8 @@ func (t *Tableau) move(v Var, value Value) {
 }
 
 // pivot sets the basic variable leaving to a value by moving entering, which is in
-// its row, and then exchanges their roles.
-func (t *Tableau) pivot(leaving, entering Var, value Value) {
+// its row, and then exchanges their roles. An error leaves the tableau unusable.
+func (t *Tableau) pivot(ctx context.Context, leaving, entering Var, value Value) error {
 	out, in := &t.vars[leaving], &t.vars[entering]
 	inverse := coefficientIn(out.row, entering).Inverse()
 	t.move(entering, in.value.plus(inverse, value.minus(out.value)))
@@ -134,7 +143,11 @@ func (t *Tableau) pivot(leaving, entering Var, value Value) {
 		if b != leaving {
 			t.addToRow(b, coefficientIn(t.vars[b].row, entering), identity)
 		}
+		if err := t.pay(ctx); err != nil {
+			return err
+		}
 	}
 	in.column = in.column[:0]
 	t.suspect(entering)
+	return nil
 }

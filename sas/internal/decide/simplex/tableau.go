@@ -52,6 +52,7 @@ type variable struct {
 	suspect bool   // it is in Tableau.suspects
 	row     []Term // if it is basic: over the others, by rising variable
 	column  []Var  // if it is not: the rows that hold it, among others and with repeats
+	bytes   int64  // the most that its row has taken
 	visit   int    // the last pass over a column that met it
 }
 
@@ -63,6 +64,7 @@ type Tableau struct {
 	visits   int
 	scratch  []Term
 	unpaid   int64 // work not yet passed to work.Spend
+	unkept   int64 // bytes not yet passed to work.Keep
 }
 
 // A change remembers the bound that a tighter one replaced.
@@ -74,6 +76,8 @@ type change struct {
 
 // NewUnknown returns a new variable without bounds.
 func (t *Tableau) NewUnknown() Var {
+	const bytesPerVariable = 400
+	t.unkept += bytesPerVariable
 	t.vars = append(t.vars, variable{bounds: [2]Bound{{Reason: cdcl.None}, {Reason: cdcl.None}}})
 	return Var(len(t.vars) - 1)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/formula"
+	"github.com/rootbox/rootbox/sas/internal/mpoly"
 )
 
 // A bound is what is known of one unknown.
@@ -92,12 +93,7 @@ func powerSigns(a, x formula.Relation, n int) formula.Relation {
 
 // compare returns a formula that says "p relation 0" within the bounds.
 func (b bounds) compare(g *formula.Graph, p poly.Poly, relation formula.Relation) formula.Ref {
-	for _, name := range p.Vars() {
-		if value := b.of(name).value; value != nil {
-			p = p.Substitute(name, p.Ring().Const(value))
-		}
-	}
-	p = b.withoutFactors(p)
+	p = b.withoutFactors(mpoly.Specialize(p, func(name string) *big.Rat { return b[name].value }))
 	byTerms, byRange := b.signs(p)
 	possible := byTerms & byRange
 	switch {

@@ -67,6 +67,7 @@ func (w weight) add(factor simplex.Number, v weight) {
 // order, which lists those that occur.
 func weightings(ctx context.Context, f formula.Formula, order []int) ([][]int, error) {
 	weights, rank := map[int]weight{}, map[int]int{}
+	free := len(order) // the dimension of the weights that are left
 	for i, j := range order {
 		weights[j], rank[j] = weight{j: simplex.Int(1)}, i
 	}
@@ -80,10 +81,10 @@ func weightings(ctx context.Context, f formula.Formula, order []int) ([][]int, e
 			difference := weight{} // which must be zero
 			for i, e := range exponents {
 				if e != first[i] {
-					difference.add(simplex.Int(e-first[i]), weights[atom.Unknowns[i]])
+					difference.add(simplex.Int(int32(e-first[i])), weights[atom.Unknowns[i]])
 				}
 			}
-			cost += 1000
+			cost += 500 + 200*int64(len(exponents))
 			if len(difference) == 0 {
 				continue
 			}
@@ -93,7 +94,10 @@ func weightings(ctx context.Context, f formula.Formula, order []int) ([][]int, e
 					w.add(c.Mul(difference[bound].Inverse()).Neg(), difference)
 				}
 			}
-			cost += 50 * int64(len(weights))
+			cost, free = cost+50*int64(len(weights)), free-1
+			if free == 0 {
+				return nil, work.Spend(ctx, cost)
+			}
 		}
 		if err := work.Spend(ctx, cost); err != nil {
 			return nil, err
@@ -101,8 +105,8 @@ func weightings(ctx context.Context, f formula.Formula, order []int) ([][]int, e
 	}
 	supports := make([][]int, len(order))
 	for _, j := range order {
-		for free := range weights[j] {
-			supports[rank[free]] = append(supports[rank[free]], j)
+		for basic := range weights[j] {
+			supports[rank[basic]] = append(supports[rank[basic]], j)
 		}
 	}
 	return slices.DeleteFunc(supports, func(support []int) bool { return support == nil }), nil

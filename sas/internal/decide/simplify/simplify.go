@@ -3,10 +3,13 @@ package simplify
 
 import (
 	"context"
+	"math/big"
+	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/formula"
+	"github.com/rootbox/rootbox/sas/internal/mpoly"
 )
 
 // BySigns returns a formula with the same solutions as f, in a new graph with the
@@ -70,25 +73,12 @@ func bySignsOnce(ctx context.Context, f formula.Formula) (formula.Formula, error
 	return formula.Formula{Graph: into.Graph, Root: into.And(append(conjuncts, rest.Root)...)}, err
 }
 
-// Substitute returns f with polynomials in place of some unknowns. The new graph has
-// the other unknowns, among which the polynomials' variables are, and the same
-// Boolean variables.
-func Substitute(ctx context.Context, f formula.Formula, values map[string]poly.Poly) (formula.Formula, error) {
-	var kept []string
-	for _, name := range f.Graph.Unknowns() {
-		if _, replaced := values[name]; !replaced {
-			kept = append(kept, name)
-		}
-	}
-	return withPolys(ctx, f, kept, func(leaf formula.Ref) poly.Poly {
-		p := f.Graph.Atom(leaf).Poly
-		for _, name := range p.Vars() {
-			if value, replaced := values[name]; replaced {
-				p = p.Substitute(name, value)
-			}
-		}
-		return p
-	})
+// Substitute returns f with values in place of some unknowns. The new graph has the
+// other unknowns and the same Boolean variables.
+func Substitute(ctx context.Context, f formula.Formula, values map[string]*big.Rat) (formula.Formula, error) {
+	value := func(name string) *big.Rat { return values[name] }
+	kept := slices.DeleteFunc(slices.Clone(f.Graph.Unknowns()), func(name string) bool { return value(name) != nil })
+	return withPolys(ctx, f, kept, func(leaf formula.Ref) poly.Poly { return mpoly.Specialize(f.Graph.Atom(leaf).Poly, value) })
 }
 
 // withPolys returns f with another polynomial in each atom, in a new graph with the

@@ -12,6 +12,7 @@ import (
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/algebraic"
 	"github.com/rootbox/rootbox/sas/internal/formula"
+	"github.com/rootbox/rootbox/sas/internal/mpoly"
 	"github.com/rootbox/rootbox/sas/internal/nlsat"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
 	"github.com/rootbox/rootbox/sas/internal/ranges"
@@ -75,12 +76,7 @@ func (p Isolated) Sign(ctx context.Context, g poly.Poly) (int, error) {
 
 // withHeld returns a positive multiple of g with the held coordinates put in.
 func (p Isolated) withHeld(g poly.Poly) poly.Poly {
-	for _, name := range g.Vars() {
-		if value := p.held[name]; value != nil {
-			g = g.Substitute(name, g.Ring().Const(value))
-		}
-	}
-	return g.Primitive()
+	return mpoly.Specialize(g, func(name string) *big.Rat { return p.held[name] }).Primitive()
 }
 
 var errNotRecovered = errors.New("the point was not found again in its box")

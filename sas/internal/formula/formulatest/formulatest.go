@@ -26,7 +26,7 @@ const (
 type Case struct {
 	Kind    string
 	Truth   Truth
-	Formula formula.Formula // has one more unknown for a quotient
+	Formula formula.Formula // has one more unknown for each quotient
 	Script  string          // declarations and one assertion, in SMT-LIB
 }
 
@@ -40,11 +40,15 @@ func New(seed uint64) Case {
 	kind := kinds[seed/3%uint64(len(kinds))]
 	g.truth, g.special = Truth(seed%3), kind.poly
 	var parts []claim
-	if kind.name == "quotient" {
-		parts = append(parts, g.quotient())
-	}
-	if g.truth == Empty {
-		parts = append(parts, g.contradiction()...)
+	switch {
+	case kind.name == "quotient" && g.IntN(2) == 0:
+		parts = append(parts, g.twoQuotients())
+	case kind.name == "quotient" && g.truth == Empty:
+		parts = append(g.contradiction(), g.oneQuotient())
+	case kind.name == "quotient":
+		parts = append(parts, g.oneQuotient())
+	case g.truth == Empty:
+		parts = g.contradiction()
 	}
 	for len(parts) < 2 || len(parts) < 5 && g.IntN(3) > 0 {
 		parts = append(parts, g.clause())
@@ -115,15 +119,42 @@ func (g *generator) clause() claim {
 	return c
 }
 
-// quotient returns a comparison of n/d + offset with zero, where d vanishes at the
+// quotient returns an unknown for n/d, the formula that defines it unless d is zero, and its text.
+func (g *generator) quotient(name string, n, d poly.Poly) (q poly.Poly, defined formula.Ref, term string) {
+	ring, _ := poly.NewRing(name)
+	q = ring.Var(name)
+	defined = g.graph.Or(g.graph.Compare(d, formula.Equal), g.graph.Compare(q.Mul(d).Sub(n), formula.Equal))
+	return q, defined, fmt.Sprintf("(/ %s %s)", text(n), text(d))
+}
+
+// oneQuotient returns a comparison of n/d + offset with zero, where d vanishes at the
 // planted point. There the quotient may be any number, so the comparison can hold.
-func (g *generator) quotient() claim {
-	n, d, offset, relation := g.small(), g.vanishing(), g.small(), g.relation()
-	ring, _ := poly.NewRing("quotient")
-	q := ring.Var("quotient")
-	defined := g.graph.Or(g.graph.Compare(d, formula.Equal), g.graph.Compare(q.Mul(d).Sub(n), formula.Equal))
-	term := fmt.Sprintf("(+ (/ %s %s) %s)", text(n), text(d), text(offset))
-	return claim{g.graph.And(defined, g.graph.Compare(q.Add(offset), relation)), comparison(term, relation), true}
+func (g *generator) oneQuotient() claim {
+	q, defined, term := g.quotient("quotient", g.small(), g.vanishing())
+	offset, relation := g.small(), g.relation()
+	sum := fmt.Sprintf("(+ %s %s)", term, text(offset))
+	return claim{g.graph.And(defined, g.graph.Compare(q.Add(offset), relation)), comparison(sum, relation), true}
+}
+
+// twoQuotients compares two quotients that divide the same number by zero at the
+// planted point, and so are equal there. If the whole must be empty, it says that they
+// do so and yet differ.
+func (g *generator) twoQuotients() claim {
+	n, shift, d, e := g.small(), g.vanishing(), g.vanishing(), g.vanishing()
+	p, pDefined, pTerm := g.quotient("quotient", n, d)
+	q, qDefined, qTerm := g.quotient("second", n.Add(shift), e)
+	alike := g.join("and", g.compare(d, formula.Equal), g.compare(e, formula.Equal), g.compare(shift, formula.Equal))
+	defined := g.graph.And(pDefined, qDefined, g.graph.Implies(alike.ref, g.graph.Compare(p.Sub(q), formula.Equal)))
+	relation := g.relation()
+	if g.truth != Unknown && relation.Holds(0) == (g.truth == Empty) {
+		relation = relation.Not()
+	}
+	difference := fmt.Sprintf("(- %s %s)", pTerm, qTerm)
+	compared := claim{g.graph.And(defined, g.graph.Compare(p.Sub(q), relation)), comparison(difference, relation), relation.Holds(0)}
+	if g.truth == Empty {
+		return g.join("and", alike, compared)
+	}
+	return compared
 }
 
 // contradiction returns a >= 0, b > 0, c = 0 and the denial of what follows from them.
