@@ -85,9 +85,10 @@ func (n *normalizer) leaf(ctx context.Context, c pieces.Constraint, q question) 
 
 // A normalSystem is a system as one formula.
 type normalSystem struct {
-	form      normal.Form[pieces.Constraint]
-	cellNames []string
-	cellNodes []int
+	form       normal.Form[pieces.Constraint]
+	sharedNode int // what all cells share
+	cellNames  []string
+	cellNodes  []int
 }
 
 // normalize returns the formula of the solutions of s at which the claim, unless it
@@ -110,7 +111,7 @@ func (s System) normalize(ctx context.Context, claim Formula) (normalSystem, err
 		}
 	}
 	conjuncts := []int{nodes[0]}
-	result.cellNodes = nodes[1:]
+	result.sharedNode, result.cellNodes = nodes[0], nodes[1:]
 	if len(s.Cells) > 0 {
 		conjuncts = append(conjuncts, n.form.Join(normal.Or, result.cellNodes...))
 	}

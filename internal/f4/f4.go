@@ -84,7 +84,9 @@ type Options struct {
 	// successful run proves them to be in the ideal. If they are not in it modulo the
 	// prime, Learn fails with [ErrUnlucky].
 	Members []Poly
-
+	// MaxDegree, if it is not 0, ends the work before a step of higher degree. The result
+	// then has the property of a Gröbner basis only for polynomials up to that degree.
+	MaxDegree int
 	// Rounds keeps what [Basis.Rounds] returns. It does not go with Complete or Members.
 	Rounds bool
 
@@ -117,7 +119,7 @@ func Learn(ctx context.Context, n int, polys []Poly, field modp.Field, opt Optio
 	if opt.Rounds {
 		l.journal = newJournal(&l.packing, l.inputs)
 	}
-	if err := l.reduceAll(); err != nil {
+	if err := l.reduceAll(int64(opt.MaxDegree)); err != nil {
 		return nil, err
 	}
 	return l.finish()

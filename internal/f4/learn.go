@@ -52,11 +52,15 @@ func (l *learner) start(n int, polys []Poly, field modp.Field, order Order) (err
 	return nil
 }
 
-// reduceAll takes steps until no input and no pair is left.
-func (l *learner) reduceAll() error {
+// reduceAll takes steps until no input and no pair is left, up to a degree unless that is 0.
+func (l *learner) reduceAll(maxDegree int64) error {
 	slices.SortStableFunc(l.inputs, func(a, b element) int { return cmp.Compare(l.degree(a.monos), l.degree(b.monos)) })
 	for len(l.pairs)+len(l.inputs) > 0 {
-		if err := l.step(); err != nil {
+		degree := l.lowestDegree()
+		if maxDegree > 0 && degree > maxDegree {
+			break
+		}
+		if err := l.step(degree); err != nil {
 			return err
 		}
 	}
@@ -109,8 +113,8 @@ func (l *learner) input(p Poly) error {
 	return nil
 }
 
-// step reduces all pairs and inputs of the lowest degree.
-func (l *learner) step() error {
+// lowestDegree returns the least degree of the inputs and the pairs that are left.
+func (l *learner) lowestDegree() int64 {
 	degree := int64(math.MaxInt64)
 	if len(l.inputs) > 0 {
 		degree = l.degree(l.inputs[0].monos)
@@ -118,6 +122,11 @@ func (l *learner) step() error {
 	for i := range l.pairs {
 		degree = min(degree, l.degree(l.at(l.lcms, i)))
 	}
+	return degree
+}
+
+// step reduces all pairs and inputs of the lowest degree.
+func (l *learner) step(degree int64) error {
 	work.Report(l.ctx, "Gröbner basis, degree", int(degree), 0)
 	count := 0
 	for count < len(l.inputs) && l.degree(l.inputs[count].monos) == degree {

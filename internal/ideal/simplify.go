@@ -27,28 +27,11 @@ const simplifyDegree = 12
 // by counting: the upper bound is the number of simple zeros that the new system has
 // modulo the first prime, and by Hensel's lemma each of those lifts to one of its own.
 func (p *plan) simplify(ctx context.Context) (*Ideal, error) {
-	first := pointConverter(p.field.Ring(ctx), p.first)
-	kept, wanted, err := chooseEquations(ctx, p.guess, first)
-	if len(kept)+len(wanted) == 0 {
+	polys, err := p.guessSimpler(ctx)
+	if polys == nil {
 		return nil, err
 	}
-	solve := p.solver(ctx)
-	start := func(ctx context.Context, worker int, im f4.Image) (*converter, error) {
-		u, err := solve(ctx, worker, im)
-		if u == nil {
-			return nil, err
-		}
-		return pointConverter(im.Field.Ring(ctx), *u), nil
-	}
-	// The proof for the given system takes more than H bits of primes.
-	primes := min(p.heightBound()/modp.PrimeBits, 1024)
-	relations, err := conversion{p.operator.Program, start, p.operator.cost()}.lift(ctx, p.guess, first, wanted, 4+int(primes/6))
-	if errors.Is(err, f4.ErrBudget) || errors.Is(err, f4.ErrUnlucky) {
-		return nil, nil
-	} else if err != nil {
-		return nil, err
-	}
-	polys, budget := append(kept, relations...), toCost(1e7+4*primes*float64(p.cost()+primeCost))
+	budget := toCost(1e7 + 4*p.primesToSpare()*float64(p.cost()+primeCost))
 	ok, err := proveVanishing(ctx, p.guess, polys, p.polys, 1, budget)
 	simpler := New(p.vars, polys)
 	if ok {
@@ -103,6 +86,39 @@ func (p *plan) solveSimpler(ctx context.Context, simpler *Ideal) (Points, error)
 		err = f4.ErrUnlucky
 	}
 	return points, err
+}
+
+// primesToSpare returns a number of primes that a simpler system saves: the proof for
+// the given one takes more than H bits of them.
+func (p *plan) primesToSpare() float64 { return min(p.heightBound()/modp.PrimeBits, 1024) }
+
+// guessSimpler returns the candidates of [plan.simplify], or nil.
+func (p *plan) guessSimpler(ctx context.Context) ([]f4.Poly, error) {
+	first := pointConverter(p.field.Ring(ctx), p.first)
+	kept, wanted, err := chooseEquations(ctx, p.guess, first)
+	if len(kept)+len(wanted) == 0 {
+		return nil, err
+	}
+	relations, err := p.pointRelations(ctx).lift(ctx, p.guess, first, wanted, 4+int(p.primesToSpare()/6))
+	if errors.Is(err, f4.ErrBudget) || errors.Is(err, f4.ErrUnlucky) {
+		return nil, nil
+	} else if err != nil {
+		return nil, err
+	}
+	return append(kept, relations...), nil
+}
+
+// pointRelations returns the conversion whose relations vanish at the points.
+func (p *plan) pointRelations(ctx context.Context) conversion {
+	solve := p.solver(ctx)
+	start := func(ctx context.Context, worker int, im f4.Image) (*converter, error) {
+		u, err := solve(ctx, worker, im)
+		if u == nil {
+			return nil, err
+		}
+		return pointConverter(im.Field.Ring(ctx), *u), nil
+	}
+	return conversion{p.operator.Program, start, p.operator.cost()}
 }
 
 // pointConverter returns a converter whose relations vanish at points modulo a prime.

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -90,7 +91,7 @@ func TestLayersImportOnlyLowerOnes(t *testing.T) {
 
 // stages lists the packages under sas/internal in the order of a solve. Each may
 // import only those before it, and its own folders.
-var stages = []string{"decimal", "failure", "formula", "cdcl", "mpoly", "algebraic", "cell", "nlsat", "ranges", "pieces", "polyhedra", "signs", "boxes", "methods", "presolve", "schedule", "decide"}
+var stages = []string{"decimal", "failure", "formula", "cdcl", "mpoly", "algebraic", "cell", "nlsat", "ranges", "pieces", "polyhedra", "signs", "boxes", "methods", "presolve", "schedule", "decide", "certify"}
 
 func TestStagesImportOnlyEarlierOnes(t *testing.T) {
 	imports(t, func(file, importPath string) {
@@ -107,6 +108,30 @@ func TestStagesImportOnlyEarlierOnes(t *testing.T) {
 			t.Errorf("%s imports %s", file, importPath)
 		}
 	})
+}
+
+// checker is the package that verifies certificates. Its readers need trust no other.
+const checker = "sas/certificate"
+
+func TestCheckerStandsAlone(t *testing.T) {
+	imports(t, func(file, importPath string) {
+		if path.Dir(file) == checker && (strings.Contains(top(importPath), ".") || importPath == "unsafe") {
+			t.Errorf("%s imports %s", file, importPath)
+		}
+	})
+	root, lines := os.DirFS("../.."), 0
+	files, _ := fs.Glob(root, checker+"/*.*")
+	floating := regexp.MustCompile(`(?i)float|complex(64|128)|math\.[^M]`)
+	for _, file := range slices.DeleteFunc(files, func(file string) bool { return strings.HasSuffix(file, "_test.go") }) {
+		source, err := fs.ReadFile(root, file)
+		if err != nil || !strings.HasSuffix(file, ".go") || floating.Match(source) {
+			t.Errorf("%s is not plain Go without floating point (%v)", file, err)
+		}
+		lines += strings.Count(string(source), "\n")
+	}
+	if lines == 0 || lines > 2000 {
+		t.Errorf("the checker has %d lines", lines)
+	}
 }
 
 func TestLayersLinkNoTestLibraryAndNoC(t *testing.T) {

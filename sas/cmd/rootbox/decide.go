@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"github.com/rootbox/rootbox/sas"
+	"github.com/rootbox/rootbox/sas/certificate"
 )
 
 // errRefuted means that a claim has a counterexample, which is printed.
@@ -27,7 +28,10 @@ func decide(ctx context.Context, c console, o options, system sas.System) (err e
 	if decision.Verdict == sas.Refuted {
 		err = cmp.Or(err, errRefuted)
 	}
-	return cmp.Or(c.printResult(o, decision), err)
+	if failed := c.printResult(o, decision); failed != nil {
+		return failed
+	}
+	return c.saveCertificate(o, err, func(s sas.Solver) (*certificate.Certificate, error) { return s.CertifyDecision(ctx, system, decision) })
 }
 
 // shortSearch is the work, about half a second's, that solve spends on the real

@@ -15,6 +15,7 @@ import (
 
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas"
+	"github.com/rootbox/rootbox/sas/certificate"
 	"github.com/rootbox/rootbox/sas/plot"
 )
 
@@ -27,6 +28,8 @@ type options struct {
 	solver        sas.Solver
 	limits        sas.Limits
 	plot          plot.Options
+	certificate   string // the file that solve or decide writes, or that check reads
+	checkLimits   certificate.Limits
 	claim         sas.Formula // for prove, once the file is read
 }
 
@@ -39,6 +42,7 @@ func parseArgs(args []string) (options, error) {
 	flags.BoolVar(&o.json, "json", false, "")
 	flags.BoolVar(&o.solver.Real, "real", false, "")
 	flags.BoolVar(&o.version, "version", false, "")
+	flags.StringVar(&o.certificate, "certificate", "", "")
 	flags.StringVar(&o.plot.Title, "title", "", "")
 	for name, set := range map[string]func(string) error{
 		"width": o.setWidth, "method": o.setMethod, "guarantee": o.setGuarantee, "workers": o.setWorkers,
@@ -66,13 +70,22 @@ func parseArgs(args []string) (options, error) {
 		words = append(words, "-")
 	case words[0] != "smt" && commands[words[0]] == nil:
 		return o, fmt.Errorf("there is no command %q", words[0])
+	case o.certificate != "" && (words[0] != "solve" && words[0] != "decide" || o.certificate == "-"):
+		return o, errors.New("-certificate is for solve and decide, and names a file")
+	case o.certificate != "" && len(words) == 2 && sameFile(words[1], o.certificate):
+		return o, errors.New("-certificate would overwrite the system's file")
+	case words[0] == "check":
+		if len(words) != 3 || words[1] == "-" && words[2] == "-" {
+			return o, errors.New("check takes the system's file and the certificate's, of which one may be -")
+		}
+		o.certificate = words[2]
 	case len(words) != 2:
 		return o, fmt.Errorf("%s takes one file, or - for the standard input, and got %d", words[0], len(words)-1)
 	}
 	o.command, o.file = words[0], words[1]
 	switch {
-	case o.json && !slices.Contains([]string{"solve", "count", "decide", "prove"}, o.command):
-		return o, errors.New("-json is for solve and count, and for decide and prove")
+	case o.json && !slices.Contains([]string{"solve", "count", "decide", "prove", "check"}, o.command):
+		return o, errors.New("-json is for solve and count, and for decide, prove and check")
 	case o.solver.Real && o.method == nearSolve:
 		return o, errors.New("-method nearsolve cannot go with -real")
 	case o.command != "plot" && (o.plot.Title != "" || o.plot.View != nil):
@@ -152,8 +165,16 @@ func (o *options) setLimit(text string) error {
 	name, amount, _ := strings.Cut(text, "=")
 	field := map[string]*int{"bytes": &l.Bytes, "depth": &l.Depth, "degree": &l.Degree, "terms": &l.Terms, "digits": &l.Digits}[name]
 	n := number(amount)
-	if field == nil || n == nil || !n.IsInt() || n.Sign() <= 0 {
-		return errors.New("want bytes, depth, degree, terms or digits with a positive whole number, as in degree=2e6")
+	checkField := map[string]*int64{"steps": &o.checkLimits.Steps, "bits": &o.checkLimits.Bits}[name]
+	if field == nil && checkField == nil || n == nil || !n.IsInt() || n.Sign() <= 0 {
+		return errors.New("want bytes, depth, degree, terms or digits with a positive whole number, as in degree=2e6; for check also steps or bits")
+	}
+	if checkField != nil {
+		*checkField = math.MaxInt64
+		if n.Num().IsInt64() {
+			*checkField = n.Num().Int64()
+		}
+		return nil
 	}
 	if *field = math.MaxInt; n.Num().Cmp(big.NewInt(math.MaxInt)) < 0 {
 		*field = int(n.Num().Int64())

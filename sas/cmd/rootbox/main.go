@@ -7,6 +7,7 @@
 //	rootbox count  [flags] FILE
 //	rootbox decide [flags] FILE
 //	rootbox prove  [flags] FILE
+//	rootbox check  [flags] FILE CERTIFICATE
 //	rootbox smt    [flags] [FILE]
 //	rootbox plot   [flags] FILE
 //	rootbox print  [flags] FILE
@@ -28,6 +29,7 @@ import (
 	"syscall"
 
 	"github.com/rootbox/rootbox/sas"
+	"github.com/rootbox/rootbox/sas/certificate"
 	"github.com/rootbox/rootbox/sas/plot"
 )
 
@@ -109,7 +111,7 @@ func guard(f func() error) (err error) {
 }
 
 var commands = map[string]func(context.Context, console, options, sas.System) error{
-	"solve": solve, "count": count, "plot": draw, "print": rewrite, "decide": decide, "prove": decide,
+	"solve": solve, "count": count, "plot": draw, "print": rewrite, "decide": decide, "prove": decide, "check": check,
 }
 
 // A readError means that the input could not be had.
@@ -203,7 +205,10 @@ func solve(ctx context.Context, c console, o options, system sas.System) error {
 	if failed == nil && result.Status == sas.PositiveDimensional && !o.json && !o.solver.Real {
 		failed = showReal(ctx, c, o, system)
 	}
-	return cmp.Or(failed, err)
+	if failed != nil {
+		return failed
+	}
+	return c.saveCertificate(o, err, func(s sas.Solver) (*certificate.Certificate, error) { return s.Certify(ctx, system, result) })
 }
 
 func count(ctx context.Context, c console, o options, system sas.System) error {

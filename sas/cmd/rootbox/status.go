@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/rootbox/rootbox/sas"
+	"github.com/rootbox/rootbox/sas/certificate"
 	"github.com/rootbox/rootbox/sas/plot"
 )
 
@@ -35,10 +36,17 @@ func (c console) finish(o options, err error) int {
 	}
 	status, message := exitFault, visible(err.Error())
 	fault, faulty := errors.AsType[*sas.FaultError](err)
+	limited, isLimited := errors.AsType[*certificate.LimitError](err)
 	switch {
 	case faulty:
 		message += "\n" + fault.Stack
 	case is[writeError](err):
+	case is[*sas.NoCertificateError](err):
+		status, message = exitUndecided, strings.TrimPrefix(message, "undecided: ")
+	case is[*certificate.InvalidError](err):
+		status = exitRefuted
+	case isLimited:
+		status, message = exitUndecided, message+"; "+limitAdvice(limited.Limit)
 	case is[readError](err), is[refusedCommands](err), is[*sas.InputError](err), is[*plot.DimensionError](err), is[*plot.ViewError](err):
 		status = exitBadInput
 	case errors.Is(err, sas.ErrPositiveDimensional) && o.solver.Real:
@@ -53,6 +61,9 @@ func (c console) finish(o options, err error) int {
 		status, message = exitUndecided, "undecided: interrupted"
 	case is[*sas.UndecidedError](err), errors.Is(err, errUnknown):
 		status = exitUndecided
+	}
+	if cause, isUndecided := strings.CutPrefix(message, "undecided: "); isUndecided && is[uncertified](err) {
+		message = "no certificate: " + cause
 	}
 	fmt.Fprintln(c.err, "rootbox:", message)
 	return status

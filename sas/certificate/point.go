@@ -1,0 +1,90 @@
+package certificate
+
+import (
+	"math/big"
+	"slices"
+)
+
+// A point is real. Without a form it is its root, and with one it is the form's point at
+// that root.
+type point struct {
+	root     *root
+	form     *form
+	evaluate func(polynomial) ball // on an enclosure of the point, in the root's grid
+}
+
+func pointsOf(roots []*root, f *form) []*point {
+	return mapped(roots, func(r *root) *point { return (&point{root: r, form: f}).enclose() })
+}
+
+// enclose sets evaluate from the root's enclosure, and returns p.
+func (p *point) enclose() *point {
+	g, coordinates := p.root.grid, p.root.enclosure
+	if p.form != nil {
+		atRoot := g.at(coordinates)
+		inverse, ok := g.reciprocal(atRoot(p.form.denominator))
+		if !ok {
+			p.root.refine()
+			return p.enclose()
+		}
+		coordinates = mapped(p.form.numerators, atRoot)
+		for v, isRoot := range p.form.isRoot {
+			if !isRoot {
+				coordinates[v] = g.times(coordinates[v], inverse)
+			}
+		}
+	}
+	p.evaluate = g.at(coordinates)
+	return p
+}
+
+// sign returns the sign of g at p. Narrower enclosures show any sign but zero. Zero
+// follows from a division without remainder, or from the gap bound.
+func (c *checker) sign(p *point, g polynomial) int {
+	if sign := p.evaluate(g).sign(); sign != 0 || len(g.monomials) == 0 {
+		return sign
+	}
+	divides := func(f polynomial) bool { return len(c.remainder(g, []polynomial{f}).monomials) == 0 }
+	if p.form != nil && c.vanishesOn(p.form, g) || p.form == nil && slices.ContainsFunc(p.root.equations, divides) {
+		return 0
+	}
+	for {
+		p.root.refine()
+		value := p.enclose().evaluate(g)
+		if value.sign() != 0 {
+			return value.sign()
+		}
+		zeroBits := big.NewInt(int64(p.root.grid.scale - value.reach().BitLen()))
+		if p.form == nil && zeroBits.Cmp(c.gapBits(p.root.equations, g)) > 0 {
+			c.report.HeightBound = true
+			return 0
+		}
+	}
+}
+
+// A condition is a [Condition] that has been read.
+type condition struct {
+	relation     string
+	polynomial   polynomial
+	alternatives [][]condition
+}
+
+// allowed has the signs that satisfy each comparison.
+var allowed = map[string][]int{"=": {0}, "!=": {-1, 1}, ">": {1}, ">=": {0, 1}}
+
+// holds reports whether all conditions hold at p. It first looks for one that fails on
+// the whole enclosure, since an exact sign may cost much more.
+func (c *checker) holds(p *point, conditions []condition) bool {
+	plainlyFails := func(k condition) bool {
+		sign := p.evaluate(k.polynomial).sign() // which is 0 for an "or"
+		return sign != 0 && !slices.Contains(allowed[k.relation], sign)
+	}
+	fails := func(k condition) bool {
+		if k.relation == "or" {
+			return !slices.ContainsFunc(k.alternatives, func(all []condition) bool { return c.holds(p, all) })
+		}
+		return !slices.Contains(allowed[k.relation], c.sign(p, k.polynomial))
+	}
+	c.spend(10)
+	return !slices.ContainsFunc(conditions, plainlyFails) && !slices.ContainsFunc(conditions, fails)
+}
