@@ -10,18 +10,24 @@ import (
 // allows, or than any machine has. Its fields Limit and Needed count bytes.
 type MemoryError = work.MemoryError
 
-// Center returns the coordinates of a root in float64, for work that needs no proof.
-// Each is the middle of a side of the root's box at 64 bits, or of the narrowest
-// box that it has.
-func Center(ctx context.Context, root Root) ([]float64, error) {
+// Centers returns the coordinates of each root in float64, for work that needs no
+// proof. Each is the middle of a side of the root's box at 64 bits, or of the
+// narrowest box that it has.
+func Centers[R Root](ctx context.Context, roots []R) ([][]float64, error) {
 	const prec = 64
-	box, _, err := EncloseLoosely(ctx, root, prec)
-	if err != nil {
-		return nil, err
+	centers := make([][]float64, len(roots))
+	for i, root := range roots {
+		if Root(root) == nil {
+			return nil, inputErrorf("root %d is nil", i+1)
+		}
+		box, _, err := EncloseLoosely(ctx, root, prec)
+		if err != nil {
+			return nil, err
+		}
+		centers[i] = make([]float64, len(box))
+		for j, side := range box {
+			centers[i][j], _ = side.Mid().Float64()
+		}
 	}
-	center := make([]float64, len(box))
-	for i, side := range box {
-		center[i], _ = side.Mid().Float64()
-	}
-	return center, nil
+	return centers, nil
 }

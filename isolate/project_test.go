@@ -3,6 +3,7 @@ package isolate_test
 import (
 	"errors"
 	"math/big"
+	"slices"
 	"testing"
 
 	"github.com/rootbox/rootbox/interval"
@@ -30,6 +31,9 @@ func TestLayersJoinWithoutGlue(t *testing.T) {
 	if err != nil || len(box) != 2 || !box[0].Contains(big.NewRat(-1, 9)) || !box[1].Contains(big.NewRat(1, 9)) {
 		t.Fatalf("(x, y) in %v, %v; want (-1/9, 1/9)", box, err)
 	}
+	if centers, err := isolate.Centers(t.Context(), roots); err != nil || !slices.Equal(centers[0], []float64{1.0 / 3, 1.0 / 9, -1.0 / 9}) {
+		t.Errorf("the centers are %v, %v", centers, err)
+	}
 
 	p, _ := poly.Parse("x^2 + y/3")
 	precise, err := poly.Eval(p, interval.BigArithmetic(64), box)
@@ -42,7 +46,7 @@ func TestLayersJoinWithoutGlue(t *testing.T) {
 	}
 
 	for _, c := range []triangular.Chain{chain, nil} {
-		if _, err := c.Positions("z"); !errors.As(err, new(*triangular.VariableError)) {
+		if _, err := c.Positions("z"); !errors.As(err, new(*poly.VariableError)) {
 			t.Errorf("position of a missing variable: %v", err)
 		}
 	}

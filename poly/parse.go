@@ -32,6 +32,19 @@ func (r *Ring) Parse(text string) (Poly, error) {
 	return r.parsed(syntax.ExpressionIn(text, r.names(), r.builder()))
 }
 
+// ParseAll is [Ring.Parse] for each of several texts. It stops at the first error.
+func (r *Ring) ParseAll(texts ...string) ([]Poly, error) {
+	ps := make([]Poly, len(texts))
+	for i, text := range texts {
+		p, err := r.Parse(text)
+		if err != nil {
+			return nil, err
+		}
+		ps[i] = p
+	}
+	return ps, nil
+}
+
 func (r *Ring) parsed(p Poly, err error) (Poly, error) {
 	if err != nil {
 		return r.failed(err), err

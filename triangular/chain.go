@@ -32,24 +32,17 @@ func (c Chain) Ring() *poly.Ring {
 
 // Positions returns the place, counted from 0, of each named variable among the
 // coordinates of the chain's zeros. isolate.Project takes the result. A name
-// that the chain lacks gives a [*VariableError].
+// that the chain lacks gives a [*poly.VariableError].
 func (c Chain) Positions(names ...string) ([]int, error) {
 	positions := make([]int, len(names))
 	for i, name := range names {
 		positions[i] = c.Ring().Index(name)
 		if positions[i] < 0 {
-			return nil, &VariableError{Name: name}
+			return nil, &poly.VariableError{Name: name, Reason: "is not a variable of the chain"}
 		}
 	}
 	return positions, nil
 }
-
-// A VariableError means that a chain has no variable of the given name.
-type VariableError struct {
-	Name string
-}
-
-func (e *VariableError) Error() string { return "triangular: the chain has no variable " + e.Name }
 
 // A Decomposition describes finitely many complex points as the zeros of
 // regular, square-free chains. No point belongs to two of them.

@@ -8,8 +8,8 @@
 package main
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"log"
 
@@ -72,22 +72,16 @@ func run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	parse := func(texts ...string) (ps []poly.Poly) {
-		for _, text := range texts {
-			p, failure := ring.Parse(text)
-			ps, err = append(ps, p), cmp.Or(err, failure)
-		}
-		return ps
-	}
-	equations := parse(
+	equations, err1 := ring.ParseAll(
 		"x^2 + y^2 - x*y - 1",
 		"y^2 + z^2 - y*z - a^2",
 		"z^2 + x^2 - z*x - b^2",
 		"a^2 - 1 + b - b^2",
 		"3*b^6 + 56*b^4 - 122*b^3 + 56*b^2 + 3",
 	)
-	positive, nonNegative := parse("x", "y", "z", "a + 1 - b"), parse("a - 1", "b - a")
-	if err != nil {
+	positive, err2 := ring.ParseAll("x", "y", "z", "a + 1 - b")
+	nonNegative, err3 := ring.ParseAll("a - 1", "b - a")
+	if err := errors.Join(err1, err2, err3); err != nil {
 		return err
 	}
 	d, err := triangular.Wu{Order: ring.Vars()}.Decompose(ctx, equations, positive)
