@@ -2,7 +2,6 @@ package sas
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,8 +13,6 @@ import (
 
 // maxCases bounds the conjunctions that one system is written out as.
 const maxCases = 1 << 14
-
-var errTooManyCases = errors.New("the formulas have more than 16,384 cases; ask about the real solutions only")
 
 // Cases returns a system with the same solutions and no formulas. It has a cell for
 // each way to choose one branch of every "or", named by its number after the name of
@@ -45,7 +42,7 @@ func (s System) cases(ctx context.Context) (split System, origins []string, err 
 			return split, nil, err
 		}
 		if float64(len(origins))+own.form.CountCases() > maxCases {
-			return split, nil, errTooManyCases
+			return split, nil, ErrTooManyCases
 		}
 		ways := slices.Collect(normal.Map(own.form, func(c pieces.Constraint) Constraint { return Constraint{given: c} }).Cases())
 		if len(ways) == 0 {

@@ -100,6 +100,8 @@ func (s Solver) decide(ctx context.Context, system System, claim Formula, found,
 		placed, err := s.place(ctx, q, []signs.Point{*point})
 		if len(placed) == 1 {
 			d.Verdict, d.Method, d.Witness = found, method, &placed[0]
+			system.Vars = q.vars
+			originOf(system).claim(d.Witness)
 		}
 		return err
 	})
@@ -145,7 +147,7 @@ func (s Solver) place(ctx context.Context, q query, points []signs.Point) ([]Sol
 	}
 	placed, unresolved, err := boxes.Isolate(ctx, candidates, nil, nil, boxes.Target{Width: s.Width, Snap: true}, s.Workers)
 	if len(unresolved) > 0 {
-		err = cmp.Or(err, errUnresolved)
+		err = cmp.Or(err, ErrUnresolved)
 	}
 	solutions := make([]Solution, len(placed))
 	for i, p := range placed {

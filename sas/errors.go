@@ -4,8 +4,11 @@ import (
 	"context"
 	"errors"
 
+	"github.com/rootbox/rootbox/internal/finite"
 	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/sas/internal/boxes"
 	"github.com/rootbox/rootbox/sas/internal/failure"
+	"github.com/rootbox/rootbox/sas/internal/ranges"
 	"github.com/rootbox/rootbox/sas/internal/signs"
 	"github.com/rootbox/rootbox/triangular"
 )
@@ -19,8 +22,9 @@ var ErrPositiveDimensional = triangular.ErrPositiveDimensional
 // An UndecidedError means that the answer falls short of what was asked. The
 // solutions that come with it are proved, but there may be others.
 type UndecidedError struct {
-	// Cause says why. It may be a context's error, a [*MemoryError] or a
-	// [*MethodError].
+	// Cause says why, to [errors.Is] and [errors.As]. The work was stopped: a context's
+	// error, [ErrWorkLimit] or a [*MemoryError]. Or it came to its end without an answer:
+	// a [*MethodError], or one of [ErrUnresolved] and the errors beside it.
 	Cause error
 }
 
@@ -60,10 +64,32 @@ var ErrWorkLimit = work.ErrBudget
 // that the caller supplied. Its fields are Message and Stack.
 type FaultError = work.FaultError
 
-// ErrUndecidedSign means that a value is too near zero to tell its sign, and
-// that no exact argument applies: it depends on a transcendental function or an
-// interval coefficient.
-var ErrUndecidedSign = signs.ErrUndecided
+// The causes of an [*UndecidedError] for work that has come to its end. After the first
+// four, a result has every solution either among its own or in an unresolved box.
+var (
+	// ErrUnresolved means that a search could prove neither a solution nor its absence
+	// in some boxes, as around a multiple root or a curve.
+	ErrUnresolved = errors.New("some boxes could not be resolved")
+	// ErrUndecidedSign means that a value is too near zero to tell its sign, and
+	// that no exact argument applies: it depends on a transcendental function or an
+	// interval coefficient.
+	ErrUndecidedSign = signs.ErrUndecided
+	// ErrInseparable means that the boxes of two solutions cannot be made disjoint.
+	ErrInseparable = boxes.ErrInseparable
+	// ErrTooWide means that interval coefficients leave a box wider than was asked.
+	ErrTooWide = boxes.ErrTooWide
+	// ErrTooLong means that an end of a box would have over a million digits.
+	ErrTooLong = ranges.ErrTooLong
+	// ErrOnlyProbable means that a proof was asked for, and the method has none.
+	ErrOnlyProbable = errors.New("the method makes it probable, but does not prove, that no solution is missing")
+	// ErrTooManyCases means that the formulas are too many conjunctions to solve one by
+	// one. [Solver.Real] has no such limit.
+	ErrTooManyCases = errors.New("the formulas have more than 16,384 cases; ask about the real solutions only")
+)
+
+// ErrNotFinite is the cause of an [*InputError] for a number that is NaN or infinite. It
+// is the error of that name in packages poly and expr.
+var ErrNotFinite = finite.Err
 
 // isFatal reports whether err is a fault or bad input, and so no verdict on a system.
 func isFatal(err error) bool {

@@ -24,10 +24,10 @@ func Example() {
 func ExampleSolver_Count() {
 	ring, _ := poly.NewRing("x", "y")
 	x, y := ring.Var("x"), ring.Var("y")
-	system := sas.System{Constraints: []sas.Constraint{
+	system := sas.NewSystem(ring.Vars(),
 		sas.Eq(x.Pow(3).Sub(y.Pow(3)), x.Sub(y)),
 		sas.Eq(x.Pow(4), y.Pow(4)),
-	}}
+	)
 	_, err := sas.Solver{}.Count(context.Background(), system)
 	fmt.Println(errors.Is(err, sas.ErrPositiveDimensional))
 

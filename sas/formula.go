@@ -15,6 +15,8 @@ import (
 // undefined does not matter if the others settle the result: "x = 0 or 1/x > 1" is
 // true at 0. A solution is a point at which the formula is true.
 type Formula interface {
+	// String returns the formula as a statement of the .sas format.
+	String() string
 	isFormula()
 }
 

@@ -14,8 +14,8 @@ import (
 //
 // The ends of a side are exact, and null where an unresolved box has no bound.
 // "cells" appears for piecewise systems, "boxes" after a subdivision, "complex"
-// after a homotopy, "presolve" where rules simplified the system, and
-// "samples" and "spans" where there are any.
+// after a homotopy, "presolve" where rules simplified the system, "real" if Real
+// is set, and "samples" and "spans" where there are any.
 func (r Result) MarshalJSON() ([]byte, error) {
 	out := appendList([]byte(`{"vars": `), r.Vars, ", ", appendQuoted)
 	out = appendQuoted(append(out, `, "status": `...), r.Status.String())
@@ -23,6 +23,9 @@ func (r Result) MarshalJSON() ([]byte, error) {
 	out = strconv.AppendInt(append(out, `, "count": `...), int64(len(r.Solutions)), 10)
 	out = appendQuoted(append(out, ",\n \"method\": "...), r.Method)
 	out = appendQuoted(append(out, `, "proof": `...), r.Proof)
+	if r.Real {
+		out = append(out, `, "real": true`...)
+	}
 	if len(r.Presolve) > 0 {
 		out = appendList(append(out, `, "presolve": `...), r.Presolve, ", ", appendQuoted)
 	}

@@ -31,6 +31,14 @@ func appendQuoted(out []byte, s string) []byte {
 	return append(out, '"')
 }
 
+// withoutGoQuotes returns the text of which appendQuoted has made the JSON string s.
+func withoutGoQuotes(s string) string {
+	if inner, err := strconv.Unquote(s); err == nil && needsGoQuotes(s) {
+		return inner
+	}
+	return s
+}
+
 // needsGoQuotes reports whether s is not UTF-8, or is what quoting makes of a text
 // that needs it. Quoting those too keeps all texts apart.
 func needsGoQuotes(s string) bool {

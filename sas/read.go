@@ -180,9 +180,9 @@ func readFormula(f syntax.Formula[expr.Expr]) Formula {
 }
 
 func readConstraint(c syntax.Constraint[expr.Expr]) Constraint {
-	constructors := [...]func(a, b expr.Expr) Constraint{
-		syntax.Equal: Eq[expr.Expr], syntax.Less: Lt[expr.Expr], syntax.LessEqual: Le[expr.Expr],
-		syntax.NotEqual: Ne[expr.Expr], syntax.Greater: Gt[expr.Expr], syntax.GreaterEqual: Ge[expr.Expr],
+	relations := [...]Relation{
+		syntax.Equal: Equal, syntax.Less: Less, syntax.LessEqual: LessEqual,
+		syntax.NotEqual: NotEqual, syntax.Greater: Greater, syntax.GreaterEqual: GreaterEqual,
 	}
-	return constructors[c.Relation](c.Left, c.Right)
+	return Relate(c.Left, relations[c.Relation], c.Right)
 }

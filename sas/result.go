@@ -64,6 +64,15 @@ type Result struct {
 	Spans []Span
 }
 
+// Centers returns the [Box.Center] of each solution.
+func (r Result) Centers() [][]float64 {
+	centers := make([][]float64, len(r.Solutions))
+	for i, s := range r.Solutions {
+		centers[i] = s.Box.Center()
+	}
+	return centers
+}
+
 // A Range is a closed interval. Only an unresolved box can have an end that is
 // nil, which stands for no bound.
 type Range struct{ Lo, Hi *big.Rat }

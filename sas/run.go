@@ -20,11 +20,7 @@ import (
 // context has ended. Their boxes get as long again, so that a hard sign loses no solution.
 const grace = 25 * time.Millisecond
 
-var (
-	errUnresolved   = errors.New("some boxes could not be resolved")
-	errExhausted    = errors.New("the search has found what it can")
-	errOnlyProbable = errors.New("the method makes it probable, but does not prove, that no solution is missing")
-)
+var errExhausted = errors.New("the search has found what it can")
 
 // A request says what the caller wants beside the number of solutions.
 type request struct {
@@ -72,7 +68,7 @@ func (r *run) fallShort(ctx context.Context, err error) {
 // onlyLosesSolutions reports whether all that err says is that solutions may be missing
 // from work that has come to its end.
 func onlyLosesSolutions(err error) bool {
-	losses := []error{errExhausted, errUnresolved, errOnlyProbable, signs.ErrUndecided, boxes.ErrInseparable}
+	losses := []error{errExhausted, ErrUnresolved, ErrOnlyProbable, signs.ErrUndecided, boxes.ErrInseparable}
 	return slices.ContainsFunc(losses, func(loss error) bool { return errors.Is(err, loss) })
 }
 
@@ -87,7 +83,7 @@ func gravity(ctx context.Context, err error) int {
 		return none
 	case ctx.Err() != nil && is(ctx.Err()):
 		return interrupted
-	case slices.ContainsFunc([]error{errUnresolved, signs.ErrUndecided, boxes.ErrInseparable, boxes.ErrTooWide}, is):
+	case slices.ContainsFunc([]error{ErrUnresolved, signs.ErrUndecided, boxes.ErrInseparable, boxes.ErrTooWide}, is):
 		return confined
 	}
 	return anywhere
@@ -171,16 +167,16 @@ func (r *run) record(ctx context.Context, p *pieces.Piece, found methods.Finding
 	}
 	r.probable = r.probable || found.Probable
 	if len(found.Unresolved) > 0 {
-		err = cmp.Or(err, errUnresolved)
+		err = cmp.Or(err, ErrUnresolved)
 	}
 	if found.Probable && len(r.pieces) > 1 {
-		err = cmp.Or(err, errOnlyProbable) // what it may have missed may lie in the box of another cell's solution
+		err = cmp.Or(err, ErrOnlyProbable) // what it may have missed may lie in the box of another cell's solution
 	}
 	if err != nil {
 		r.fallShort(ctx, err)
 		r.open = append(r.open, p)
 	}
-	if ctx.Err() != nil && gravity(ctx, err) > gravity(ctx, errUnresolved) {
+	if ctx.Err() != nil && gravity(ctx, err) > gravity(ctx, ErrUnresolved) {
 		r.fallShort(ctx, ctx.Err()) // whatever it blames, the method was cut short
 	}
 	r.unresolved = append(r.unresolved, found.Unresolved...)
@@ -222,7 +218,7 @@ func (r *run) concludeInfinite(found methods.Findings) error {
 	r.name(found)
 	r.probable = found.Probable
 	if r.probable && r.Guarantee == Proven {
-		return errOnlyProbable
+		return ErrOnlyProbable
 	}
 	r.result.Status, r.result.Complete = PositiveDimensional, r.guarantee()
 	return ErrPositiveDimensional
@@ -256,7 +252,7 @@ func (r *run) conclude(solutions []Solution) error {
 	}
 	r.result.Complete = r.guarantee()
 	if r.result.Complete > r.Guarantee {
-		return errOnlyProbable
+		return ErrOnlyProbable
 	}
 	r.result.Status = Finite
 	return nil

@@ -21,11 +21,28 @@ type Solution struct {
 	// without cells.
 	Cells []string
 
-	point *boxes.Placed
+	point  *boxes.Placed // nil unless it comes from a solver
+	origin *origin       // nil unless it comes from a solver or from JSON
 }
 
 func solutionOf(s *boxes.Placed) Solution {
 	return Solution{Box: publicBox(s.Box), Cells: s.Cells, point: s}
+}
+
+// Side returns the side of Box for the unknown of that name, and whether there is one.
+func (s Solution) Side(name string) (Range, bool) {
+	i, ok := s.origin.position(name)
+	if !ok || i >= len(s.Box) {
+		return Range{}, false
+	}
+	return s.Box[i], true
+}
+
+// Float returns the [Range.Center] of the side for the unknown of that name, or NaN if
+// there is none.
+func (s Solution) Float(name string) float64 {
+	side, _ := s.Side(name)
+	return side.Center()
 }
 
 // do runs f on the solution's point, and gives its failures their public form.

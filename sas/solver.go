@@ -108,6 +108,14 @@ func (s Solver) solve(ctx context.Context, system System, want request) (Result,
 	err := s.supervise(ctx, func(ctx context.Context) error {
 		result.Vars = system.unknowns()
 		system.Vars = result.Vars
+		from := originOf(system)
+		defer from.claimAll(&result)
+		if deliver := want.deliver; deliver != nil {
+			want.deliver = func(solution Solution) {
+				from.claim(&solution)
+				deliver(solution)
+			}
+		}
 		if !s.Real {
 			return s.solveComplex(ctx, system, want, &result)
 		}

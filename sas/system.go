@@ -3,10 +3,7 @@ package sas
 import (
 	"context"
 	"slices"
-	"strconv"
 
-	"github.com/rootbox/rootbox/isolate/expr"
-	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
 )
 
@@ -14,7 +11,8 @@ import (
 // which every constraint is defined and holds.
 type System struct {
 	// Vars lists the unknowns in the order of a solution's coordinates. If it is
-	// empty they are those of the constraints, in order of first appearance.
+	// empty they are those of the constraints, in order of first appearance, which
+	// for polynomials depends on the coefficients that happen to be zero.
 	Vars        []string
 	Constraints []Constraint
 	// Formulas must be true at a solution too.
@@ -24,75 +22,27 @@ type System struct {
 	Cells []Cell
 }
 
+// NewSystem returns the system in the given unknowns whose solutions make every
+// statement true. Its coordinates are in that order whatever the statements hold,
+// and to solve it with any other name in them is an [*InputError].
+func NewSystem(vars []string, statements ...Formula) System {
+	s := System{Vars: slices.Clone(vars)}
+	for _, f := range statements {
+		if c, ok := asConstraint(f); ok {
+			s.Constraints = append(s.Constraints, c)
+		} else {
+			s.Formulas = append(s.Formulas, f)
+		}
+	}
+	return s
+}
+
 // A Cell is one piece of a piecewise system.
 type Cell struct {
 	Name        string
 	Constraints []Constraint
 	Formulas    []Formula
 }
-
-// A Relation compares an expression with zero.
-type Relation int
-
-// The relations.
-const (
-	Equal Relation = iota
-	NotEqual
-	Greater
-	GreaterEqual
-)
-
-// String returns "=", "!=", ">" or ">=".
-func (r Relation) String() string {
-	if r < Equal || r > GreaterEqual {
-		return "Relation(" + strconv.Itoa(int(r)) + ")"
-	}
-	return [...]string{"=", "!=", ">", ">="}[r]
-}
-
-// A Constraint says that an expression stands in a relation to zero. The zero
-// value is 0 = 0.
-type Constraint struct{ given pieces.Constraint }
-
-// A Side is what can stand on either side of a relation.
-type Side interface{ poly.Poly | expr.Expr }
-
-// Eq returns the constraint a = b.
-func Eq[T Side](a, b T) Constraint { return relate(a, b, Equal) }
-
-// Ne returns the constraint a != b.
-func Ne[T Side](a, b T) Constraint { return relate(a, b, NotEqual) }
-
-// Gt returns the constraint a > b.
-func Gt[T Side](a, b T) Constraint { return relate(a, b, Greater) }
-
-// Ge returns the constraint a >= b.
-func Ge[T Side](a, b T) Constraint { return relate(a, b, GreaterEqual) }
-
-// Lt returns the constraint a < b.
-func Lt[T Side](a, b T) Constraint { return relate(b, a, Greater) }
-
-// Le returns the constraint a <= b.
-func Le[T Side](a, b T) Constraint { return relate(b, a, GreaterEqual) }
-
-func relate[T Side](a, b T, r Relation) Constraint {
-	c := pieces.Constraint{Relation: pieces.Relation(r)}
-	switch a := any(a).(type) {
-	case poly.Poly:
-		difference := a.Sub(any(b).(poly.Poly))
-		c.Poly = &difference
-	case expr.Expr:
-		c.Expr = a.Sub(any(b).(expr.Expr))
-	}
-	return Constraint{given: c}
-}
-
-// Relation returns how c compares its expression with zero.
-func (c Constraint) Relation() Relation { return Relation(c.given.Relation) }
-
-// Expr returns the expression that c compares with zero. A polynomial that has
-// an error gives 0/0, which is defined nowhere.
-func (c Constraint) Expr() expr.Expr { return c.given.Expression() }
 
 // unknowns returns the unknowns in the order of a solution's coordinates.
 func (s System) unknowns() []string {

@@ -1,6 +1,7 @@
 package sas
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -16,11 +17,32 @@ import (
 // text is linear in the size of s in memory, unless formulas are shared.
 func (s System) String() string {
 	vars := s.unknowns()
+	text := s.statementsText(vars)
+	if len(vars) > 0 {
+		return "vars " + strings.Join(vars, ", ") + "\n" + text
+	}
+	return cmp.Or(text, "0 = 0\n")
+}
+
+// String returns c as a statement of the .sas format, after any lets: "x^2 - 2 >= 0".
+func (c Constraint) String() string { return formulaText(c) }
+
+func (c *compound) String() string { return formulaText(c) }
+
+func formulaText(f Formula) string {
+	s := NewSystem(nil, f)
+	return oneLine(s.statementsText(s.unknowns()))
+}
+
+// oneLine joins the lines of a system's text, which has no cells.
+func oneLine(text string) string {
+	return strings.ReplaceAll(strings.TrimSuffix(text, "\n"), "\n", "; ")
+}
+
+// statementsText returns the lets and the statements, one on each line.
+func (s System) statementsText(vars []string) string {
 	lets, texts := expr.Format(vars, s.writtenExprs()...)
 	var out strings.Builder
-	if len(vars) > 0 {
-		out.WriteString("vars " + strings.Join(vars, ", ") + "\n")
-	}
 	for _, let := range lets {
 		out.WriteString(let + "\n")
 	}
@@ -36,9 +58,6 @@ func (s System) String() string {
 			w.write(statement)
 			out.WriteByte('\n')
 		}
-	}
-	if out.Len() == 0 {
-		return "0 = 0\n"
 	}
 	return out.String()
 }
