@@ -255,6 +255,10 @@ func TestRealSolutions(t *testing.T) {
 		{"abs(x - 1) > 2 or cbrt(x) = 0", sas.PositiveDimensional, "x in (-inf, -1); x = 0; x in (3, inf)"},
 		{"abs(x) + (cbrt(y) + 2)^2 <= 0", sas.Finite, "solution 1; x = 0; y = -8"},
 		{"(x - cos(60°))^2 + y^2 <= 0", sas.Finite, "solution 1; x = 1/2; y = 0"},
+		{"abs(x - 1) + abs(x + 1) <= 2", sas.PositiveDimensional, "x in [-1, 1]"},
+		{"sqrt(x^2) = x", sas.PositiveDimensional, "x in [0, inf)"},
+		{"max(x, 0) = min(x^2, 1)*x", sas.PositiveDimensional, "x = 0; x in [1, inf)"},
+		{"x > sqrt(2)", sas.PositiveDimensional, "x in (" + root2 + ", inf); " + root2 + " is a zero of x^2 - 2"},
 		{"x = x", sas.PositiveDimensional, "x in (-inf, inf)"},
 		{"log(x) <= 0, x < 9", sas.PositiveDimensional, "x in (0, 1]"},
 	} {

@@ -24,7 +24,7 @@ type End struct {
 	Solution
 	Closed bool
 	// ZeroOf vanishes at the end and nowhere else in its box. Where the system has
-	// only quotients of polynomials it is the end's minimal polynomial.
+	// only polynomials, quotients and roots it is the end's minimal polynomial.
 	ZeroOf expr.Expr
 }
 

@@ -82,6 +82,19 @@ func (b bridge) out(p *Poly) poly.Poly {
 
 func (b bridge) back(p poly.Poly) *Poly { return fromIntegral(b.ring.Import(p), b.unknowns) }
 
+// Named returns p in the ring of its own unknowns, with names[x] for x. The names are distinct.
+func (p *Poly) Named(names []string) poly.Poly {
+	var (
+		b   bridge
+		own []string
+	)
+	for _, degree := range p.Degrees {
+		b.unknowns, own = append(b.unknowns, degree.Var), append(own, names[degree.Var])
+	}
+	b.ring, _ = poly.NewRing(own...)
+	return b.out(p)
+}
+
 // Specialize returns a positive multiple of p, in its ring, with value(name) in place
 // of each variable for which that is not nil. Unlike [poly.Poly.Substitute] it puts
 // them all in at once, and reduces no fraction on the way.

@@ -188,6 +188,22 @@ func TestEnumerateAgreesWithEvaluationOnAGrid(t *testing.T) {
 	}
 }
 
+func TestShadow(t *testing.T) {
+	for text, needed := range map[string][]string{
+		"x^2 + y^2 - 2 <= 0":                   {"x^2 - 2"},
+		"x*y - 1 = 0":                          {"x"},
+		"y^2 - x^2 = 0; y >= 0; y - x = 0":     {"x"},
+		"y^2 - x = 0; y^3 - 2 > 0 | y + 1 = 0": {"x^3 - 4", "x - 1"},
+	} {
+		polys, err := Shadow(t.Context(), parse(t, "x y", text))
+		for _, end := range needed {
+			if err != nil || !slices.ContainsFunc(polys, func(p poly.Poly) bool { return p.String() == end }) {
+				t.Errorf("%s: got %v and the error %v, without %s", text, polys, err, end)
+			}
+		}
+	}
+}
+
 func TestBooleansOfADeepFormula(t *testing.T) {
 	f := parse(t, "x", "x^2 - 2 = 0")
 	g, want := f.Graph, make([]bool, 20_000)
