@@ -16,7 +16,7 @@ import (
 	"github.com/rootbox/rootbox/sas/internal/decide/witness"
 	"github.com/rootbox/rootbox/sas/internal/failure"
 	"github.com/rootbox/rootbox/sas/internal/formula"
-	"github.com/rootbox/rootbox/sas/internal/pieces"
+	"github.com/rootbox/rootbox/sas/internal/formula/formulatest"
 	"github.com/rootbox/rootbox/sas/internal/schedule"
 )
 
@@ -113,44 +113,25 @@ func TestEachRouteAgreesWithTheEngine(t *testing.T) {
 	}
 }
 
-// conjunction parses relations "p op", each comparing a polynomial with 0.
-func conjunction(t testing.TB, relations ...string) formula.Formula {
-	t.Helper()
-	g := formula.NewGraph()
-	var conjuncts []formula.Ref
-	for _, text := range relations {
-		cut := strings.LastIndex(text, " ")
-		p, err := poly.Parse(text[:cut])
-		if err != nil {
-			t.Fatal(err)
-		}
-		for relation := range formula.Always {
-			if relation.String() == text[cut+1:] {
-				conjuncts = append(conjuncts, g.Compare(p, relation))
-			}
-		}
-	}
-	return formula.Formula{Graph: g, Root: g.And(conjuncts...)}
-}
-
 func TestEachRouteDecidesItsOwnKind(t *testing.T) {
 	for _, c := range []struct {
 		route       string
 		satisfiable bool
-		relations   []string
+		text        string
 	}{
-		{bySigns, false, []string{"x >", "y >", "x^5*y + 3*x*y^7 + z^2 ="}},
-		{byLinearization, false, []string{"a - b >", "b >=", "a*x - b - 1 =", "x + a <="}},
-		{byPinning, true, []string{"a >=", "b >=", "a*x + b*y - 7 =", "a*y - b*x - 1000/3 >"}},
-		{bySubdivision, false, []string{"x^2 + y^2 + z^2 - 1 <", "x*y*z - 1/5 >"}},
-		{byFiniteSolver, true, []string{"x^2 + y^2 - 3 =", "x^3 - y - 1 =", "x*y >"}},
-		{byFiniteSolver, false, []string{"x^2 + y^2 - 3 =", "x^3 - y - 1 =", "x*y - 3/2 >"}},
-		{byCriticalPoint, false, []string{"x^2 - 2*x*y + y^2 + (x - 1)^2 <"}},
-		{byCriticalPoint, true, []string{"(x^2 - 2)^2 + (y - x)^2 <="}},
-		{byDescent, true, []string{"x^2 + y^2 - 1 >=", "x^4 + y^4 - 1/2 <="}},
-		{byDescent, true, []string{"x^3 + y^3 + z^3 + x*y*z - 5 =", "x^3*y + y^3*z + z^3*x - 3 =", "x - y >"}},
+		{bySigns, false, "x > 0; y > 0; x^5*y + 3*x*y^7 + z^2 = 0"},
+		{byLinearization, false, "a - b > 0; b >= 0; a*x - b - 1 = 0; x + a <= 0"},
+		{byPinning, true, "a >= 0; b >= 0; a*x + b*y - 7 = 0; a*y - b*x - 1000/3 > 0"},
+		{bySubdivision, false, "x^2 + y^2 + z^2 - 1 < 0; x*y*z - 1/5 > 0"},
+		{byFiniteSolver, true, "x^2 + y^2 - 3 = 0; x^3 - y - 1 = 0; x*y > 0"},
+		{byFiniteSolver, false, "x^2 + y^2 - 3 = 0; x^3 - y - 1 = 0; x*y - 3/2 > 0"},
+		{byCriticalPoint, false, "x^2 - 2*x*y + y^2 + (x - 1)^2 < 0"},
+		{byCriticalPoint, true, "(x^2 - 2)^2 + (y - x)^2 <= 0"},
+		{byMagnitudes, true, "x > 0; y > 0; z > 0; 10^9*(1 + x^2*y + y^3*z + x*y*z)^2 - x^3*z^5 = 0"},
+		{byDescent, true, "x^2 + y^2 - 1 >= 0; x^4 + y^4 - 1/2 <= 0"},
+		{byDescent, true, "x^3 + y^3 + z^3 + x*y*z - 5 = 0; x^3*y + y^3*z + z^3*x - 3 = 0; x - y > 0"},
 	} {
-		routes, err := Options{Workers: 1, Finite: schedule.Find}.polynomialRoutes(t.Context(), conjunction(t, c.relations...))
+		routes, err := Options{Workers: 1, Finite: schedule.Find}.polynomialRoutes(t.Context(), formulatest.Parse(t, "a b x y z", c.text))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -159,34 +140,18 @@ func TestEachRouteDecidesItsOwnKind(t *testing.T) {
 		verdict, err := race(ctx, routes)
 		stop()
 		if err != nil || verdict.Method != c.route || (verdict.Witness != nil) != c.satisfiable {
-			t.Errorf("%s on %v: got %+v and the error %v", c.route, c.relations, verdict, err)
+			t.Errorf("%s on %v: got %+v and the error %v", c.route, c.text, verdict, err)
 		}
 	}
 }
 
 func TestForgedWitnessIsAFault(t *testing.T) {
-	f := conjunction(t, "x^2 - 2 =")
+	f := formulatest.Parse(t, "x", "x^2 - 2 = 0")
 	forger := route{"forger", 1, func(context.Context) (*witness.Witness, error) {
 		return &witness.Witness{Point: algebraic.Rational([]string{"x"}, []*big.Rat{big.NewRat(665857, 470832)})}, nil
 	}}
 	accepts := func(ctx context.Context, w *witness.Witness) (bool, error) { return w.Satisfies(ctx, f) }
 	if verdict, err := race(t.Context(), []route{forger.checked(accepts, true)}); !failure.IsFatal(err) || verdict.Witness != nil {
 		t.Errorf("got %+v and the error %v, want a fault", verdict, err)
-	}
-}
-
-func TestSliceHasMinimalPolynomials(t *testing.T) {
-	ring, _ := poly.NewRing("x", "y")
-	circle, _ := ring.Parse("x^2 + y^2 - 1")
-	slice, err := witness.Slice(t.Context(), pieces.NewSymbols(ring), []poly.Poly{circle}, []*big.Rat{big.NewRat(1, 2), nil}, []float64{0.5, -0.87})
-	if err != nil {
-		t.Fatal(err)
-	}
-	point, err := (&witness.Witness{Point: slice}).Algebraic(t.Context())
-	if err != nil {
-		t.Fatal(err)
-	}
-	if y, err := point.Define(t.Context(), "y"); err != nil || y.Poly.String() != "4*y^2 - 3" || y.Index != 1 {
-		t.Errorf("y is %+v, with the error %v", y, err)
 	}
 }

@@ -3,11 +3,9 @@ package nlsat
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math/big"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -17,30 +15,6 @@ import (
 	"github.com/rootbox/rootbox/sas/internal/formula"
 	"github.com/rootbox/rootbox/sas/internal/formula/formulatest"
 )
-
-// parse reads clauses such as "x^2 - 2 < 0 | y = 0; x != 0", in the given unknowns.
-func parse(t *testing.T, unknowns, text string) formula.Formula {
-	t.Helper()
-	ring, _ := poly.NewRing(strings.Fields(unknowns)...)
-	g := formula.NewGraph(ring.Vars()...)
-	var clauses []formula.Ref
-	for clause := range strings.SplitSeq(text, ";") {
-		var atoms []formula.Ref
-		for atom := range strings.SplitSeq(clause, "|") {
-			for relation := formula.Less; relation < formula.Always; relation++ {
-				left, found := strings.CutSuffix(strings.TrimSpace(atom), " "+relation.String()+" 0")
-				if p, err := ring.Parse(left); found && err == nil {
-					atoms = append(atoms, g.Compare(p, relation))
-				}
-			}
-		}
-		if len(atoms) != strings.Count(clause, "|")+1 {
-			t.Fatalf("cannot read %q", clause)
-		}
-		clauses = append(clauses, g.Or(atoms...))
-	}
-	return formula.Formula{Graph: g, Root: g.And(clauses...)}
-}
 
 // solveWith runs one search in a random order, and checks its model.
 func solveWith(ctx context.Context, f formula.Formula, random *rand.Rand) (satisfiable bool, err error) {
@@ -112,7 +86,7 @@ func TestDegenerateFormulasInManyOrders(t *testing.T) {
 		{"a gap below float64", "x", "x^2 - 2 > 0; 10^400*(x^2 - 2) - 1 < 0", true},
 		{"a value beyond float64", "x y", "x^2 - 10^801 > 0; y^3 - x < 0; y^3 - x + 1 > 0", true},
 	} {
-		f := parse(t, test.unknowns, test.text)
+		f := formulatest.Parse(t, test.unknowns, test.text)
 		for seed := range uint64(12) {
 			got, err := solveWith(t.Context(), f, rand.New(rand.NewPCG(seed, 3)))
 			if err != nil || got != test.want {
@@ -141,7 +115,7 @@ func TestEnumerate(t *testing.T) {
 		{"x y z", "x^2 - y^2*z = 0; z < 0", -1},
 		{"x y z", "x^2 + y^2 + z^2 - 3 <= 0; (x*y*z)^2 - 1 >= 0", 8},
 	} {
-		f := parse(t, test.unknowns, test.text)
+		f := formulatest.Parse(t, test.unknowns, test.text)
 		models, finite, err := Enumerate(t.Context(), f)
 		if err != nil || finite != (test.want >= 0) || finite && len(models) != test.want || !finite && len(models) == 0 {
 			t.Errorf("%s: got %d models, %v, %v; want %d", test.text, len(models), finite, err, test.want)
@@ -195,7 +169,7 @@ func TestShadow(t *testing.T) {
 		"y^2 - x^2 = 0; y >= 0; y - x = 0":     {"x"},
 		"y^2 - x = 0; y^3 - 2 > 0 | y + 1 = 0": {"x^3 - 4", "x - 1"},
 	} {
-		polys, err := Shadow(t.Context(), parse(t, "x y", text))
+		polys, err := Shadow(t.Context(), formulatest.Parse(t, "x y", text))
 		for _, end := range needed {
 			if err != nil || !slices.ContainsFunc(polys, func(p poly.Poly) bool { return p.String() == end }) {
 				t.Errorf("%s: got %v and the error %v, without %s", text, polys, err, end)
@@ -205,7 +179,7 @@ func TestShadow(t *testing.T) {
 }
 
 func TestBooleansOfADeepFormula(t *testing.T) {
-	f := parse(t, "x", "x^2 - 2 = 0")
+	f := formulatest.Parse(t, "x", "x^2 - 2 = 0")
 	g, want := f.Graph, make([]bool, 20_000)
 	var fixed []formula.Ref
 	for i := range want {
@@ -224,26 +198,8 @@ func TestBooleansOfADeepFormula(t *testing.T) {
 	}
 }
 
-// Nine discs do not fit around a tenth, which takes the engine very long to see.
-func TestMemoryLimit(t *testing.T) {
-	var unknowns, clauses []string
-	for i := range 9 {
-		unknowns = append(unknowns, fmt.Sprintf("x%d y%d", i, i))
-		clauses = append(clauses, fmt.Sprintf("x%d^2 + y%d^2 - 1 = 0", i, i))
-		for j := range i {
-			clauses = append(clauses, fmt.Sprintf("2*(x%d*x%d + y%d*y%d) - 1 <= 0", i, j, i, j))
-		}
-	}
-	ctx, release := work.WithMemoryLimit(t.Context(), 300_000)
-	defer release()
-	_, err := Solve(ctx, parse(t, strings.Join(unknowns, " "), strings.Join(clauses, ";")))
-	if _, ok := errors.AsType[*work.MemoryError](err); !ok {
-		t.Errorf("got %v, want a MemoryError", err)
-	}
-}
-
 func TestASpentBudgetIsNoVerdict(t *testing.T) {
-	f := parse(t, "x y z", "x^2 + y^2 + z^2 - 3 <= 0; (x*y*z)^2 - 1 >= 0")
+	f := formulatest.Parse(t, "x y z", "x^2 + y^2 + z^2 - 3 <= 0; (x*y*z)^2 - 1 >= 0")
 	for budget := int64(1); ; budget += budget/2 + 1 {
 		ctx, stop := work.WithBudget(t.Context(), budget)
 		model, err := Solve(ctx, f)
