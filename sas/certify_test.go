@@ -78,6 +78,7 @@ func TestCertifyEachKindOfSystem(t *testing.T) {
 		"abs(x - 1) = 2; cbrt(y) = -x; max(x, y) > 1":               1,
 		"y = x; cell a; sqrt(x) = 1; cell b; x^2 = 1":               2,
 		`x^2 = 1; cell "\xff"; x > 0; cell "\xfe"; x < 2`:           2,
+		"x^7 + y^7 = 2 + x*y; y*(x^6 - 2y^6 + x - 5) = 0; y >= 0":   1,
 		"x^7 - 3x + 1 = 0; x^9*y^7 = y + x":                         5,
 		"x^7 + y^7 = 3x + 1; x^7 - 2y^7 + x*y = y^2; x^2 + y^2 > 0": 5,
 	} {

@@ -25,7 +25,7 @@ func (c *checker) requireNoMore(proof Proof, equations []polynomial, n, count in
 		require(isCount(c.triangularBound(equations)), "the discs are fewer than the product of the degrees")
 	case "integers":
 		derived := c.derive(proof.Trace, equations, n)
-		require(c.leavesAtMost(leads(derived), n, count), "the trace leaves room for more zeros")
+		require(leavesAtMost(c, derived, n, count), "the trace leaves room for more zeros")
 	case "primes":
 		c.requireNoMoreByPrimes(c.readTrace(proof.Trace, len(equations), n), equations, n, count)
 	default:
@@ -67,14 +67,12 @@ func (c *checker) requireNoMoreByPrimes(trace []round, equations []polynomial, n
 	_, height := c.bezout(equations, n)
 	within(height.BitLen() < 40, "Steps")
 	needed, failed := height.Int64()/primeBits+1, 0
-	var accepted []monomial // leading monomials that leave at most count
 	for field, passed := c.firstField(), int64(0); passed < needed; field = field.next() {
 		held := c.held
 		derived, ok := runTrace(c, trace, field, equations)
 		c.releaseTo(held)
-		found := leads(derived)
-		if ok && (passed > 0 && slices.Equal(found, accepted) || c.leavesAtMost(found, n, count)) {
-			accepted, passed = found, passed+1
+		if ok && leavesAtMost(c, derived, n, count) {
+			passed++
 		} else {
 			failed++
 			require(failed < spareFailures, "the trace fails, or leaves room for more zeros, modulo too many primes")
@@ -124,22 +122,15 @@ func (c *checker) gapBits(equations []polynomial, g polynomial) *big.Int {
 	return plus(c.product(degree, logNorm(g)), c.product(height, big.NewInt(int64(g.degree()))))
 }
 
-func leads[C any](list []polynomialOver[C]) (leads []monomial) {
-	for _, p := range list {
-		if len(p.monomials) > 0 {
-			leads = append(leads, p.monomials[0])
-		}
-	}
-	return leads
-}
-
 // leavesAtMost reports whether at most count monomials in n variables are divisible by
-// none of the leads. If those lead members of an ideal, such monomials span its quotient
-// ring (Macaulay), whose dimension bounds the number of zeros.
-func (c *checker) leavesAtMost(leads []monomial, n, count int) bool {
+// no leading monomial of some members of an ideal. Such monomials span its quotient ring
+// (Macaulay's theorem), whose dimension bounds the number of zeros.
+func leavesAtMost[C any](c *checker, members []polynomialOver[C], n, count int) bool {
 	isLead, left := map[monomial]bool{}, map[monomial]bool{}
-	for _, m := range leads {
-		isLead[m] = true
+	for _, p := range members {
+		if len(p.monomials) > 0 {
+			isLead[p.monomials[0]] = true
+		}
 	}
 	// A monomial is left if it is no lead and its divisors of one degree less are left.
 	// The queue is in order of degree, and has each monomial once: after its divisor that

@@ -46,6 +46,13 @@ type box struct {
 	cellNames    []string
 }
 
+func (b *box) addSide(lower, upper *big.Rat) {
+	above := sum{variable(len(b.lower)): lower.Denom(), one: negated(lower.Num())}.polynomial()
+	below := sum{variable(len(b.lower)): negated(upper.Denom()), one: upper.Num()}.polynomial()
+	b.lower, b.upper = append(b.lower, lower), append(b.upper, upper)
+	b.conditions = append(b.conditions, condition{">=", above, nil}, condition{">=", below, nil})
+}
+
 // checkAll checks the claim All. Its proof splits the conditions into cases.
 //
 // The solutions of one case must lie in different boxes. Let p be the first solution found
@@ -148,6 +155,21 @@ func (c *checker) candidates(proof Proof, conditions []condition, n int) []*poin
 	}
 	count, points := c.zeros(proof.Zeros, equations, n)
 	c.requireNoMore(proof, equations, n, count)
+	return c.pin(points, proof.Pinned, equations, n)
+}
+
+// pin puts the points of some witnesses in the place of the same ones among the points of
+// discs. A zero of the equations is that of a disc if it lies in its region.
+func (c *checker) pin(points []*point, witnesses []Witness, equations []polynomial, n int) []*point {
+	found := slices.Clone(points)
+	for _, witness := range witnesses {
+		_, pinned := c.zeros(witness.Zeros, c.readPolynomials(witness.Equations, n), n)
+		for _, p := range pinned {
+			k := slices.IndexFunc(found, func(q *point) bool { return q.form == nil && c.holds(p, q.root.regionBox().conditions) })
+			require(k >= 0 && !slices.ContainsFunc(equations, func(f polynomial) bool { return c.sign(p, f) != 0 }), "a pinned point is not the zero of a disc")
+			points[k] = p
+		}
+	}
 	return points
 }
 

@@ -69,6 +69,15 @@ func (r *root) refine() {
 	require(false, "Krawczyk's test finds no zero in a disc")
 }
 
+// regionBox returns the real points of the region, whose centre must be real.
+func (r *root) regionBox() (b box) {
+	for _, side := range r.region {
+		r.grid.spend(int64(r.grid.scale+1000) * int64(r.grid.scale/500+1))
+		b.addSide(new(big.Rat).SetFrac(minus(side.re, side.radius), r.grid.unit().re), new(big.Rat).SetFrac(plus(side.re, side.radius), r.grid.unit().re))
+	}
+	return b
+}
+
 func allInside(inner, outer []ball) bool { return slices.EqualFunc(inner, outer, ball.inside) }
 
 // krawczyk tries the test around the centre m of the enclosure. It returns X and the

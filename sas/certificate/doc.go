@@ -7,16 +7,7 @@
 // N distinct complex zeros of those, and shows that there are at most N. The checker
 // then tests each real zero against the system and the boxes, with exact signs.
 //
-// The files, in an order for reading:
-//
-//	format.go      what a certificate holds
-//	check.go       from a proof to the real zeros, and from those to the claim
-//	point.go       the sign of a polynomial at a zero
-//	disc.go        zeros by Krawczyk's test
-//	form.go        zeros by substitution
-//	bound.go       at most N zeros
-//	trace.go       polynomials that follow from the equations
-//	elimination.go its arithmetic, over the integers and modulo primes
-//	ball.go, polynomial.go, univariate.go   plain arithmetic
-//	read.go, limits.go                      text, errors and limits
+// Read format.go and check.go first. The zeros are shown in disc.go and form.go, their
+// signs in point.go, and that there are no more in bound.go and trace.go. The other files
+// hold plain arithmetic, the reader and the limits.
 package certificate

@@ -66,6 +66,13 @@ func TestForgeriesAreRefused(t *testing.T) {
 				c.Proof.Zeros.Discs[k].Imaginary = nil
 			}
 		}},
+		{"a pinned point that is no zero", "discs-pinned", "not the zero", func(c *cert) {
+			tiny := "1" + strings.Repeat("0", 200)
+			c.Proof.Pinned[0].Equations[0] = tiny + "*v1 1"
+		}},
+		{"a pinned point without its disc", "form", "not the zero", func(c *cert) {
+			c.Proof.Pinned = []certificate.Witness{{Zeros: c.Proof.Zeros}}
+		}},
 		{"not triangular", "discs-bezout", "one new variable", func(c *cert) { c.Proof.Bound = "triangular" }},
 		{"Bézout's bound on forms", "form", "fewer than Bézout", func(c *cert) { c.Proof.Bound = "bezout" }},
 		{"a real root hidden", "form", "not its real roots", func(c *cert) { c.Proof.Zeros.Forms[0].RealRoots = c.Proof.Zeros.Forms[0].RealRoots[:1] }},

@@ -72,8 +72,9 @@ type Proof struct {
 	Zeros  Zeros   `json:"zeros,omitzero"`   // of the last equations
 	// Bound names the argument that they have no more: "bezout", "triangular", or else
 	// "integers" or "primes" for the arithmetic in which Trace is run.
-	Bound string  `json:"bound,omitempty"`
-	Trace []Round `json:"trace,omitempty"`
+	Bound  string    `json:"bound,omitempty"`
+	Trace  []Round   `json:"trace,omitempty"`
+	Pinned []Witness `json:"pinned,omitempty"` // the zeros of some real discs again, for cheaper signs
 }
 
 // A Stage runs a trace over the integers, and its results join the old equations. The
@@ -94,7 +95,7 @@ type Round struct {
 	Rows   []string `json:"rows,omitempty"`
 }
 
-// A Witness has zeros of any equations. One of the real ones is the solution.
+// A Witness gives real points, as the real ones among some zeros of any equations.
 type Witness struct {
 	Equations []string `json:"equations,omitempty"`
 	Zeros     Zeros    `json:"zeros"`

@@ -41,25 +41,28 @@ func (p *point) enclose() *point {
 // sign returns the sign of g at p. Narrower enclosures show any sign but zero. Zero
 // follows from a division without remainder, or from the gap bound.
 func (c *checker) sign(p *point, g polynomial) int {
-	if sign := p.evaluate(g).sign(); sign != 0 || len(g.monomials) == 0 {
-		return sign
-	}
-	divides := func(f polynomial) bool { return len(c.remainder(g, []polynomial{f}).monomials) == 0 }
-	if p.form != nil && c.vanishesOn(p.form, g) || p.form == nil && slices.ContainsFunc(p.root.equations, divides) {
+	value := p.evaluate(g)
+	if value.sign() == 0 && c.plainlyVanishes(p, g) {
 		return 0
 	}
-	for {
-		p.root.refine()
-		value := p.enclose().evaluate(g)
-		if value.sign() != 0 {
-			return value.sign()
-		}
+	for ; value.sign() == 0; value = p.enclose().evaluate(g) {
 		zeroBits := big.NewInt(int64(p.root.grid.scale - value.reach().BitLen()))
 		if p.form == nil && zeroBits.Cmp(c.gapBits(p.root.equations, g)) > 0 {
 			c.report.HeightBound = true
 			return 0
 		}
+		p.root.refine()
 	}
+	return value.sign()
+}
+
+// plainlyVanishes reports true only if g is zero at p, by the equations that define p.
+func (c *checker) plainlyVanishes(p *point, g polynomial) bool {
+	if p.form != nil {
+		return c.vanishesOn(p.form, g)
+	}
+	divide := func(divisors ...polynomial) bool { return len(c.remainder(g, divisors).monomials) == 0 }
+	return slices.ContainsFunc(p.root.equations, func(f polynomial) bool { return divide(f) }) || divide(p.root.equations...)
 }
 
 // A condition is a [Condition] that has been read.

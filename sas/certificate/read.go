@@ -73,13 +73,9 @@ func (c *checker) readStatement(system System, solutions []Solution) statement {
 	for k, solution := range solutions {
 		require(len(solution.Box) == len(system.Unknowns), "box %d has the wrong number of sides", k)
 		b := box{cellNames: solution.Cells}
-		for v, side := range solution.Box {
+		for _, side := range solution.Box {
 			require(len(side) == 2, "a side of box %d does not have two ends", k)
-			lower, upper := c.readFraction(side[0]), c.readFraction(side[1])
-			above := sum{variable(v): lower.Denom(), one: negated(lower.Num())}.polynomial()
-			below := sum{variable(v): negated(upper.Denom()), one: upper.Num()}.polynomial()
-			b.lower, b.upper = append(b.lower, lower), append(b.upper, upper)
-			b.conditions = append(b.conditions, condition{">=", above, nil}, condition{">=", below, nil})
+			b.addSide(c.readFraction(side[0]), c.readFraction(side[1]))
 		}
 		s.boxes = append(s.boxes, b)
 	}

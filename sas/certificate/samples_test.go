@@ -21,7 +21,7 @@ import (
 var samples = map[string]bool{
 	"form": false, "forms": false, "none": false, "radical": false, "invert": false, "cells": false, "or": false,
 	"discs-bezout": false, "discs-triangular": false, "discs-integers": false, "discs-primes": true, "discs-gap": true,
-	"witness-rational": false, "witness-disc": false,
+	"discs-pinned": false, "witness-rational": false, "witness-disc": false,
 }
 
 type failer interface {

@@ -58,8 +58,7 @@ func (c *checker) divides(w, u univariate) bool {
 		for j, x := range u[len(u)-len(w):] {
 			x.Sub(x, c.product(quotient, w[j]))
 		}
-		u[len(u)-1] = nil // frees its digits
-		u = u[:len(u)-1]
+		u[len(u)-1] = new(big.Int) // it is zero, and this frees its digits
 	}
 	return len(u) == 0
 }

@@ -50,7 +50,7 @@ const discBits = 1 << 18
 func All(ctx context.Context, s *Statement, solutions []Solution, opt Options) (_ *certificate.Certificate, err error) {
 	c := s.claim(certificate.All, solutions)
 	for _, useDiscs := range []bool{true, false} {
-		p := prover{ring: s.ring, workers: opt.Workers, useDiscs: useDiscs}
+		p := prover{ring: s.ring, solutions: solutions, workers: opt.Workers, useDiscs: useDiscs}
 		limits := opt.Limits
 		c.Proof, err = p.prove(ctx, s.conditions())
 		if err != nil {

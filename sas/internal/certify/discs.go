@@ -52,6 +52,10 @@ func (p *prover) byDiscs(ctx context.Context, d draft, t *trace) (_ certificate.
 	for _, zero := range result.Boxes {
 		d.proof.Zeros.Discs = append(d.proof.Zeros.Discs, writeDisc(zero))
 	}
+	d.proof.Pinned, err = p.pin(ctx, d, result.Real)
+	if err != nil {
+		return d.proof, false, err
+	}
 	if bezout, _ := homotopy.Bezout(equations); bezout == result.Solutions {
 		d.proof.Bound = "bezout"
 		return d.proof, true, nil

@@ -10,9 +10,10 @@ import (
 
 // A draft is the start of a proof, with the equations that it has come to.
 type draft struct {
-	proof     certificate.Proof
-	ring      *poly.Ring
-	equations []poly.Poly // none is zero, and each has coprime integer coefficients
+	proof        certificate.Proof
+	ring         *poly.Ring
+	equations    []poly.Poly // none is zero, and each has coprime integer coefficients
+	inequalities []poly.Poly // the polynomials of the other conditions, alternatives included
 }
 
 func (d draft) ideal() *ideal.Ideal { return ideal.New(d.ring.Len(), ideal.Integers(d.equations)) }

@@ -14,6 +14,7 @@ import (
 // A prover finds the proof for each list of conditions.
 type prover struct {
 	ring      *poly.Ring
+	solutions []Solution
 	workers   int
 	useDiscs  bool
 	usedDiscs bool // whether some proof has discs
@@ -39,6 +40,9 @@ func (p *prover) prove(ctx context.Context, conditions []condition) (certificate
 	d := draft{ring: p.ring}
 	var invertible []int
 	for i, c := range conditions {
+		if c.isOr || c.Relation != pieces.Equal {
+			d.inequalities = append(d.inequalities, comparedIn(conditions[i:i+1])...)
+		}
 		switch {
 		case c.isOr && len(c.alternatives) == 0:
 			return certificate.Proof{Split: &i}, nil

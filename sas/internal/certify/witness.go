@@ -26,16 +26,21 @@ type sighting struct {
 const maxDeflations = 8
 
 // witness describes a point, or a solution next to it, by what it shows at a precision.
-//
-// It gathers the polynomials that vanish there: for rational coordinates, and factors of
-// the conditions. While their Jacobian matrix lacks rank, its minors of the next order
-// vanish too, and join them. If none is new, the point lies on a smooth set of zeros,
-// and the coordinates that are free on it are fixed at rationals nearby.
-func (s *Statement) witness(ctx context.Context, point isolate.Root, prec uint) (w certificate.Witness, _ error) {
+func (s *Statement) witness(ctx context.Context, point isolate.Root, prec uint) (certificate.Witness, error) {
 	at, err := s.sight(ctx, point, prec)
 	if err != nil {
-		return w, err
+		return certificate.Witness{}, err
 	}
+	return at.describe(ctx, comparedIn(s.conditions()))
+}
+
+// describe returns a witness at which some polynomials have the signs that they seem to have.
+//
+// It gathers the polynomials that vanish there: for rational coordinates, and factors of
+// those given. While their Jacobian matrix lacks rank, its minors of the next order
+// vanish too, and join them. If none is new, the point lies on a smooth set of zeros,
+// and the coordinates that are free on it are fixed at rationals nearby.
+func (at sighting) describe(ctx context.Context, pending []poly.Poly) (w certificate.Witness, _ error) {
 	values, err := at.rationals(ctx)
 	if err != nil {
 		return w, err
@@ -49,7 +54,6 @@ func (s *Statement) witness(ctx context.Context, point isolate.Root, prec uint) 
 			equations = append(equations, at.fixing(v, value))
 		}
 	}
-	pending := comparedIn(s.conditions())
 	var rows, columns []int
 	for range maxDeflations {
 		known := len(equations)
@@ -60,7 +64,7 @@ func (s *Statement) witness(ctx context.Context, point isolate.Root, prec uint) 
 		if len(rows) == len(values) || len(equations) == known {
 			break
 		}
-		if pending, err = minors(ctx, jacobian(s.ring, equations), rows, columns); err != nil {
+		if pending, err = minors(ctx, jacobian(at.ring, equations), rows, columns); err != nil {
 			return w, err
 		}
 	}
@@ -73,7 +77,7 @@ func (s *Statement) witness(ctx context.Context, point isolate.Root, prec uint) 
 			w.Equations = append(w.Equations, writePoly(at.fixing(v, middle)))
 		}
 	}
-	w.Zeros.Discs = []certificate.Disc{discAround(slices.Repeat([]int{-int(prec) / 2}, len(at.box)), at.box, nil)}
+	w.Zeros.Discs = []certificate.Disc{discAround(slices.Repeat([]int{-int(at.prec) / 2}, len(at.box)), at.box, nil)}
 	return w, nil
 }
 
