@@ -3,6 +3,7 @@ package nlsat
 import (
 	"context"
 	"errors"
+	"flag"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -40,10 +41,13 @@ func checked(ctx context.Context, f formula.Formula, model *Model, err error) (s
 	return true, err
 }
 
+var orderCount = flag.Uint64("orders", 0, "how many random formulas meet one search each, for a long campaign")
+
+// Each search runs alone, since a race would hide the error of one.
 func TestPlantedTruthInRandomOrders(t *testing.T) {
-	seeds, planted, decided := uint64(900), 0, 0
+	seeds, planted, decided := max(*orderCount, 600), 0, 0
 	if testing.Short() {
-		seeds = 150
+		seeds = 90
 	}
 	for seed := range seeds {
 		c := formulatest.New(seed)

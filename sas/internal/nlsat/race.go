@@ -11,7 +11,8 @@ import (
 type job[T any] func(*search, context.Context) (T, error)
 
 // race does a job with each strategy, and returns the first result. If none comes,
-// it returns what the first strategy returned with its error.
+// it returns what the first strategy returned with its error. A search that fails
+// only drops out, since the searches share nothing that changes.
 func race[T any](ctx context.Context, p *problem, strategies []strategy, do job[T]) (T, error) {
 	results, errs := make([]T, len(strategies)), make([]error, len(strategies))
 	runners := make([]work.Runner, len(strategies))

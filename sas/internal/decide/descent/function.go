@@ -3,6 +3,7 @@ package descent
 import (
 	"context"
 	"math"
+	"math/big"
 
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate/expr"
@@ -43,7 +44,7 @@ func Polynomial(p poly.Poly, unknowns []int) Function {
 		largest = max(largest, c.Num().BitLen()-c.Denom().BitLen())
 	}
 	for powers, c := range p.SparseTerms() {
-		t := term{coefficient: interval.BigFromRat(c, 64).Ldexp(-largest).Interval().Mid(), factors: make([]factor, len(powers))}
+		t := term{coefficient: scaledDown(c, largest), factors: make([]factor, len(powers))}
 		for k, power := range powers {
 			t.factors[k] = factor{power.Var, power.Exp}
 		}
@@ -51,6 +52,14 @@ func Polynomial(p poly.Poly, unknowns []int) Function {
 		f.cost += int64(4 + 5*len(t.factors))
 	}
 	return f
+}
+
+// scaledDown returns about c / 2^exponent.
+func scaledDown(c *big.Rat, exponent int) float64 {
+	if c.IsInt() && c.Num().IsInt64() {
+		return math.Ldexp(float64(c.Num().Int64()), -exponent)
+	}
+	return interval.BigFromRat(c, 64).Ldexp(-exponent).Interval().Mid()
 }
 
 // Coordinate returns the function whose value is x[j].

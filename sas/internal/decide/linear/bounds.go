@@ -193,6 +193,9 @@ func (a *arithmetic) Propagate(ctx context.Context) ([]cdcl.Lit, error) {
 		if conflict := a.restrict(lit); conflict != nil {
 			return conflict, nil
 		}
+		if err := a.tableau.Pay(ctx); err != nil {
+			return nil, err
+		}
 	}
 	return a.tableau.Check(ctx)
 }

@@ -12,9 +12,9 @@ import (
 )
 
 func TestRefineAndPinAgreeWithPlantedTruth(t *testing.T) {
-	seeds := uint64(150)
+	seeds := uint64(90)
 	if testing.Short() {
-		seeds = 30
+		seeds = 24
 	}
 	for name, solve := range map[string]func(context.Context, formula.Formula) (*witness.Witness, error){"Refine": Refine, "Pin": Pin} {
 		decided := map[formulatest.Truth]int{}

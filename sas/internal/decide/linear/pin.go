@@ -55,7 +55,9 @@ func Pin(ctx context.Context, f formula.Formula) (*witness.Witness, error) {
 	for x, covered := range s.covered {
 		if covered && !enumerated[simplex.Var(x)] {
 			d := &domain{x: simplex.Var(x), values: s.mentioned[simplex.Var(x)]}
-			s.widen(d)
+			if err := s.widen(ctx, d); err != nil {
+				return nil, err
+			}
 			domains = append(domains, d)
 		}
 	}
@@ -73,13 +75,13 @@ func Pin(ctx context.Context, f formula.Formula) (*witness.Witness, error) {
 			return nil, nil
 		}
 		for _, d := range domains {
-			if slices.Contains(blamed, d.assumed) {
-				s.require(d.assumed.Not())
-				s.widen(d)
+			if !slices.Contains(blamed, d.assumed) {
+				continue
 			}
-		}
-		if err := work.Spend(ctx, 20_000*int64(len(blamed))); err != nil {
-			return nil, err
+			s.require(d.assumed.Not())
+			if err := s.widen(ctx, d); err != nil {
+				return nil, err
+			}
 		}
 	}
 }
@@ -111,7 +113,7 @@ type domain struct {
 }
 
 // widen adds the next simple values.
-func (s *solver) widen(d *domain) {
+func (s *solver) widen(ctx context.Context, d *domain) error {
 	for range max(2, d.tried/2) {
 		d.values = append(d.values, simpleValue(d.tried))
 		d.tried++
@@ -119,9 +121,15 @@ func (s *solver) widen(d *domain) {
 	d.assumed = s.newLit()
 	clause := []cdcl.Lit{d.assumed.Not()}
 	for _, value := range d.values {
+		const perValue, perLiteral = 2000, 3000
+		literals := len(s.limits)
 		clause = append(clause, s.pin(d.x, value))
+		if err := work.Spend(ctx, perValue+perLiteral*int64(len(s.limits)-literals)); err != nil {
+			return err
+		}
 	}
 	s.require(clause...)
+	return nil
 }
 
 // simpleValue returns the i-th of 0, 1, -1, 2, -2, 1/2, -1/2, 3, -3, 2/3, ..., in

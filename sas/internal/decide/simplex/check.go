@@ -15,7 +15,7 @@ import (
 // Bland's rule, which cannot cycle.
 func (t *Tableau) Check(ctx context.Context) ([]cdcl.Lit, error) {
 	for pivots := 0; ; pivots++ {
-		if err := t.pay(ctx); err != nil {
+		if err := t.Pay(ctx); err != nil {
 			return nil, err
 		}
 		bland := pivots > len(t.vars)
@@ -33,8 +33,9 @@ func (t *Tableau) Check(ctx context.Context) ([]cdcl.Lit, error) {
 	}
 }
 
-// pay passes on the work and the memory so far, once that is worth a call.
-func (t *Tableau) pay(ctx context.Context) error {
+// Pay passes on the work and the memory so far, once that is worth a call. Whoever
+// adds many bounds between two checks calls it too.
+func (t *Tableau) Pay(ctx context.Context) error {
 	const payAbove = 50_000
 	if t.unpaid < payAbove {
 		return nil

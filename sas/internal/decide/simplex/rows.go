@@ -143,7 +143,7 @@ func (t *Tableau) pivot(ctx context.Context, leaving, entering Var, value Value)
 		if b != leaving {
 			t.addToRow(b, coefficientIn(t.vars[b].row, entering), identity)
 		}
-		if err := t.pay(ctx); err != nil {
+		if err := t.Pay(ctx); err != nil {
 			return err
 		}
 	}
