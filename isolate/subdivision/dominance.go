@@ -17,7 +17,6 @@ func (w *worker[T]) weigh() bool {
 		w.analyzer = growth.NewAnalyzer(w.network.Program, w.network.nonZero)
 	}
 	narrower, feasible := growth.Narrow(w.analyzer, w.model.state().values)
-	feasible = feasible && !w.analyzer.RefutesDirections()
 	w.bill.pay(w.analyzer.Work())
 	if !feasible || narrower == nil {
 		return feasible
@@ -28,4 +27,14 @@ func (w *worker[T]) weigh() bool {
 		}
 	}
 	return w.model.propagate(propagationRatio)
+}
+
+// weighTail is weigh for an unbounded box, in which several unknowns may be large at once.
+func (w *worker[T]) weighTail() bool {
+	feasible := w.weigh()
+	if feasible && w.analyzer != nil {
+		feasible = !w.analyzer.RefutesDirections()
+		w.bill.pay(w.analyzer.Work())
+	}
+	return feasible
 }

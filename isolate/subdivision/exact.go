@@ -62,8 +62,8 @@ func enclose(ctx context.Context, constants []expr.Expr, prec uint) (interval.Bi
 }
 
 // guess returns a point in closed form, in or next to x, at which the equations
-// are proved to vanish, or nil.
-func (p *problem) guess(ctx context.Context, x interval.BigBox) ([]expr.Expr, error) {
+// are proved to vanish, or nil. A bold guess tries more kinds of number.
+func (p *problem) guess(ctx context.Context, x interval.BigBox, bold bool) ([]expr.Expr, error) {
 	if p.network == nil {
 		return nil, nil
 	}
@@ -81,7 +81,13 @@ func (p *problem) guess(ctx context.Context, x interval.BigBox) ([]expr.Expr, er
 			marked[j] = p.landmarks[i].expr
 		}
 	}
-	for _, point := range slices.CompactFunc([][]expr.Expr{simple, marked}, slices.Equal) {
+	derived := slices.Clone(marked)
+	for j := 0; bold && j < len(x); j++ {
+		if e, ok := p.derive(ctx, x[j]); ok {
+			derived[j] = e
+		}
+	}
+	for _, point := range slices.CompactFunc([][]expr.Expr{simple, marked, derived}, slices.Equal) {
 		values, domains, err := p.zeros.At(ctx, point, exactPrec)
 		if err != nil {
 			return nil, err
@@ -94,12 +100,50 @@ func (p *problem) guess(ctx context.Context, x interval.BigBox) ([]expr.Expr, er
 	return nil, nil
 }
 
+// derive guesses which number a narrow side holds, among those that one operation makes
+// of a short fraction and perhaps a landmark. A multiple zero that owes itself to an
+// irrational constant is apt to be one, as that of x*exp(-x^2) - c is the square root of 1/2.
+func (p *problem) derive(ctx context.Context, side interval.Big) (expr.Expr, bool) {
+	const leastAccuracy, maxBits = 30, 8
+	if enclosure.Accuracy(side) < leastAccuracy {
+		return expr.Expr{}, false
+	}
+	x := side.Interval()
+	type candidate struct {
+		fraction interval.Interval
+		number   func(fraction expr.Expr) expr.Expr
+	}
+	signed := func(f func(expr.Expr) expr.Expr) func(expr.Expr) expr.Expr {
+		return func(r expr.Expr) expr.Expr { return f(r).Mul(expr.Int(int64(x.Sign().Mid()))) }
+	}
+	candidates := []candidate{
+		{x, func(r expr.Expr) expr.Expr { return r }},
+		{x.Div(interval.Pi()), expr.Pi().Mul},
+		{x.Sqr(), signed(expr.Expr.Sqrt)},
+		{x.Abs().Log(), signed(expr.Expr.Exp)},
+		{x.Exp(), expr.Expr.Log},
+	}
+	for _, l := range p.landmarks {
+		value := l.value.Interval()
+		over := func(r expr.Expr) expr.Expr { return r.Div(l.expr) }
+		candidates = append(candidates, candidate{x.Div(value), l.expr.Mul}, candidate{x.Sub(value), l.expr.Add}, candidate{x.Mul(value), over})
+	}
+	for _, c := range candidates {
+		if c.fraction.IsBounded() && c.fraction.Wid() < 1.0/(1<<(3*maxBits)) {
+			if r := enclosure.SimplestIn(ctx, c.fraction.Big(53), maxBits); r != nil {
+				return c.number(expr.Const(r)), true
+			}
+		}
+	}
+	return expr.Expr{}, false
+}
+
 // exactRoot looks for a zero in closed form in a box that the search could not
 // resolve, and reports whether the box holds no other. If that is not proved,
 // the zero is returned only if a box can hold it alone: if it is a dyadic point.
 func (w *worker[T]) exactRoot(x interval.Vector[T]) (root *Root, alone bool, err error) {
 	prec := w.one.Prec()
-	point, err := w.guess(w.ctx, x.Big(prec))
+	point, err := w.guess(w.ctx, x.Big(prec), len(w.landmarks) > 0)
 	if point == nil {
 		return nil, false, err
 	}

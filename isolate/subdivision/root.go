@@ -19,7 +19,7 @@ import (
 // concurrent use.
 type Root struct {
 	problem   *problem
-	source    isolate.Root    // an *isolate.Zero or a closedForm
+	source    isolate.Root    // an *isolate.Zero, a closedForm or a branch
 	box       interval.BigBox // a first enclosure
 	region    interval.BigBox // holds no other zero
 	admission admission
@@ -44,8 +44,9 @@ func (r *Root) Enclose(ctx context.Context, prec uint) (interval.BigBox, error) 
 }
 
 // Exact returns the coordinates of r if it can find and prove them: each is a
-// rational, a rational multiple of pi or a constant that the system mentions.
-// Otherwise it returns nil, as it always does for the zero of a Function.
+// rational, a rational multiple of pi or a constant that the system mentions,
+// or at a singular zero a short expression in one of those. Otherwise it returns
+// nil, as it always does for the zero of a Function.
 func (r *Root) Exact(ctx context.Context) ([]expr.Expr, error) {
 	if r.exact.Load() == nil {
 		point, err := r.identify(ctx)
@@ -62,7 +63,7 @@ func (r *Root) identify(ctx context.Context) ([]expr.Expr, error) {
 	if err != nil {
 		return nil, err
 	}
-	point, err := r.problem.guess(ctx, box)
+	point, err := r.problem.guess(ctx, box, false)
 	if point == nil {
 		return nil, err
 	}

@@ -238,6 +238,9 @@ func (p *problem) solve(ctx context.Context, opt Options) (Result, error) {
 		unbounded = err
 		beyond, err = searchNearby(s)
 	}
+	if err == nil {
+		err = work.Guard(func() error { return settleBranches(s) })
+	}
 	roots, boxes, open := s.roots, s.boxes, wide
 	if err != nil {
 		for _, box := range merge(s.remaining(), hastyClusters) {

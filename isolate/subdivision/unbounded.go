@@ -44,7 +44,7 @@ func bound(s *search[interval.Interval]) (wide []interval.BigBox, err error) {
 			}
 			s.boxes, tails = s.boxes+1, tails+1
 			w.spentBefore = w.bill.spent
-			feasible = w.weigh() && w.contractTail() && w.weigh() && !s.runsAway(s.ctx, w.x)
+			feasible = w.weigh() && w.contractTail() && w.weighTail() && !s.runsAway(s.ctx, w.x)
 		}
 		x := interval.Box(slices.Clone(w.x))
 		s.pending = slices.Delete(s.pending, next, next+1)
@@ -84,6 +84,14 @@ func distance(x interval.Box) (d float64) {
 		d = max(d, side.Mig())
 	}
 	return d
+}
+
+// reach returns the greatest magnitude in a box.
+func reach(x interval.Box) (most float64) {
+	for _, side := range x {
+		most = max(most, side.Mag())
+	}
+	return most
 }
 
 // nearestTask returns the index of the last of the boxes that are nearest to the origin.

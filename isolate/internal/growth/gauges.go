@@ -163,7 +163,7 @@ func (a *Analyzer) narrowBy(g gauge) (feasible bool) {
 // At any point one of those unknowns is largest. That one is t or -t, and each of the
 // others is t times a number in [-1, 1]. Those numbers are cut until each part is refuted.
 func (a *Analyzer) RefutesDirections() bool {
-	const maxParts = 48
+	const maxParts, finest, maxCutUnknowns = 128, 0x1p-7, 4 // in more, cuts would not end
 	var (
 		unbounded []int32
 		signs     interval.Box
@@ -187,7 +187,7 @@ func (a *Analyzer) RefutesDirections() bool {
 			}
 		}
 	}
-	for budget := maxParts * len(unbounded); len(parts) > 0; budget-- {
+	for budget := maxParts; len(parts) > 0; budget-- {
 		part := parts[len(parts)-1]
 		parts = parts[:len(parts)-1]
 		a.enter(least)
@@ -197,8 +197,7 @@ func (a *Analyzer) RefutesDirections() bool {
 		if !a.evaluate() {
 			continue
 		}
-		const finest = 0x1p-10
-		if budget <= 0 || part[part.Widest()].Wid() < finest {
+		if budget <= 0 || len(unbounded) > maxCutUnknowns || part[part.Widest()].Wid() < finest {
 			return false
 		}
 		left, right := part.Bisect(part.Widest())

@@ -102,24 +102,25 @@ type algebra struct {
 }
 
 type atom struct {
-	op  Op
-	arg form
+	op      Op
+	arg     form
+	factors []power // of a product: see products.go
 }
 
 func newAlgebra() *algebra { return &algebra{names: map[string]int{}, atoms: []atom{{}}} }
 
 func (g *algebra) fresh(a atom) form {
 	g.atoms = append(g.atoms, a)
-	return monomialForm(big.NewRat(1, 1), 0, len(g.atoms)-1)
+	return atomForm(len(g.atoms) - 1)
 }
 
 func (g *algebra) named(op Op, a, b form) form {
 	name := fmt.Sprint(op, "|", a, "|", b)
 	if k, ok := g.names[name]; ok {
-		return monomialForm(big.NewRat(1, 1), 0, k)
+		return atomForm(k)
 	}
 	g.names[name] = len(g.atoms)
-	return g.fresh(atom{op, a})
+	return g.fresh(atom{op: op, arg: a})
 }
 
 // argument returns x if f is op(x).
@@ -143,7 +144,6 @@ func (g *algebra) apply(in Instr, a, b form) form {
 }
 
 func (g *algebra) simplify(in Instr, a, b form) (form, bool) {
-	unit := ratForm(big.NewRat(1, 1))
 	switch in.Op {
 	case Neg:
 		return a.neg(), true
@@ -154,13 +154,13 @@ func (g *algebra) simplify(in Instr, a, b form) (form, bool) {
 	case Mul:
 		return g.mul(a, b), true
 	case Div:
-		if len(b) == 1 && b[0].atom == 0 {
-			return g.mul(a, monomialForm(new(big.Rat).Inv(b[0].coef), -b[0].pi, 0)), true
+		if len(b) == 1 {
+			return g.mul(a, g.inverse(b[0])), true
 		}
 		if a.String() == b.String() {
-			return unit, true
+			return unitForm, true
 		}
-		return g.mul(a, g.named(Div, unit, b)), true
+		return g.mul(a, g.named(Div, unitForm, b)), true
 	case Pown:
 		return g.pown(a, int64(in.K))
 	case Pow:
@@ -169,31 +169,14 @@ func (g *algebra) simplify(in Instr, a, b form) (form, bool) {
 		}
 		return g.rationalPower(a.rat(), b.rat())
 	case Sqrt:
-		return g.rationalPower(a.rat(), big.NewRat(1, 2))
+		return g.sqrt(a)
 	default:
 		return g.special(in.Op, a)
 	}
 }
 
-func (g *algebra) mul(a, b form) form {
-	var f form
-	for _, x := range a {
-		for _, y := range b {
-			m := monomial{new(big.Rat).Mul(x.coef, y.coef), x.pi + y.pi, x.atom + y.atom}
-			if root := g.atoms[x.atom]; x.atom == y.atom && root.op == Sqrt && root.arg.rat() != nil {
-				m.coef, m.atom = m.coef.Mul(m.coef, root.arg.rat()), 0
-			} else if x.atom != 0 && y.atom != 0 {
-				unit := big.NewRat(1, 1)
-				m.atom = g.named(Mul, monomialForm(unit, 0, min(x.atom, y.atom)), monomialForm(unit, 0, max(x.atom, y.atom)))[0].atom
-			}
-			f = append(f, m)
-		}
-	}
-	return collect(f)
-}
-
 func (g *algebra) pown(a form, k int64) (form, bool) {
-	f := ratForm(big.NewRat(1, 1))
+	f := unitForm
 	for ; k > 0; k >>= 1 {
 		if !a.small() || !f.small() {
 			return nil, false

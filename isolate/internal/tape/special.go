@@ -33,6 +33,10 @@ func (g *algebra) value(in Instr, a, b Exact, w interval.Big) form {
 		if angle, known := g.angle(a, b); known {
 			return angle
 		}
+	case Pow:
+		if _, isSimple := g.simplify(in, a.form, b.form); !isSimple && a.Value.IsPositive() {
+			return g.call(Exp, g.times(b.form, g.call(Log, a.form)))
+		}
 	case Log10:
 		if k := w.Center().Round().Interval(); k.Mag() <= maxFormBits/4 && isPowerOfTen(a.form.rat(), int64(k.Mid())) {
 			return ratForm(big.NewRat(int64(k.Mid()), 1))
@@ -98,6 +102,10 @@ func (g *algebra) special(op Op, a form) (form, bool) {
 		}
 	}
 	switch op {
+	case Exp:
+		return g.exp(a), true
+	case Log:
+		return g.log(a)
 	case Cbrt:
 		if r := a.rat(); r != nil && r.Sign() < 0 {
 			root, ok := g.special(Cbrt, a.neg())

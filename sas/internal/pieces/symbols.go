@@ -231,6 +231,18 @@ func (t *Symbols) UnknownsIn(ps ...poly.Poly) []string {
 // HasIntervals reports whether some symbol is an interval coefficient.
 func (t *Symbols) HasIntervals() bool { return len(t.ranges) > 0 }
 
+// HasTolerances reports whether some interval coefficient is wide enough to show in float64.
+func (t *Symbols) HasTolerances() bool {
+	for e := range t.ranges {
+		lo, hi := e.Bounds()
+		a, _ := lo.Float64()
+		if b, _ := hi.Float64(); a != b {
+			return true
+		}
+	}
+	return false
+}
+
 // AllAlgebraic reports whether each symbol is.
 func AllAlgebraic(list []*Symbol) bool {
 	return !slices.ContainsFunc(list, func(s *Symbol) bool { return !s.Algebraic })

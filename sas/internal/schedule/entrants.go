@@ -91,9 +91,12 @@ func parametricEntrants(p *pieces.Piece) []entrant {
 	if !bounded(p) {
 		searching.find = searchUpTo(unboundedBoxes)
 	}
-	if bounded(p) || p.Symbols.HasIntervals() { // a search gives the narrowest boxes
+	switch {
+	case p.Symbols.HasTolerances(): // a search gives the narrowest boxes
+		tracking.delay = headStart
+	case bounded(p) || p.Symbols.HasIntervals():
 		tracking.delay = shortStart
-	} else {
+	default:
 		searching.delay = shortStart
 	}
 	return []entrant{searching, tracking, enclosing}

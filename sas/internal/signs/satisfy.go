@@ -7,6 +7,7 @@ import (
 
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
 )
 
@@ -51,11 +52,25 @@ func (pt Point) PlainlyFails(ctx context.Context, conditions []pieces.Condition)
 
 func (pt Point) holds(ctx context.Context, c pieces.Condition) (bool, error) {
 	sign, err := pt.Sign(ctx, c.Poly)
+	if errors.Is(err, ErrUndecided) && c.Relation == pieces.GreaterEqual && c.IfZero == nil && pt.isNeverNegative(ctx, c.Poly) {
+		return true, nil
+	}
 	if err == nil && sign == 0 && c.IfZero != nil {
 		sign, err = pt.Sign(ctx, *c.IfZero)
 		return sign > 0, err
 	}
 	return c.Relation.Holds(sign), err
+}
+
+// isNeverNegative reports whether an enclosure shows that g >= 0. With interval
+// coefficients that may hold though g is zero for some choices only.
+func (pt Point) isNeverNegative(ctx context.Context, g poly.Poly) bool {
+	box, _, err := pt.Enclose(ctx, 2*pieces.FirstPrec)
+	if err != nil {
+		return false
+	}
+	value, _, err := pt.Piece.Symbols.Eval(ctx, g, box, 2*pieces.FirstPrec)
+	return err == nil && !value.IsEmpty() && interval.Big{}.Precedes(value)
 }
 
 // Keep returns those zeros of own's equations that also solve another piece, and
