@@ -18,7 +18,7 @@ import (
 // not rewrite. Whatever that proves must be found, and if it is complete, nothing else.
 // It also checks that a planted solution, which may be nil, is found.
 func checkRule(t *testing.T, rule string, unreduced sas.Method, draw func(t *rapid.T) (text string, planted []float64)) {
-	decided := 0
+	var matched tally
 	sampletest.Check(t, func(t *rapid.T) {
 		text, planted := draw(t)
 		system := parsed(t, text)
@@ -26,9 +26,10 @@ func checkRule(t *testing.T, rule string, unreduced sas.Method, draw func(t *rap
 		defer stop()
 		got, _ := sas.Solver{Method: sas.Presolved{}}.Solve(ctx, system)
 		if got.Status != sas.Finite || !slices.Contains(got.Presolve, rule) {
+			matched.add(sas.Undecided)
 			return
 		}
-		decided++
+		matched.add(got.Status)
 		checkBoxes(t, got, nil)
 		want, _ := sas.Solver{Method: unreduced}.Solve(t.Context(), system)
 		isFound := func(w sas.Solution) bool {
@@ -47,9 +48,7 @@ func checkRule(t *testing.T, rule string, unreduced sas.Method, draw func(t *rap
 			t.Fatalf("%s\ngot %v, without %v", text, got, planted)
 		}
 	})
-	if decided < 3 {
-		t.Errorf("the rule %q decided only %d systems", rule, decided)
-	}
+	matched.wantDecided(t, rule, 0.2)
 }
 
 func drawOne[T comparable](t *rapid.T, choices ...T) T {

@@ -13,6 +13,7 @@ import (
 	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
 	"github.com/rootbox/rootbox/sas/internal/signs"
@@ -104,6 +105,9 @@ func AsRoots[R isolate.Root](list []R) []isolate.Root {
 type origin struct{}
 
 func (origin) Enclose(context.Context, uint) (interval.BigBox, error) { return interval.BigBox{}, nil }
+
+// Exact lets exact evaluation decide what holds of constants.
+func (origin) Exact(context.Context) ([]expr.Expr, error) { return []expr.Expr{}, nil }
 
 // Constants is the method for a piece that is plainly empty or has no unknowns.
 func Constants(ctx context.Context, p Problem) (Findings, error) {

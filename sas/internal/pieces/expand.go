@@ -28,6 +28,9 @@ func (x *expander) constraint(ctx context.Context, c Constraint) (Condition, err
 		return Condition{Poly: p, Relation: c.Relation}, p.Err()
 	}
 	f, err := x.expand(ctx, c.Expr)
+	if err == nil {
+		f.num, err = x.table.onCircles(ctx, f.num)
+	}
 	if err != nil {
 		return Condition{}, err
 	}

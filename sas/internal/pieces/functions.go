@@ -14,7 +14,13 @@ import (
 )
 
 // call returns the value of a function, and guards its domain.
-func (x *expander) call(ctx context.Context, op expr.Op, args []fraction) (fraction, error) {
+func (x *expander) call(ctx context.Context, op expr.Op, args []fraction) (_ fraction, err error) {
+	for i := 0; i < len(args) && err == nil; i++ {
+		args[i], err = args[i].reduced(ctx) // so log(x/x) is 0
+	}
+	if err != nil {
+		return args[0], err
+	}
 	if err := x.guardDomain(ctx, elementary.Function(op).Facts(), args); err != nil {
 		return args[0], err
 	}
@@ -145,6 +151,34 @@ func (t *Symbols) cubeRoot(f fraction) poly.Poly {
 		t.byKey[key] = s
 	}
 	return t.variable(t.byKey[key])
+}
+
+// onCircles shortens p by sin(a)^2 + cos(a)^2 = 1, for each constant a of which it has both.
+// Nothing else would tell a method that they are related.
+func (t *Symbols) onCircles(ctx context.Context, p poly.Poly) (poly.Poly, error) {
+	for _, sin := range t.Occurring(p) {
+		if !sin.constant || sin.Expr.Op() != expr.OpSin {
+			continue
+		}
+		cos := t.byKey[fmt.Sprint(expr.OpCos, sin.args)]
+		if cos == nil {
+			continue
+		}
+		identity := t.variable(sin).Pow(2).Add(t.variable(cos).Pow(2)).Sub(polyOne)
+		for _, name := range []string{sin.Name, cos.Name} {
+			if p.Degree(name) < 2 {
+				continue
+			}
+			reduced, err := poly.PseudoRemainder(ctx, p, identity, name)
+			if err != nil {
+				return p, err
+			}
+			if reduced.Len() < p.Len() {
+				p = reduced
+			}
+		}
+	}
+	return p, nil
 }
 
 // simpleValue returns a function's value at rationals, square roots and pi, if it

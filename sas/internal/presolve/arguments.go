@@ -1,7 +1,6 @@
 package presolve
 
 import (
-	"context"
 	"fmt"
 	"maps"
 	"math/big"
@@ -207,19 +206,6 @@ func (s steps) rateOf(name string) expr.Expr {
 func (s steps) mayStandStill(name string) bool {
 	rate := encloseConstant(s.rateOf(name))
 	return !rate.IsBounded() || rate.ContainsZero()
-}
-
-// encloseConstant returns the whole line for one that may be undefined.
-func encloseConstant(e expr.Expr) interval.Interval {
-	program, err := expr.Compile(context.Background(), nil, e)
-	if err != nil {
-		return interval.Entire()
-	}
-	value, domain := expr.NewEvaluator(program, interval.Interval{}).Value(0)
-	if domain < expr.Defined {
-		return interval.Entire()
-	}
-	return value
 }
 
 // A multiple is a whole number of the steps of an unknown.

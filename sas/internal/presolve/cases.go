@@ -4,13 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/expr"
-	"github.com/rootbox/rootbox/isolate/subdivision"
 	"github.com/rootbox/rootbox/poly"
-	"github.com/rootbox/rootbox/sas/internal/methods"
-	"github.com/rootbox/rootbox/sas/internal/methods/search"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
 )
 
@@ -90,22 +86,4 @@ func chooseBreak(p *pieces.Piece) *pieces.Symbol {
 		}
 	}
 	return nil
-}
-
-// refutes reports whether contracting a few boxes shows that a piece has no solution.
-func (s *solver) refutes(ctx context.Context, p *pieces.Piece) bool {
-	boxes, err := contract(ctx, search.System(methods.Problem{Piece: p}))
-	refuted := err == nil && len(boxes) == 0
-	if refuted {
-		s.notes.Note(methods.Findings{Proof: methods.ProofExhaustion})
-	}
-	return refuted
-}
-
-// contract returns boxes that hold every solution of a system. It cuts none but
-// unbounded ones. The error is that of ctx.
-func contract(ctx context.Context, system subdivision.System) ([]interval.Box, error) {
-	const maxBoxes = 4 // an unbounded side is cut a few times, in case that bounds it
-	boxes, _, _ := subdivision.Cover(ctx, system, interval.Box.IsBounded, subdivision.Options{Workers: 1, MaxBoxes: maxBoxes})
-	return boxes, ctx.Err()
 }

@@ -2,13 +2,8 @@ package presolve
 
 import (
 	"context"
-	"errors"
-	"math/big"
 	"slices"
-	"sync/atomic"
 
-	"github.com/rootbox/rootbox/internal/enclosure"
-	"github.com/rootbox/rootbox/internal/height"
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
@@ -89,17 +84,11 @@ func (c *change) lift(ctx context.Context, from signs.Point, values map[string]e
 	if err := work.Spend(ctx, costPerUnknown*int64(c.target.Unknowns.Len())); err != nil {
 		return nil, err
 	}
-	root := &lifted{change: c, from: from, values: values}
-	for _, name := range c.target.Unknowns.Vars() {
-		coordinate, ok := values[name]
-		if !ok {
-			coordinate = expr.Var(name)
-		}
-		root.coordinates = append(root.coordinates, coordinate)
-	}
-	if err := root.compile(ctx); err != nil {
+	point, err := newMapped(ctx, c.target.Unknowns, from, values)
+	if err != nil {
 		return nil, err
 	}
+	root := &lifted{change: c, mapped: point, values: values}
 	holds, err := signs.Point{Root: root, Piece: c.later}.Satisfies(ctx, c.later)
 	if !holds {
 		return nil, err
@@ -107,88 +96,31 @@ func (c *change) lift(ctx context.Context, from signs.Point, values map[string]e
 	if err := work.Keep(ctx, bytesPerUnknown*int64(len(root.coordinates))); err != nil {
 		return nil, err
 	}
-	return root, root.pinFractions(ctx)
+	return root, root.pinFractions(ctx, c.target.Symbols, root)
 }
 
-// A lifted point is one of a change's target, given by a point of its source. It is a
-// signs.Derived, and has its own test for zero.
+// A lifted point is one of a change's target, given by a point of its source.
 type lifted struct {
 	*change
-	from signs.Point
+	*mapped
 	// values has the unknowns, old or new, that the source lacks or means otherwise.
-	values      map[string]expr.Expr
-	coordinates []expr.Expr // in the unknowns of the source
-	program     *expr.Program
-	narrowest   atomic.Pointer[interval.BigBox] // of the boxes so far, each of which costs logarithms or arctangents
+	values map[string]expr.Expr
 }
 
-func (l *lifted) compile(ctx context.Context) (err error) {
-	l.narrowest.Store(nil)
-	l.program, err = expr.Compile(ctx, l.source.Unknowns.Vars(), l.coordinates...)
-	return err
-}
-
-// pinFractions makes constants of the coordinates that are simple fractions, such as
-// an angle of 0, or of 30 degrees.
-func (l *lifted) pinFractions(ctx context.Context) error {
-	const maxBits = 8
-	box, _, err := isolate.EncloseLoosely(ctx, l, 2*pieces.FirstPrec)
-	if err != nil {
-		return err
-	}
-	pinned := false
-	for j, name := range l.target.Unknowns.Vars() {
-		r := enclosure.SimplestIn(ctx, box[j], maxBits)
-		if r == nil || l.coordinates[j].Op() == expr.OpVar {
-			continue
-		}
-		zero, err := l.Vanishes(ctx, l.target.Unknowns.Var(name).Sub(l.target.Unknowns.Const(r)), 0)
-		if err != nil {
-			return err
-		}
-		if zero == signs.Yes {
-			l.coordinates[j], pinned = expr.Const(r), true
-		}
-	}
-	if !pinned {
-		return nil
-	}
-	return l.compile(ctx)
-}
-
-// Enclose implements isolate.Root.
-func (l *lifted) Enclose(ctx context.Context, prec uint) (interval.BigBox, error) {
-	if known := l.narrowest.Load(); known != nil && enclosure.Accuracy(*known...) >= int(prec) {
-		return slices.Clone(*known), nil
-	}
-	box, err := encloseAt(ctx, l.program, l.from, max(prec, 2*pieces.FirstPrec))
-	if err == nil {
-		l.narrowest.Store(new(slices.Clone(box)))
-	}
-	return box, err
-}
-
-// Vanishes decides whether g is zero at the point, if the new unknowns can state that:
-// if g has the old ones only in functions of the family, or is linear in them.
-func (l *lifted) Vanishes(ctx context.Context, g poly.Poly, _ float64) (signs.Answer, error) {
-	table := l.target.Symbols
-	if table.Ring(table.All()).Import(g).Err() != nil {
-		return signs.Unknown, nil // it has a symbol of another table
-	}
-	test, err := replace(ctx, []pieces.Constraint{{Relation: pieces.Equal, Expr: table.ExprOf(g)}}, lookUp(l.images))
+// IsZero implements signs.Restated. The new unknowns state g as it is if it has the old
+// ones only in functions of the family, and by its sine or exponential if it is linear.
+func (l *lifted) IsZero(ctx context.Context, table *pieces.Symbols, g poly.Poly) (signs.Answer, error) {
+	restated, err := replace(ctx, []pieces.Constraint{{Relation: pieces.Equal, Expr: table.ExprOf(g)}}, lookUp(l.images))
 	if err != nil {
 		return signs.Unknown, err
 	}
-	if mentions(test[0].Expr, l.names) {
-		var ok bool
-		if test[0].Expr, ok = l.linearTest(ctx, g); !ok {
-			return signs.Unknown, ctx.Err()
+	test := restated[0].Expr
+	if mentions(test, l.names) && l.table.Has(table.Needed(g)) {
+		if linear, ok := l.linearTest(ctx, g); ok {
+			test = linear
 		}
 	}
-	if test, err = substitute(ctx, test, l.values); err != nil {
-		return signs.Unknown, err
-	}
-	return holdsAt(ctx, l.from, test[0])
+	return vanishesAt(ctx, l.from, test, l.values)
 }
 
 // linearTest returns an expression in the new unknowns that vanishes at the point
@@ -233,87 +165,4 @@ func withoutAbs(ctx context.Context, table *pieces.Symbols, g poly.Poly, box int
 		}
 	}
 	return g
-}
-
-// holdsAt decides a further constraint at a point of a piece that expand has made.
-// The piece is expanded again beside it, which gives its symbols the same names.
-func holdsAt(ctx context.Context, pt signs.Point, c pieces.Constraint) (signs.Answer, error) {
-	both, err := pieces.Expand(ctx, pt.Piece.Unknowns.Vars(),
-		pieces.Cell{Name: "own", Constraints: pt.Piece.Constraints}, pieces.Cell{Name: "test", Constraints: []pieces.Constraint{c}})
-	if err != nil {
-		return signs.Unknown, ctx.Err()
-	}
-	holds, err := signs.Point{Root: pt.Root, Piece: both[0]}.Satisfies(ctx, both[1])
-	switch {
-	case errors.Is(err, signs.ErrUndecided):
-		return signs.Unknown, nil
-	case holds:
-		return signs.Yes, err
-	}
-	return signs.No, err
-}
-
-// inSource returns an unknown of the target as a polynomial in those of the source,
-// if it is one of them or a constant.
-func (l *lifted) inSource(name string) (poly.Poly, bool) {
-	switch e := l.coordinates[l.target.Unknowns.Index(name)]; e.Op() {
-	case expr.OpVar:
-		return l.source.Unknowns.Var(e.Name()), true
-	case expr.OpConst:
-		return l.source.Unknowns.Const(e.Value()), true
-	default:
-		return poly.Poly{}, false
-	}
-}
-
-// Rational implements signs.Shadow.
-func (l *lifted) Rational(ctx context.Context) []*big.Rat {
-	var coords []*big.Rat
-	for _, e := range l.coordinates {
-		r := e.Value()
-		if e.Op() == expr.OpVar {
-			if point := l.from.Rational(ctx); point != nil {
-				r = point[l.source.Unknowns.Index(e.Name())]
-			}
-		}
-		if r == nil {
-			return nil
-		}
-		coords = append(coords, r)
-	}
-	return coords
-}
-
-// PullBack implements signs.Derived.
-func (l *lifted) PullBack(_ context.Context, g poly.Poly) (signs.Point, poly.Poly, bool) {
-	for _, name := range g.Vars() {
-		value, ok := l.inSource(name)
-		if !ok {
-			return signs.Point{}, g, false
-		}
-		g = g.Substitute(name, value)
-	}
-	return l.from, l.source.Unknowns.Import(g), true
-}
-
-// Defining implements signs.Derived.
-func (l *lifted) Defining(ctx context.Context, unknowns []string) (system signs.System, _ bool) {
-	var needed []poly.Poly
-	for _, name := range unknowns {
-		value, ok := l.inSource(name)
-		switch {
-		case !ok:
-			return system, false
-		case value.IsConstant():
-			own := l.target.Unknowns.Var(name).Sub(value).Primitive()
-			system = system.Join(signs.System{Sizes: []height.Size{height.Of(own.Terms())}, Unknowns: 1})
-		default:
-			needed = append(needed, value)
-		}
-	}
-	if needed == nil {
-		return system, true
-	}
-	source, ok := l.from.Defining(ctx, needed...)
-	return system.Join(source), ok
 }

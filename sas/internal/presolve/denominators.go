@@ -24,7 +24,7 @@ func (s *solver) denominators(ctx context.Context, p *pieces.Piece) ([]isolate.R
 		}
 	}
 	divides := slices.ContainsFunc(p.Sources, func(i int) bool { return p.Constraints[i].Poly == nil && hasDenominator(p.Constraints[i].Expr) })
-	if len(quotients) == 0 && !divides || pieces.AllAlgebraic(p.Symbols.Needed(p.Equations...)) {
+	if len(quotients) == 0 && !divides || isAlgebraic(p) {
 		return nil, ErrNoRule
 	}
 	equations, err := replace(ctx, expandedEquations(p), lookUp(quotients))
@@ -32,11 +32,7 @@ func (s *solver) denominators(ctx context.Context, p *pieces.Piece) ([]isolate.R
 		return nil, err
 	}
 	s.uses("denominators")
-	m, err := newSubstitution(ctx, p, append(equations, expandedConditions(p)...), nil)
-	if err != nil {
-		return nil, err
-	}
-	return s.through(ctx, m) // which clears the quotients' denominators in turn
+	return s.solveAs(ctx, p, append(equations, expandedConditions(p)...)) // which clears the quotients' denominators in turn
 }
 
 func hasPoles(op expr.Op) bool {

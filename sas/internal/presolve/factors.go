@@ -40,11 +40,7 @@ func (s *solver) factors(ctx context.Context, p *pieces.Piece) ([]isolate.Root, 
 	}
 	var points []isolate.Root
 	for _, constraints := range branches {
-		branch, err := newSubstitution(ctx, p, constraints, nil)
-		if err != nil {
-			return nil, err
-		}
-		more, err := s.through(ctx, branch)
+		more, err := s.solveAs(ctx, p, constraints)
 		if err != nil {
 			return nil, err
 		}
@@ -92,7 +88,7 @@ func mayVanish(ctx context.Context, p *pieces.Piece, f poly.Poly) bool {
 	if f.Len() == 1 && symbols[0].Expr.Op() == expr.OpExp { // its enclosure would reach zero
 		return false
 	}
-	everywhere := slices.Repeat(interval.Box{interval.Entire()}, p.Unknowns.Len()).Big(pieces.FirstPrec)
-	excluded, _ := p.Symbols.Excludes(ctx, []pieces.Condition{{Poly: f, Relation: pieces.Equal}}, everywhere, pieces.FirstPrec)
+	space := slices.Repeat(interval.Box{interval.Entire()}, p.Unknowns.Len()).Big(pieces.FirstPrec)
+	excluded, _ := p.Symbols.Excludes(ctx, []pieces.Condition{{Poly: f, Relation: pieces.Equal}}, space, pieces.FirstPrec)
 	return !excluded
 }

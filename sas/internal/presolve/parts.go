@@ -9,6 +9,7 @@ import (
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/failure"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
@@ -119,7 +120,7 @@ func (s *solver) combine(ctx context.Context, blocks []block, p *pieces.Piece, s
 }
 
 // A product is a point whose coordinates are those of several others. It is a
-// signs.Derived.
+// signs.Derived and a signs.Restated.
 type product struct {
 	unknowns *poly.Ring
 	parts    []signs.Point
@@ -170,6 +171,32 @@ func (r product) PullBack(_ context.Context, g poly.Poly) (signs.Point, poly.Pol
 		}
 	}
 	return signs.Point{}, g, false
+}
+
+// IsZero implements signs.Restated, for a g in the unknowns of one part. Those of the
+// parts that are known to be fractions count as constants.
+func (r product) IsZero(ctx context.Context, table *pieces.Symbols, g poly.Poly) (signs.Answer, error) {
+	if pieces.AllAlgebraic(table.Needed(g)) && len(table.Occurring(g)) > 0 {
+		return signs.Unknown, nil // the gap bound decides
+	}
+	names, values := table.UnknownsIn(g), make(map[string]expr.Expr)
+	var needed []signs.Point
+	for _, part := range r.parts {
+		if !slices.ContainsFunc(names, func(name string) bool { return part.Piece.Unknowns.Index(name) >= 0 }) {
+			continue
+		}
+		coords := part.Rational(ctx)
+		for i, c := range coords {
+			values[part.Piece.Unknowns.Name(i)] = expr.Const(c)
+		}
+		if coords == nil {
+			needed = append(needed, part)
+		}
+	}
+	if len(needed) > 1 {
+		return signs.Unknown, nil
+	}
+	return vanishesAt(ctx, append(needed, r.parts[0])[0], table.ExprOf(g), values)
 }
 
 // Defining implements signs.Derived. Isolated zeros of systems in different unknowns

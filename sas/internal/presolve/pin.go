@@ -48,6 +48,7 @@ func Admit(ctx context.Context, p methods.Problem, found methods.Findings) (meth
 // equations that then vanish identically. If as many equations as unknowns are left,
 // Krawczyk's test may prove a zero of them in the other sides. With the pinned
 // coordinates that is a zero of all the equations in the root's box, and so is the root.
+// File faces.go adds the values that are no rational numbers.
 type pinner struct {
 	piece  *pieces.Piece
 	bounds [][]*big.Rat     // for each unknown, the values to try
@@ -63,9 +64,10 @@ type face struct {
 func newPinner(p *pieces.Piece) pinner {
 	bounds := make([][]*big.Rat, p.Unknowns.Len())
 	for _, c := range p.Conditions {
-		if names := c.Poly.Vars(); len(names) == 1 && c.Poly.TotalDegree() == 1 && p.Unknowns.Index(names[0]) >= 0 {
-			j := p.Unknowns.Index(names[0])
-			bounds[j] = append(bounds[j], valueOf(c.Poly, names[0]).Constant())
+		if isBound(p, c.Poly) {
+			name := c.Poly.Vars()[0]
+			j := p.Unknowns.Index(name)
+			bounds[j] = append(bounds[j], valueOf(c.Poly, name).Constant())
 		}
 	}
 	for j := range bounds {
@@ -81,31 +83,36 @@ func (pins pinner) pin(ctx context.Context, pt signs.Point) (isolate.Root, error
 		return nil, nil // its box may hold another zero
 	}
 	var (
-		box    interval.BigBox
-		values map[string]poly.Poly
+		box   interval.BigBox
+		tries []map[string]poly.Poly
 	)
 	for _, prec := range []uint{pieces.FirstPrec, 2 * pieces.FirstPrec} {
 		sides, wide, err := pt.Enclose(ctx, prec)
 		if err != nil || wide {
 			return nil, err
 		}
-		box, values = sides, pins.valuesIn(sides)
-		if values == nil {
+		box, tries = sides, pins.guesses(ctx, sides)
+		if tries == nil {
 			return nil, nil
 		}
 		if fails, err := pt.PlainlyFails(ctx, pins.piece.Conditions); fails || err != nil {
 			return nil, err
 		}
 	}
-	f, err := pins.face(ctx, values)
-	if err != nil {
-		return nil, err
+	for _, values := range tries {
+		f, err := pins.face(ctx, values)
+		if err != nil {
+			return nil, err
+		}
+		root, err := f.zeroIn(ctx, box)
+		if err != nil {
+			return nil, err
+		}
+		if root != nil && f.image(root).liesIn(ctx, box) {
+			return f.image(root), nil
+		}
 	}
-	root, err := f.zeroIn(ctx, box)
-	if root == nil {
-		return nil, err
-	}
-	return f.image(root), nil
+	return nil, ctx.Err()
 }
 
 // valuesIn returns the bounds that lie in the sides of a box. It
@@ -161,8 +168,7 @@ func (f *face) zeroIn(ctx context.Context, box interval.BigBox) (isolate.Root, e
 	if err != nil {
 		return nil, ctx.Err()
 	}
-	const maxBits = 1 << 12 // a side that is a point has any accuracy
-	narrow, err := zero.Enclose(ctx, uint(min(finest(sides), maxBits))+pieces.GuardBits)
+	narrow, err := zero.Enclose(ctx, finerThan(sides))
 	if err != nil || !narrow.Subset(sides) {
 		return nil, ctx.Err()
 	}
@@ -172,10 +178,12 @@ func (f *face) zeroIn(ctx context.Context, box interval.BigBox) (isolate.Root, e
 	return zero, nil
 }
 
-// finest returns the accuracy of the narrowest side.
-func finest(box interval.BigBox) (bits int) {
+// finerThan returns a precision well beyond the accuracy of the narrowest side.
+func finerThan(box interval.BigBox) uint {
+	const maxBits = 1 << 12 // a side that is a point has any accuracy
+	bits := 0
 	for _, x := range box {
 		bits = max(bits, enclosure.Accuracy(x))
 	}
-	return bits
+	return uint(min(bits, maxBits)) + pieces.GuardBits
 }

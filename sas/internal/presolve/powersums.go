@@ -328,8 +328,9 @@ func arrangement(ctx context.Context, p *pieces.Piece, ySigns []int64, roots []r
 			target: pieces.OfEquations(pieces.NewSymbols(ring), nil), source: root.Piece,
 			values: map[string]poly.Poly{unknown: root.Piece.Unknowns.Var(rootName).Scale(big.NewRat(ySigns[j], 1))},
 		}
+		side.exprs = map[string]expr.Expr{unknown: expr.Int(ySigns[j]).Mul(expr.Var(rootName))}
 		var err error
-		side.coordinates, err = expr.Compile(ctx, root.Piece.Unknowns.Vars(), expr.Int(ySigns[j]).Mul(expr.Var(rootName)))
+		side.coordinates, err = expr.Compile(ctx, root.Piece.Unknowns.Vars(), side.exprs[unknown])
 		if err != nil {
 			return nil, err
 		}

@@ -24,12 +24,24 @@ import (
 // point that fails a condition, or else an error: ErrNoRule if it does not match.
 type rule func(s *solver, ctx context.Context, p *pieces.Piece) ([]isolate.Root, error)
 
-// rules returns the rules in the order in which they are tried.
-func rules() []rule {
-	return []rule{
-		(*solver).powerSums, (*solver).linearRows, (*solver).independentParts, (*solver).definitions, (*solver).cases,
-		(*solver).factors, (*solver).exponentials, (*solver).angles, (*solver).denominators, (*solver).cascade,
+// rules returns those for a piece, in the order in which they are tried.
+func rules(p *pieces.Piece) []rule {
+	if p.Symbols.HasIntervals() { // the others would treat one coefficient as several
+		return []rule{(*solver).repeats}
 	}
+	return []rule{
+		(*solver).powerSums, (*solver).repeats, (*solver).linearRows, (*solver).independentParts, (*solver).innerFunction,
+		(*solver).reductions, (*solver).definitions, (*solver).cases, (*solver).factors, (*solver).squareRoots,
+		(*solver).phases, (*solver).angles, (*solver).linearUnknown, (*solver).exponentials, (*solver).denominators, (*solver).cascade,
+	}
+}
+
+// isAlgebraic reports whether elimination takes a piece's equations.
+func isAlgebraic(p *pieces.Piece) bool { return pieces.AllAlgebraic(p.Symbols.Needed(p.Equations...)) }
+
+// isTranscendental reports whether an unknown is in a function that is not algebraic.
+func isTranscendental(p *pieces.Piece) bool {
+	return slices.ContainsFunc(p.Symbols.Needed(p.Equations...), func(s *pieces.Symbol) bool { return !s.IsConstant() && s.Definition.IsZero() })
 }
 
 // ErrNoRule means that no rule matches a piece.
@@ -46,9 +58,6 @@ type Methods struct {
 // the direct method. With a nil error the points are exactly the solutions. It
 // returns none with an error, since theirs are boxes that isolate only together.
 func Find(ctx context.Context, p methods.Problem, m Methods) (methods.Findings, error) {
-	if p.Piece.Symbols.HasIntervals() {
-		return methods.Findings{}, ErrNoRule // a rewrite would treat one coefficient as several
-	}
 	s := solver{Methods: m, workers: p.Workers}
 	points, err := s.rewrite(ctx, p.Piece)
 	found := s.notes
@@ -84,7 +93,7 @@ func (s *solver) uses(rule string) { s.notes.Note(methods.Findings{Presolve: []s
 
 // rewrite solves a piece by the first rule that matches.
 func (s *solver) rewrite(ctx context.Context, p *pieces.Piece) ([]isolate.Root, error) {
-	for _, apply := range rules() {
+	for _, apply := range rules(p) {
 		if err := work.Spend(ctx, costOfReading(p)); err != nil {
 			return nil, err
 		}
@@ -105,6 +114,15 @@ func (s *solver) solve(ctx context.Context, p *pieces.Piece) ([]isolate.Root, er
 		return points, err
 	}
 	return s.ask(ctx, s.Direct, p)
+}
+
+// solveAs returns the solutions of constraints in the unknowns of p, as points of p.
+func (s *solver) solveAs(ctx context.Context, p *pieces.Piece, constraints []pieces.Constraint) ([]isolate.Root, error) {
+	m, err := newSubstitution(ctx, p, constraints, nil)
+	if err != nil {
+		return nil, err
+	}
+	return s.through(ctx, m)
 }
 
 // ask runs a method on a piece, with a proof, and notes what it used.

@@ -27,10 +27,15 @@ func constraintsWithout(p *pieces.Piece, equations ...int) []pieces.Constraint {
 		case c.Relation != pieces.Equal || needed[i]:
 			kept = append(kept, c)
 		case p.Guards > 0 && c.Poly == nil:
-			kept = append(kept, pieces.Constraint{Relation: pieces.GreaterEqual, Expr: expr.Int(0).Mul(c.Expr)})
+			kept = append(kept, whereDefined(c.Expr))
 		}
 	}
 	return kept
+}
+
+// whereDefined returns the constraint that holds exactly where e is defined.
+func whereDefined(e expr.Expr) pieces.Constraint {
+	return pieces.Constraint{Relation: pieces.GreaterEqual, Expr: expr.Int(0).Mul(e)}
 }
 
 // expand returns the piece of some constraints.

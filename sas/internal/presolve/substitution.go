@@ -23,7 +23,8 @@ import (
 type substitution struct {
 	target, source *pieces.Piece // the original, and the piece in the other unknowns
 	values         map[string]poly.Poly
-	coordinates    *expr.Program // each unknown of target, from those of source
+	exprs          map[string]expr.Expr // the values again
+	coordinates    *expr.Program        // each unknown of target, from those of source
 }
 
 // newSubstitution puts values into constraints on the unknowns of target.
@@ -47,7 +48,7 @@ func newSubstitution(ctx context.Context, target *pieces.Piece, constraints []pi
 	if err != nil {
 		return nil, err
 	}
-	m := &substitution{target: target, values: values}
+	m := &substitution{target: target, values: values, exprs: exprs}
 	if m.source, err = expand(ctx, others, constraints); err != nil {
 		return nil, err
 	}
@@ -84,7 +85,7 @@ func (m *substitution) image(root isolate.Root) image {
 }
 
 // An image is the point of a substitution's target that belongs to a point of its
-// source. It is a signs.Derived.
+// source. It is a signs.Derived and a signs.Restated.
 type image struct {
 	*substitution
 	from signs.Point
@@ -176,6 +177,14 @@ func (im image) PullBack(ctx context.Context, g poly.Poly) (signs.Point, poly.Po
 	}
 	g = im.source.Unknowns.Import(g)
 	return im.from, g, g.Err() == nil
+}
+
+// IsZero implements signs.Restated.
+func (im image) IsZero(ctx context.Context, table *pieces.Symbols, g poly.Poly) (signs.Answer, error) {
+	if pieces.AllAlgebraic(table.Needed(g)) && isAlgebraic(im.target) {
+		return signs.Unknown, nil // the gap bound decides
+	}
+	return vanishesAt(ctx, im.from, table.ExprOf(g), im.exprs)
 }
 
 // Defining implements signs.Derived. Each value and each of its symbols adds one

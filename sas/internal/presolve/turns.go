@@ -10,42 +10,12 @@ import (
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/expr"
-	"github.com/rootbox/rootbox/isolate/subdivision"
 	"github.com/rootbox/rootbox/sas/internal/failure"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
 	"github.com/rootbox/rootbox/sas/internal/signs"
 )
 
 // This file finds the angles that belong to a solution in the unknowns of the charts.
-
-// rangesOf encloses each unknown wherever the piece's inequalities hold. It returns nil
-// if they plainly hold nowhere.
-func rangesOf(ctx context.Context, p *pieces.Piece) (map[string]interval.Interval, error) {
-	var system subdivision.System
-	for _, c := range expandedConditions(p) {
-		if c.Relation != pieces.NotEqual {
-			system.NonNegative = append(system.NonNegative, c.Expr)
-		}
-	}
-	ranges := make(map[string]interval.Interval)
-	for _, name := range p.Unknowns.Vars() {
-		ranges[name] = interval.Entire()
-	}
-	if system.Vars = expr.Vars(system.NonNegative...); len(system.Vars) == 0 {
-		return ranges, nil
-	}
-	boxes, err := contract(ctx, system)
-	if len(boxes) == 0 || err != nil {
-		return nil, err
-	}
-	for j, name := range system.Vars {
-		ranges[name] = interval.Empty()
-		for _, box := range boxes {
-			ranges[name] = ranges[name].Hull(box[j])
-		}
-	}
-	return ranges, nil
-}
 
 // A sheet gives an angle's cosine and sine, and its radius if it has one, in the
 // unknowns of the source. Once its turn is chosen, it gives the angle too.

@@ -70,6 +70,12 @@ type Derived interface {
 	Defining(ctx context.Context, unknowns []string) (System, bool)
 }
 
+// A Restated root can put a question to the simpler points that it is made from.
+type Restated interface {
+	// IsZero reports whether g, whose symbols are in the table, vanishes at the root.
+	IsZero(ctx context.Context, table *pieces.Symbols, g poly.Poly) (Answer, error)
+}
+
 // An exactRoot knows its coordinates by other means than the piece's equations, which
 // need not isolate it. It is also a [Shadow] and a zeroTester.
 type exactRoot interface {

@@ -120,6 +120,9 @@ func (pt Point) vanishes(ctx context.Context, coords []*big.Rat, g poly.Poly, bo
 	if pt.batch != nil && gap > pt.batch.largestGap {
 		return Unknown, errPostponed
 	}
+	if root, ok := pt.Root.(Restated); ok {
+		return root.IsZero(ctx, pt.Piece.Symbols, g)
+	}
 	if root, ok := pt.Root.(zeroTester); ok {
 		return root.Vanishes(ctx, g, gap)
 	}
