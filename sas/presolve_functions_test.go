@@ -133,6 +133,27 @@ func TestClearedDenominatorsAgreeWithASearch(t *testing.T) {
 	})
 }
 
+func TestLinearUnknownsAgreeWithASearch(t *testing.T) {
+	checkRule(t, "linear unknowns", sas.Subdivision{MaxBoxes: 150}, func(t *rapid.T) (string, []float64) {
+		x, y := rapid.IntRange(-1, 2).Draw(t, "x"), rapid.IntRange(-1, 2).Draw(t, "y")
+		text := drawEquationsThrough(t, fmt.Sprint(x), fmt.Sprint(y), func() string {
+			return drawOne(t, "Y*exp(X)", "X*Y", "Y*atan(X)", "X^2", "Y*(X^2 - 1)", "exp(-X)")
+		})
+		return text + fmt.Sprintf("\nx in [-2, %d], y in [%d, 3]", x+drawOne(t, 0, 1), y-drawOne(t, 0, 2)), []float64{float64(x), float64(y)}
+	})
+}
+
+// The outer function touches zero, or meets it at the edge of its domain, where the inner one is 1.
+func TestInnerFunctionsAgreeWithASearch(t *testing.T) {
+	checkRule(t, "inner functions", sas.Subdivision{MaxBoxes: 40}, func(t *rapid.T) (string, []float64) {
+		outer := drawOne(t, "cos(3*@ - 3) - 1", "@*exp(-@) - exp(-1)", "log(@) - @ + 1", "acos(@)", "(cosh(@ - 1) - 1)*(exp(@) - 3*@ - 1)")
+		first := strings.ReplaceAll(outer, "@", drawOne(t, "(x + y)", "(x + sin(y))", "(x*exp(y))", "(x^2 - y)"))
+		second := drawOne(t, "y - x + 1", "atan(y) + log(x)/3", "y*exp(x)")
+		text := fmt.Sprintf("vars x, y\n%s + %s*(%s) = 0\n%[3]s = 0", first, drawOne(t, "0", "2", "y", "log(x + 1)"), second)
+		return text + "\nx in [-2, 3], y in [-2, 2]", []float64{1, 0}
+	})
+}
+
 // The planted numbers may repeat, and make the polynomial's roots multiple.
 func TestPowerSumsAgreeWithElimination(t *testing.T) {
 	checkRule(t, "power sums", sas.Elimination{}, func(t *rapid.T) (string, []float64) {
@@ -181,5 +202,28 @@ func TestRulesForFunctions(t *testing.T) {
 		"abs(x) = x":                                "undecided",
 		"sin(x)/x = 1, x in [-1, 1]":                "[]",
 		"tan(x) = x, x in [1, 5]":                   "[[4.49341]]",
+	})
+}
+
+func TestRulesForTangenciesAndFaces(t *testing.T) {
+	wantSummaries(t, sas.Solver{Method: sas.Presolved{}}, map[string]string{
+		"sin(x + 1) = 1, x in [0, 9]":                               "[[0.570796] [6.85398]]",
+		"sin(x + 1) = 1, x in [0, 1], x + 1 < pi/2":                 "[]",
+		"(1 - cos(x + 1))*(exp(x + 1) - x - 4) = 0, x in [-5, 2]":   "[[-3.94753] [-1] [0.505241]]",
+		"(x - cos(x))*(2 + log(x + 1)^2) = 0":                       "[[0.739085]]",
+		"(x + cos(x))*(2 + log(x)^2) = 0":                           "[]", // the factor that goes limits the domain
+		"x = cos(x), y + log(-y)*(x - cos(x)) = 1":                  "[]",
+		"(x - 1)*y = log(x), y^3 + y*exp(x - 1) = 2":                "[[1 1] [1.75708 0.744511]]", // where the coefficient of y is zero
+		"sqrt(x + pi) = 1 - x":                                      "[[-0.595613]]",
+		"sqrt(x + pi) - sqrt(x) = -1":                               "[]",
+		"x^2 + y^2 = pi, x*y = 1, (x + y)^2 = pi + 2, x > y, y > 0": "[[1.66798 0.599527]]",
+		"x^2 + y^2 = pi, x*y = 1, (x + y)^2 = pi + 2 + 1e-40":       "[]",
+		"x = 2*cos(pi/7), y = 2*sin(pi/7), x^2 + y^2 = 4":           "[[1.80194 0.867767]]",
+	})
+	wantSummaries(t, sas.Solver{}, map[string]string{
+		"x = cos(y), y = cos(x), x < y":                                       "[]",
+		"sin(t) + x = cos(x), sin(t)*x/9 + t = pi, t in [2, pi], x in [0, 1]": "[[3.14159 0.739085]]",
+		"sin(t) + x = cos(x), sin(t)*x/9 + t = pi, 2 < t < pi, x in [0, 1]":   "[]",
+		"x = cos(y), y = cos(x) + 1e-30, x < y":                               "[[0.739085 0.739085]]",
 	})
 }

@@ -11,10 +11,11 @@ import (
 // This file searches a box that has no bounds. Its unbounded parts are called tails.
 
 const (
-	maxTails = 1024    // that are examined
-	farthest = 0x1p500 // where an unbounded side is no longer cut
-	nearby   = 4       // the whole line is first cut here, and at the negative of this
-	remote   = 1 << 14 // from where the bounded sides of a tail are cut too
+	maxTails  = 1024    // that are examined
+	lastTails = 128     // of those, once one has been given up
+	farthest  = 0x1p500 // where an unbounded side is no longer cut
+	nearby    = 4       // the whole line is first cut here, and at the negative of this
+	remote    = 1 << 14 // from where the bounded sides of a tail are cut too
 
 	// If a tail is left, the solutions may go on for ever. The search of the rest then
 	// ends after so many boxes, or once it has so many roots.
@@ -25,24 +26,30 @@ const (
 // ever longer pieces off a side that stays unbounded until the rest is refuted.
 // A box that has bounds only beyond float64 is returned. If it fails, the
 // pending boxes still hold every solution.
+//
+// It goes depth first, which soon finds a tail that it must give up. From then on it
+// only wants bounded pieces near the origin.
 func bound(s *search[interval.Interval]) (wide []interval.BigBox, err error) {
 	var done []task[interval.Interval] // bounded, or given up
 	defer func() { s.pending = append(s.pending, done...) }()
 	w := s.worker(0)
 	defer w.bill.settle()
 	var unbounded error
-	for tails := 0; len(s.pending) > 0; {
+	for tails := maxTails; len(s.pending) > 0; {
 		if err := s.ctx.Err(); err != nil {
 			return wide, err
 		}
-		next := nearestTask(s.pending)
+		next := len(s.pending) - 1
+		if unbounded != nil {
+			next = nearestTask(s.pending)
+		}
 		t := s.pending[next]
 		feasible := w.model.load(t.box)
-		if feasible && !interval.Box(w.x).IsBounded() && tails < maxTails {
+		if feasible && !interval.Box(w.x).IsBounded() && tails > 0 {
 			if s.boxes >= s.limit {
 				return wide, ErrBoxLimit
 			}
-			s.boxes, tails = s.boxes+1, tails+1
+			s.boxes, tails = s.boxes+1, tails-1
 			w.spentBefore = w.bill.spent
 			feasible = w.weigh() && w.contractTail() && w.weighTail() && !s.runsAway(s.ctx, w.x)
 		}
@@ -56,7 +63,7 @@ func bound(s *search[interval.Interval]) (wide []interval.BigBox, err error) {
 			continue
 		}
 		nearest, worst := unboundedSides(x)
-		if tails < maxTails && x[nearest].Mig() < farthest {
+		if tails > 0 && x[nearest].Mig() < farthest {
 			for _, part := range cutTail(x, nearest, t.depth) {
 				s.pending = append(s.pending, task[interval.Interval]{box: part, depth: t.depth + 1})
 			}
@@ -73,7 +80,9 @@ func bound(s *search[interval.Interval]) (wide []interval.BigBox, err error) {
 			}
 		}
 		done = append(done, task[interval.Interval]{box: x, depth: t.depth})
-		unbounded = cmp.Or[error](unbounded, &UnboundedError{Index: worst, Name: s.names[worst]})
+		if unbounded == nil {
+			unbounded, tails = &UnboundedError{Index: worst, Name: s.names[worst]}, lastTails
+		}
 	}
 	return wide, cmp.Or(s.ctx.Err(), unbounded)
 }
@@ -138,7 +147,11 @@ func searchNearby(s *search[interval.Interval]) (beyond []interval.Box, err erro
 		return !t.box.IsBounded()
 	})
 	s.measure()
-	for end := s.boxes + nearbyBoxes; err == nil && len(s.pending) > 0 && s.boxes < end && len(s.roots) < enoughRoots; {
+	end := s.boxes + nearbyBoxes
+	if len(s.equations) < s.dim && s.function == nil { // no root could be proved
+		end = s.boxes
+	}
+	for err == nil && len(s.pending) > 0 && s.boxes < end && len(s.roots) < enoughRoots {
 		for last := len(s.pending) - 1; last >= max(len(s.pending)-perRound, 0); last-- {
 			i := nearestTask(s.pending[:last+1])
 			s.pending[i], s.pending[last] = s.pending[last], s.pending[i]
