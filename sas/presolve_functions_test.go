@@ -214,6 +214,9 @@ func TestRulesForTangenciesAndFaces(t *testing.T) {
 		"(x + cos(x))*(2 + log(x)^2) = 0":                           "[]", // the factor that goes limits the domain
 		"x = cos(x), y + log(-y)*(x - cos(x)) = 1":                  "[]",
 		"(x - 1)*y = log(x), y^3 + y*exp(x - 1) = 2":                "[[1 1] [1.75708 0.744511]]", // where the coefficient of y is zero
+		"exp(x^2)*2^x = -exp(x)":                                    "[]",
+		"x^y = 8, x^(y^2) = 512":                                    "[[2 3]]",
+		"x^y = 2*x^(y + 1), y = exp(-x)":                            "[[0 1] [0.5 0.606531]]", // both sides vanish with the base
 		"sqrt(x + pi) = 1 - x":                                      "[[-0.595613]]",
 		"sqrt(x + pi) - sqrt(x) = -1":                               "[]",
 		"x^2 + y^2 = pi, x*y = 1, (x + y)^2 = pi + 2, x > y, y > 0": "[[1.66798 0.599527]]",
@@ -221,6 +224,8 @@ func TestRulesForTangenciesAndFaces(t *testing.T) {
 		"x = 2*cos(pi/7), y = 2*sin(pi/7), x^2 + y^2 = 4":           "[[1.80194 0.867767]]",
 	})
 	wantSummaries(t, sas.Solver{}, map[string]string{
+		"sqrt(1 - x^2) = 0.9*acos(x)":                                         "[[0.706198] [1]]",
+		"x*sqrt(x) = sin(x), x < 0.5":                                         "[[0]]",
 		"x = cos(y), y = cos(x), x < y":                                       "[]",
 		"sin(t) + x = cos(x), sin(t)*x/9 + t = pi, t in [2, pi], x in [0, 1]": "[[3.14159 0.739085]]",
 		"sin(t) + x = cos(x), sin(t)*x/9 + t = pi, 2 < t < pi, x in [0, 1]":   "[]",

@@ -230,6 +230,10 @@ func (a *Analyzer) apply(in tape.Instr) expansion {
 		return a.recip(a.series(tape.Sin, x))
 	case tape.Atanh:
 		return a.sum(a.log(a.sum(number(1), x)), a.log(a.sum(number(1), x.neg())).neg()).times(half)
+	case tape.Acosh:
+		return a.log(a.sum(x, a.sqrt(a.sum(a.product(x, x), number(-1)))))
+	case tape.Asin, tape.Acos:
+		return a.arc(in.Op, x)
 	case tape.Atan2:
 		return unknown
 	}
@@ -237,6 +241,21 @@ func (a *Analyzer) apply(in tape.Instr) expansion {
 		return a.farOut(in, value.Sign())
 	}
 	return a.series(in.Op, x)
+}
+
+// arc applies asin or acos. Near 1 they have no Taylor series, but acos(x) is
+// 2 asin(sqrt((1 - x)/2)), and the other cases follow by symmetry.
+func (a *Analyzer) arc(op tape.Op, x expansion) expansion {
+	value, _ := a.enclose(x)
+	if value.Mig() < 0.5 {
+		return a.series(op, x)
+	}
+	sign, pi := value.Sign(), interval.Pi()
+	angle := a.series(tape.Asin, a.sqrt(a.sum(number(1), x.times(sign.Neg())).times(half))).times(sign.Ldexp(1))
+	if op == tape.Asin {
+		return a.sum(constant(pi.Mul(half).Mul(sign)), angle.neg())
+	}
+	return a.sum(constant(pi.Mul(one.Sub(sign)).Mul(half)), angle)
 }
 
 // farOut applies a function of one argument, which has no bound and the given sign.
@@ -263,8 +282,6 @@ func (a *Analyzer) farOut(in tape.Instr, sign interval.Interval) expansion {
 		return a.sum(constant(interval.Pi().Mul(half)), a.series(tape.Atan, a.recip(x)).neg()).times(sign)
 	case tape.Asinh:
 		return a.log(a.sum(x, a.sqrt(a.sum(a.product(x, x), number(1))))).times(sign)
-	case tape.Acosh:
-		return a.log(a.sum(x, a.sqrt(a.sum(a.product(x, x), number(-1)))))
 	case tape.Erf:
 		return a.sum(number(1), a.erfc(x).neg()).times(sign)
 	case tape.Erfc:

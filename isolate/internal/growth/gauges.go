@@ -17,12 +17,13 @@ const (
 	extreme = 0x1p64
 )
 
-// A gauge is a slot that is t or -t, or with the exponent -1 is 1/t, -1/t or zero, for
-// a t whose logarithm is at least leastLog.
+// A gauge is a slot that is t or -t, for a t whose logarithm is at least leastLog. With
+// the exponent -1 it is its center, or that plus or minus 1/t.
 type gauge struct {
 	slot     int32
 	exponent float64
 	leastLog float64
+	center   float64
 }
 
 // Narrow takes intervals that hold each slot at every solution in a box. It returns
@@ -33,7 +34,8 @@ func Narrow[T interval.Number[T]](a *Analyzer, values []T) (narrower []interval.
 		a.known[k] = v.Interval()
 	}
 	a.steps += int64(len(values)) / 8
-	gauges := slices.Concat(largeGauges(a, values), smallGauges(a, values))
+	gauges := slices.Concat(largeGauges(a, values), gaugesAtOne(a, values), smallGauges(a, values))
+	gauges = slices.DeleteFunc(gauges, func(g gauge) bool { return g.leastLog < 1 })
 	for _, g := range gauges[:min(len(gauges), maxGauges)] {
 		if !a.narrowBy(g) {
 			return nil, false
@@ -66,7 +68,7 @@ func largeGauges[T interval.Number[T]](a *Analyzer, values []T) (gauges []gauge)
 	if slices.ContainsFunc(a.known, isExtreme) {
 		for j := range int32(a.vars) {
 			if a.known[j].Mig() > math.E {
-				gauges = append(gauges, gauge{j, 1, leastLog(values[j])})
+				gauges = append(gauges, gauge{slot: j, exponent: 1, leastLog: leastLog(values[j])})
 			}
 		}
 	}
@@ -79,9 +81,29 @@ func largeGauges[T interval.Number[T]](a *Analyzer, values []T) (gauges []gauge)
 		if f.Facts().Divisor == elementary.Cos {
 			tangent = values[in.A].Cot()
 		}
-		gauges = append(gauges, gauge{int32(k), 1, reciprocalLog(tangent)})
+		gauges = append(gauges, gauge{slot: int32(k), exponent: 1, leastLog: reciprocalLog(tangent)})
 	}
-	return slices.DeleteFunc(gauges, func(g gauge) bool { return g.leastLog < 1 })
+	return gauges
+}
+
+// gaugeNear returns the gauge of a slot that is near a center.
+func gaugeNear[T interval.Number[T]](values []T, k int32, center int64) gauge {
+	return gauge{slot: k, exponent: -1, leastLog: reciprocalLog(values[k].Sub(values[k].ConstInt(center))), center: float64(center)}
+}
+
+// gaugesAtOne returns the operands that may be at an edge of a domain at 1 or -1.
+func gaugesAtOne[T interval.Number[T]](a *Analyzer, values []T) (gauges []gauge) {
+	for _, in := range a.code {
+		if in.Fixed || in.Op != tape.Asin && in.Op != tape.Acos && in.Op != tape.Acosh && in.Op != tape.Atanh {
+			continue
+		}
+		for _, edge := range []int64{-1, 1} {
+			if interval.Point(float64(edge)).Subset(a.known[in.A]) {
+				gauges = append(gauges, gaugeNear(values, in.A, edge))
+			}
+		}
+	}
+	return gauges
 }
 
 // smallGauges returns the slots that may vanish where an operation is singular: first
@@ -108,10 +130,12 @@ func smallGauges[T interval.Number[T]](a *Analyzer, values []T) (gauges []gauge)
 		if in.Fixed || !isSmall(int32(k)) || values[k].IsZero() {
 			continue
 		}
-		g := gauge{int32(k), -1, reciprocalLog(values[k])}
+		g := gaugeNear(values, int32(k), 0)
 		isProduct := in.Op == tape.Neg || in.Op == tape.Pown || in.Op == tape.Mul || in.Op == tape.Sqrt
 		switch {
 		case g.leastLog < 1 || isProduct && (isSmall(in.A) || isSmall(in.B)): // the factor serves better
+		case feeds[k] && in.Op == tape.Log:
+			gauges = append(gauges, gaugeNear(values, in.A, 1))
 		case feeds[k]:
 			gauges = append(gauges, g)
 		case (in.Op == tape.Add || in.Op == tape.Sub) && (feeds[in.A] || feeds[in.B]):
@@ -121,30 +145,28 @@ func smallGauges[T interval.Number[T]](a *Analyzer, values []T) (gauges []gauge)
 	return append(gauges, others...)
 }
 
-// singularOperand returns the operand of an instruction that may be at a pole of it.
+// singularOperand returns the operand of an instruction that may be zero where that is a
+// pole or the edge of its domain.
 func (a *Analyzer) singularOperand(in tape.Instr) (slot int32, singular bool) {
-	switch {
-	case in.Fixed:
+	switch in.Op {
+	case tape.Div:
+		return in.B, !in.Fixed && a.known[in.B].ContainsZero()
+	case tape.Pow, tape.Sqrt, tape.Cbrt, tape.Log, tape.Log2, tape.Log10, tape.Cot, tape.Csc:
+		return in.A, !in.Fixed && a.known[in.A].ContainsZero()
+	default:
 		return 0, false
-	case in.Op == tape.Div:
-		return in.B, a.known[in.B].ContainsZero()
-	case in.Op == tape.Pow:
-		return in.A, a.known[in.A].ContainsZero() && !a.known[in.B].IsPositive()
-	case in.Op == tape.Atanh:
-		return in.A, a.known[in.A].Mag() >= 1
 	}
-	return in.A, slices.Contains([]tape.Op{tape.Log, tape.Log2, tape.Log10, tape.Cot, tape.Csc}, in.Op) && a.known[in.A].ContainsZero()
 }
 
 // narrowBy narrows what is known to the hull over the signs of a gauge.
 func (a *Analyzer) narrowBy(g gauge) (feasible bool) {
 	var hull interval.Box
 	for _, sign := range []float64{-1, 0, 1} {
-		if sign == 0 && g.exponent > 0 || a.known[g.slot].Sign().Disjoint(interval.Point(sign)) {
+		if sign == 0 && g.exponent > 0 || a.known[g.slot].Sub(interval.Point(g.center)).Sign().Disjoint(interval.Point(sign)) {
 			continue
 		}
 		a.enter(g.leastLog)
-		a.give(g.slot, number(sign).scaled(one, monomial{atomT: g.exponent}))
+		a.give(g.slot, a.sum(number(g.center), number(sign).scaled(one, monomial{atomT: g.exponent})))
 		switch {
 		case !a.evaluate():
 		case hull == nil:

@@ -63,6 +63,8 @@ func TestNarrowSeesLimits(t *testing.T) {
 		{"cot(x) - 1/x", around, 0},
 		{"(1 - (1 + x)^-360)/x", around, 360},
 		{"(80 - x)/log(80/x)", interval.Between(79.9999, 80.0001), 80},
+		{"sqrt(1 - x^2)/acos(x)", interval.Between(0.999999, 1), 1},
+		{"(x^2 - 1)/log(x)", interval.Between(0.999999, 1.000001), 2},
 		{"tan(x)/(1 + 2*tan(x))", interval.Between(1.570796, 1.570797), 0.5},
 	} {
 		m := run(t, c.text, interval.Box{c.x, interval.Between(1, 2)})
@@ -105,7 +107,7 @@ func drawSide(t *rapid.T) (side interval.Interval, member float64) {
 	if rapid.Bool().Draw(t, "far") {
 		return interval.Between(start, inf).Mul(sign), t0 * sign.Mid()
 	}
-	center := rapid.SampledFrom([]float64{0, 0, 1, math.Pi / 2}).Draw(t, "center")
+	center := rapid.SampledFrom([]float64{0, 0, 1, -1, math.Pi / 2}).Draw(t, "center")
 	return interval.Between(center-1/start, center+1/start), center + sign.Mid()/t0
 }
 

@@ -152,15 +152,8 @@ func (s *solver) splitOnZeros(ctx context.Context, p *pieces.Piece, equation int
 	if len(others) == 0 {
 		return points, nil
 	}
-	m, err := newSubstitution(ctx, p, rest, nil)
-	if err != nil {
-		return nil, err
-	}
-	more, err := s.ask(ctx, s.Direct, m.source) // presolve would only come back here
-	for _, root := range more {
-		points = append(points, m.image(root))
-	}
-	return points, err
+	more, err := s.solveDirectly(ctx, p, rest)
+	return append(points, more...), err
 }
 
 // clearance returns a number below the squares of the distances from z to the others,

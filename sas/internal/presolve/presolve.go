@@ -30,9 +30,10 @@ func rules(p *pieces.Piece) []rule {
 		return []rule{(*solver).repeats}
 	}
 	return []rule{
-		(*solver).powerSums, (*solver).repeats, (*solver).linearRows, (*solver).independentParts, (*solver).innerFunction,
-		(*solver).reductions, (*solver).definitions, (*solver).cases, (*solver).factors, (*solver).squareRoots,
-		(*solver).phases, (*solver).angles, (*solver).linearUnknown, (*solver).exponentials, (*solver).denominators, (*solver).cascade,
+		(*solver).powerSums, (*solver).repeats, (*solver).linearRows, (*solver).independentParts,
+		(*solver).innerFunction, (*solver).reductions, (*solver).definitions, (*solver).cases, (*solver).factors,
+		(*solver).squareRoots, (*solver).phases, (*solver).angles, (*solver).linearUnknown, (*solver).exponentials,
+		(*solver).logarithms, (*solver).sharedPower, (*solver).denominators, (*solver).cascade,
 	}
 }
 
@@ -123,6 +124,20 @@ func (s *solver) solveAs(ctx context.Context, p *pieces.Piece, constraints []pie
 		return nil, err
 	}
 	return s.through(ctx, m)
+}
+
+// solveDirectly is solveAs with no rewrite, for constraints on which the rule that made
+// them would match again.
+func (s *solver) solveDirectly(ctx context.Context, p *pieces.Piece, constraints []pieces.Constraint) ([]isolate.Root, error) {
+	m, err := newSubstitution(ctx, p, constraints, nil)
+	if err != nil {
+		return nil, err
+	}
+	points, err := s.ask(ctx, s.Direct, m.source)
+	for i, root := range points {
+		points[i] = m.image(root)
+	}
+	return points, err
 }
 
 // ask runs a method on a piece, with a proof, and notes what it used.
