@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"sync/atomic"
 
 	"github.com/rootbox/rootbox/internal/enclosure"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/poly"
@@ -23,16 +25,21 @@ func Admit(ctx context.Context, p methods.Problem, found methods.Findings) (meth
 	}
 	pins := newPinner(p.Piece)
 	points := make([]signs.Point, len(found.Points))
-	for i, root := range found.Points {
-		points[i] = signs.Point{Root: root, Piece: p.Piece}
+	var somePinned atomic.Bool
+	err := work.For(ctx, p.Workers, len(points), func(_, i int) error {
+		points[i] = signs.Point{Root: found.Points[i], Piece: p.Piece}
 		pinned, err := pins.pin(ctx, points[i])
-		if err != nil {
-			return found, err
-		}
 		if pinned != nil {
 			points[i].Root = pinned
-			found.Note(methods.Findings{Presolve: []string{"pinned coordinates"}})
+			somePinned.Store(true)
 		}
+		return err
+	})
+	if err != nil {
+		return found, err
+	}
+	if somePinned.Load() {
+		found.Note(methods.Findings{Presolve: []string{"pinned coordinates"}})
 	}
 	candidates, err := signs.Admit(ctx, points, nil, p.Workers)
 	found.Points = nil
@@ -52,7 +59,7 @@ func Admit(ctx context.Context, p methods.Problem, found methods.Findings) (meth
 type pinner struct {
 	piece  *pieces.Piece
 	bounds [][]*big.Rat     // for each unknown, the values to try
-	faces  map[string]*face // by the pinned values, since many roots share theirs
+	faces  *work.Memo[string, *face] // by the pinned values, since many roots share theirs
 }
 
 // A face is what is left of the equations when some unknowns are pinned.
@@ -73,7 +80,7 @@ func newPinner(p *pieces.Piece) pinner {
 	for j := range bounds {
 		bounds[j] = append(bounds[j], new(big.Rat))
 	}
-	return pinner{piece: p, bounds: bounds, faces: make(map[string]*face)}
+	return pinner{piece: p, bounds: bounds, faces: new(work.Memo[string, *face])}
 }
 
 // pin returns the point's root with pinned coordinates, or nil where that is of no
@@ -100,7 +107,7 @@ func (pins pinner) pin(ctx context.Context, pt signs.Point) (isolate.Root, error
 		}
 	}
 	for _, values := range tries {
-		f, err := pins.face(ctx, values)
+		f, err := pins.faces.Get(ctx, fmt.Sprint(values), func() (*face, error) { return pins.newFace(ctx, values) })
 		if err != nil {
 			return nil, err
 		}
@@ -130,11 +137,7 @@ func (pins pinner) valuesIn(box interval.BigBox) map[string]poly.Poly {
 	return values
 }
 
-func (pins pinner) face(ctx context.Context, values map[string]poly.Poly) (*face, error) {
-	key := fmt.Sprint(values)
-	if f, ok := pins.faces[key]; ok {
-		return f, nil
-	}
+func (pins pinner) newFace(ctx context.Context, values map[string]poly.Poly) (*face, error) {
 	equations := slices.DeleteFunc(slices.Clone(pins.piece.Constraints), func(c pieces.Constraint) bool { return c.Relation != pieces.Equal })
 	m, err := newSubstitution(ctx, pins.piece, equations, values)
 	if err != nil {
@@ -144,7 +147,6 @@ func (pins pinner) face(ctx context.Context, values map[string]poly.Poly) (*face
 	if n := m.source.Unknowns.Len(); n > 0 && len(m.source.Equations) == n && !m.source.Empty {
 		f.rest, err = functionOf(ctx, m.source)
 	}
-	pins.faces[key] = f
 	return f, err
 }
 

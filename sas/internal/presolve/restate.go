@@ -47,7 +47,7 @@ func expand(ctx context.Context, vars []string, constraints []pieces.Constraint)
 	if err != nil {
 		return nil, err
 	}
-	const passes = 8 // what expansion costs, in readings
+	const passes = 16 // what expansion costs, in readings
 	return all[0], work.Spend(ctx, passes*costOfReading(all[0]))
 }
 
