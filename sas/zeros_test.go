@@ -68,6 +68,22 @@ func TestOneSplitServesAllZerosOfAChain(t *testing.T) {
 	}
 }
 
+// The line passes through two of the solutions, and the third factor makes the gap bound
+// huge. In the second system a strict constraint removes a curve that crosses the line.
+func TestZerosOfAConstraintAreFoundBySolvingAgain(t *testing.T) {
+	const points = "(x^2 - 2)*(x^2 - 3)*(3^400*x^2 + 5^300*y^2 + 1)*C + (y^2 - 2)*C = 0, (y^2 - 2)*(7^200*x^2*y^2 + 1)*C = 0, "
+	for _, text := range []string{strings.ReplaceAll(points, "C", "1"), strings.ReplaceAll(points, "C", "(x + y - 1)") + "x + y != 1, "} {
+		for constraint, want := range map[string]int{"x >= y": 5, "x > y": 3, "x != y": 6, "x - y >= 1/10^900": 3, "x^3 + sqrt(y + 5) >= y^3 + sqrt(x + 5)": 5} {
+			ctx, stop := work.WithBudget(t.Context(), 1<<31)
+			got, err := sas.Solver{Method: sas.Elimination{}}.Solve(ctx, parsed(t, text+constraint))
+			stop()
+			if err != nil || len(got.Solutions) != want {
+				t.Errorf("%s%s: %d solutions, %v; want %d", text, constraint, len(got.Solutions), err, want)
+			}
+		}
+	}
+}
+
 // The sign at the first root needs millions of bits. Those after it are still decided.
 func TestAHardPointHoldsUpNoOther(t *testing.T) {
 	system := parsed(t, "(x^2 - 2)*(x^2 - 3) = 0, x^2*y^2 = 6, y > 0, (x + sqrt(3))*(3^3000*y^200 + 5^(1/61) + 7^(1/3)) > 0")

@@ -129,7 +129,7 @@ func (p *Program) finish(field modp.Field, results []element) { p.field, p.resul
 const opCost = 1000
 
 // inputCost returns the work of reducing a coefficient in each lane.
-func inputCost(c *big.Int) int64 { return Lanes * int64(10+c.BitLen()/16) }
+func inputCost(c *big.Int) int64 { return Lanes * int64(4+c.BitLen()/200) }
 
 // Cost estimates the work of one [Machine.Run], in the unit of [Options].Budget.
 func (p *Program) Cost() int64 { return p.cost }

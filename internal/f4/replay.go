@@ -17,7 +17,8 @@ const Lanes = modvec.Lanes
 // the vector registers. It is not safe for concurrent use.
 type Machine struct {
 	program   *Program
-	registers [][]uint32 // Lanes residues for each term, in Montgomery form
+	tables    []*modp.Table // of the inputs
+	registers [][]uint32    // Lanes residues for each term, in Montgomery form
 	sweep     modvec.Sweep
 	fields    []modp.Field
 	failed    [Lanes]bool
@@ -144,10 +145,18 @@ func (m *Machine) load(meter *meter, fields []modp.Field) error {
 	}
 	for id, coeffs := range m.program.inputs {
 		clear(m.registers[id])
-		for k, c := range coeffs {
-			for lane, f := range fields {
-				m.registers[id][k*Lanes+lane] = montgomery(f, f.FromInt(c))
+		if len(m.tables) == id {
+			m.tables = append(m.tables, modp.NewTable(coeffs))
+		}
+		for lane, f := range fields {
+			for k, residue := range m.tables[id].Mod(f) {
+				m.registers[id][k*Lanes+lane] = montgomery(f, residue)
 			}
+			if err := meter.ctx.Err(); err != nil {
+				return err
+			}
+		}
+		for _, c := range coeffs {
 			if err := meter.spend(inputCost(c)); err != nil {
 				return err
 			}

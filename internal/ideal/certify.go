@@ -39,7 +39,7 @@ func (c candidate) prove(ctx context.Context, points Points) error {
 	}
 	s := newSubstitution(points)
 	budget := s.cost(c.polys)
-	if !c.isRadical() { // substitution would be followed by proveComplete
+	if !c.isRadical() && !c.OnlyZeros { // substitution would be followed by proveComplete
 		budget = toCost(10*float64(budget) + c.lifted.cost(float64(10*c.images.Len())))
 	}
 	if c.isCyclic() && (c.isRadical() || c.isCompleteIntersection()) {
@@ -55,7 +55,10 @@ func (c candidate) prove(ctx context.Context, points Points) error {
 	if !points.separatedBy(c.form) {
 		return f4.ErrUnlucky
 	}
-	if !c.isRadical() {
+	switch {
+	case c.OnlyZeros:
+		return nil
+	case !c.isRadical():
 		return c.proveComplete(ctx)
 	}
 	return upperBound{c.guess, c.images.Fields}.prove(ctx)

@@ -2,7 +2,6 @@ package ideal
 
 import (
 	"context"
-	"math/big"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/f4"
@@ -10,102 +9,129 @@ import (
 	"github.com/rootbox/rootbox/internal/work"
 )
 
-// A horner evaluates a polynomial as a constant plus, for some variables, that
-// variable times a polynomial of lower degree. The nodes come parents first.
-type horner []node
-
-type node struct {
-	constant         *big.Int // or nil
-	parent, variable int
-	depth            int
+// A horner evaluates a polynomial at polynomials modulo a prime, with few products.
+//
+// Each monomial is a head, in the first half of the variables, times a tail. The tails
+// come from a table, and each head has the combination of them that its terms ask for.
+// Horner's rule then sums over the heads. So a dense polynomial takes a product for each
+// head and each tail, and not for each term.
+type horner struct {
+	heads, tails trie
+	terms        [][]term // of each head
+	coeffs       *modp.Table
 }
 
-func newHorner(ctx context.Context, p f4.Poly) (horner, error) {
-	type edge struct{ parent, variable int }
-	h, children := horner{{}}, map[edge]int{}
-	for i, c := range p.Coeffs {
-		if err := work.Reserve(ctx, 100*int64(f4.Degree(p.Term(i)))); err != nil {
-			return nil, err
-		}
-		at := 0
-		for v, e := range p.Term(i) {
-			for k := range e {
-				if k%1024 == 0 && ctx.Err() != nil {
-					return nil, ctx.Err()
-				}
-				child, ok := children[edge{at, v}]
-				if !ok {
-					child, h = len(h), append(h, node{parent: at, variable: v, depth: h[at].depth + 1})
-					children[edge{at, v}] = child
-				}
-				at = child
+type term struct{ tail, coeff int }
+
+// A trie lists monomials, each as an earlier one times a variable. The first is 1.
+type trie struct {
+	links []link
+	index map[link]int
+}
+
+type link struct{ parent, variable int }
+
+// times returns the position of a monomial times the powers of some variables, the first
+// of which has the given number.
+func (t *trie) times(ctx context.Context, at, first int, exps []uint32) (int, error) {
+	for v, e := range exps {
+		for k := range e {
+			if k%1024 == 1023 && ctx.Err() != nil {
+				return 0, ctx.Err()
 			}
-		}
-		h[at].constant = c
-	}
-	return h, work.Spend(ctx, 200*int64(len(h)))
-}
-
-// homogeneous returns q^degree times the value at v/q, where q is w'.
-func (h horner) homogeneous(ctx context.Context, f modp.Field, u univariate, degree int) (modp.Poly, error) {
-	ring, q, powers := f.Ring(ctx), f.Derivative(u.w), []modp.Poly{{1}}
-	values := make([]modp.Poly, len(h))
-	for i, n := range slices.Backward(h) {
-		for n.constant != nil && len(powers) <= degree-n.depth && ctx.Err() == nil {
-			powers = append(powers, ring.Product(powers[len(powers)-1], q))
-		}
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		if n.constant != nil {
-			values[i] = f.Combine(values[i], powers[degree-n.depth], f.FromInt(n.constant))
-		}
-		if i > 0 {
-			values[n.parent], values[i] = f.Combine(values[n.parent], ring.Product(values[i], u.v[n.variable]), 1), nil
+			next := link{at, first + v}
+			if _, ok := t.index[next]; !ok {
+				t.index[next], t.links = len(t.links), append(t.links, next)
+			}
+			at = t.index[next]
 		}
 	}
-	return values[0], ctx.Err()
+	return at, nil
 }
 
-// modulo returns the value at x modulo w. Most nodes belong to the last variable, and
-// take its powers from a table in place of a product each.
-func (h horner) modulo(ctx context.Context, f modp.Field, x []modp.Poly, w modp.Poly) (modp.Poly, error) {
-	ring, last, powers := f.Ring(ctx), len(x)-1, []modp.Poly{{1}}
-	values := make([]modp.Poly, len(h))
-	for i, n := range slices.Backward(h) {
-		if n.constant != nil {
-			base := i // the node that this one multiplies by a power of the last variable
-			for base > 0 && h[base].variable == last {
-				base = h[base].parent
-			}
-			power := n.depth - h[base].depth
-			for len(powers) <= power {
-				powers = append(powers, ring.Rem(ring.Product(powers[len(powers)-1], x[last]), w))
-			}
-			values[base] = f.Combine(values[base], powers[power], f.FromInt(n.constant))
+// newHorner prepares for p. With homogeneous set, a further variable makes up each term's
+// degree to that of p.
+func newHorner(ctx context.Context, p f4.Poly, homogeneous bool) (*horner, error) {
+	h := &horner{coeffs: modp.NewTable(p.Coeffs)}
+	h.heads, h.tails = trie{[]link{{}}, map[link]int{}}, trie{[]link{{}}, map[link]int{}}
+	degree := p.Degree()
+	for i := range p.Coeffs {
+		if err := work.Reserve(ctx, 100*int64(degree)); err != nil {
+			return nil, err
 		}
-		if i > 0 && n.variable != last {
-			values[n.parent], values[i] = f.Combine(values[n.parent], ring.Rem(ring.Product(values[i], x[n.variable]), w), 1), nil
+		exps := p.Term(i)
+		half, tailExps := len(exps)/2, slices.Clip(exps[len(exps)/2:])
+		if homogeneous {
+			tailExps = append(tailExps, uint32(degree-f4.Degree(exps)))
 		}
-		if err := ctx.Err(); err != nil {
+		head, err := h.heads.times(ctx, 0, 0, exps[:half])
+		if err != nil {
+			return nil, err
+		}
+		tail, err := h.tails.times(ctx, 0, half, tailExps)
+		if err != nil {
+			return nil, err
+		}
+		h.terms = append(h.terms, make([][]term, len(h.heads.links)-len(h.terms))...)
+		h.terms[head] = append(h.terms[head], term{tail, i})
+	}
+	return h, work.Spend(ctx, 200*int64(h.products()+len(p.Coeffs)))
+}
+
+// products returns how many at takes.
+func (h *horner) products() int { return len(h.heads.links) + len(h.tails.links) - 2 }
+
+// at returns the value at x, which has a value for the further variable too if there is one.
+func (h *horner) at(ctx context.Context, f modp.Field, x []modp.Poly, product func(a, b modp.Poly) modp.Poly) (modp.Poly, error) {
+	coeffs, meter := h.coeffs.Mod(f), work.NewMeter(ctx)
+	tails := append(make([]modp.Poly, 0, len(h.tails.links)), modp.Poly{1})
+	for _, l := range h.tails.links[1:] {
+		tails = append(tails, product(tails[l.parent], x[l.variable]))
+		if err := meter.Spend(productCost); err != nil {
 			return nil, err
 		}
 	}
-	return values[0], nil
+	sums := make([]modp.Poly, len(h.heads.links))
+	add := func(head int, p modp.Poly, c uint32) error {
+		sums[head] = append(sums[head], make(modp.Poly, max(len(p)-len(sums[head]), 0))...)
+		f.AddMul(sums[head], p, c)
+		return meter.Spend(termCost + int64(len(p))/4)
+	}
+	for head, l := range slices.Backward(h.heads.links) {
+		for _, t := range h.terms[head] {
+			if err := add(head, tails[t.tail], coeffs[t.coeff]); err != nil {
+				return nil, err
+			}
+		}
+		if head == 0 {
+			break
+		}
+		if err := add(l.parent, product(sums[head].Trim(), x[l.variable]), 1); err != nil {
+			return nil, err
+		}
+		sums[head] = nil
+	}
+	_ = meter.Spend(h.coeffs.Cost()) // Flush has the error
+	return sums[0].Trim(), meter.Flush()
 }
+
+// The work of a term and of a product, beyond what depends on their lengths.
+const termCost, productCost = 30, 250
 
 // vanishesAt reports whether points modulo a prime are zeros of the generators.
 func (id *Ideal) vanishesAt(ctx context.Context, f modp.Field, u univariate) (bool, error) {
-	x := u.coordinates(f.Ring(ctx))
+	ring := f.Ring(ctx)
+	x := u.coordinates(ring)
 	if x == nil {
 		return false, ctx.Err()
 	}
+	product := func(a, b modp.Poly) modp.Poly { return ring.Rem(ring.Product(a, b), u.w) }
 	for _, p := range id.polys {
-		h, err := newHorner(ctx, p)
+		h, err := newHorner(ctx, p, false)
 		if err != nil {
 			return false, err
 		}
-		if value, err := h.modulo(ctx, f, x, u.w); err != nil || len(value) > 0 {
+		if value, err := h.at(ctx, f, x, product); err != nil || len(value) > 0 {
 			return false, err
 		}
 	}

@@ -16,6 +16,11 @@ type Options struct {
 	Order    f4.Order // of a basis
 	Probable bool     // skip the proofs
 	Workers  int
+	// OnlyZeros makes Solve prove that its points are solutions, but not that they are all.
+	OnlyZeros bool
+	// SimplerFrom, unless 0, is the number of solutions from which Solve leaves a simpler
+	// system to its caller, in a [*SimplerError].
+	SimplerFrom int
 
 	// corrupt, which tests set, changes the points modulo each prime before they are lifted.
 	corrupt func(modp.Field, *univariate)

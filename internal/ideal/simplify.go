@@ -62,23 +62,15 @@ func (p *plan) areAllZerosOf(ctx context.Context, square *Ideal) (bool, error) {
 	return square.vanishesAt(ctx, p.field, p.first)
 }
 
-// A SimplerError ends [Ideal.Solve] under [StopAtSimpler]. Its equations, one for each
+// A SimplerError ends [Ideal.Solve] if the options ask for that. Its equations, one for each
 // variable, are proved to have the same zeros as the ideal. Those seem to be simple.
 type SimplerError struct{ Equations []f4.Poly }
 
 func (*SimplerError) Error() string { return "groebner: a simpler system has the same solutions" }
 
-type stopKey struct{}
-
-// StopAtSimpler returns a context under which [Ideal.Solve] leaves a simpler system to
-// its caller, if that has at least so many zeros.
-func StopAtSimpler(ctx context.Context, zeros int) context.Context {
-	return context.WithValue(ctx, stopKey{}, zeros)
-}
-
 // solveSimpler finds the points of the system that simplify has returned.
 func (p *plan) solveSimpler(ctx context.Context, simpler *Ideal) (Points, error) {
-	if zeros, ok := ctx.Value(stopKey{}).(int); ok && p.first.w.Degree() >= zeros {
+	if p.SimplerFrom > 0 && p.first.w.Degree() >= p.SimplerFrom {
 		return Points{}, &SimplerError{simpler.polys}
 	}
 	points, err := simpler.Solve(ctx, nil, p.proving())

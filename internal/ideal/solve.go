@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/f4"
@@ -26,6 +25,8 @@ type Points struct {
 	Form []int64
 	// Variable is the coordinate that equals the root, or -1 if none does.
 	Variable int
+	// Saturated tells that zeros are left out, because a polynomial vanishes there.
+	Saturated bool
 	// Proved is false only if the options allow it. Even then, points are proved
 	// where Newton's method could not do so later: if some solution is multiple or
 	// the equations outnumber the unknowns.
@@ -39,6 +40,8 @@ func (id *Ideal) Solve(ctx context.Context, nonzero []f4.Poly, opt Options) (Poi
 	nonzero = slices.DeleteFunc(slices.Clone(nonzero), func(g f4.Poly) bool { return g.Degree() == 0 })
 	return retry(ctx, id, opt, func(g *guess) (points Points, err error) {
 		switch {
+		case g.shape.Dimension < 0 && opt.OnlyZeros:
+			return Points{Proved: true}, nil
 		case g.shape.Dimension < 0 && opt.Probable:
 			return Points{}, upperBound{guess: g}.confirm(ctx)
 		case g.shape.Dimension < 0:
@@ -48,7 +51,9 @@ func (id *Ideal) Solve(ctx context.Context, nonzero []f4.Poly, opt Options) (Poi
 		case len(nonzero) == 0:
 			return Points{Proved: !opt.Probable}, cmp.Or(checkInfinite(ctx, g), ErrInfinite)
 		default:
-			points, err = id.saturate(nonzero).Solve(StopAtSimpler(ctx, math.MaxInt), nil, opt)
+			opt.SimplerFrom = 0 // the caller does not know the further variables
+			points, err = id.saturate(nonzero).Solve(ctx, nil, opt)
+			points.Saturated = true
 			if len(points.V) > 0 {
 				points.V, points.Form, points.Variable = points.V[len(nonzero):], nil, max(points.Variable-len(nonzero), -1)
 			}
@@ -67,7 +72,7 @@ func solveFinite(ctx context.Context, g *guess) (Points, error) {
 		return Points{}, err
 	}
 	regular := p.isRadical() && g.isCompleteIntersection()
-	if !regular && g.shape.Degree >= simplifyDegree {
+	if !regular && !g.OnlyZeros && g.shape.Degree >= simplifyDegree {
 		simpler, err := p.simplify(ctx)
 		if err != nil {
 			return Points{}, err

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/rootbox/rootbox/internal/f4"
 	"github.com/rootbox/rootbox/internal/modp"
@@ -49,18 +50,16 @@ func (s substitution) cost(polys []f4.Poly) int64 {
 	n, total := float64(s.points.W.Degree()), 0.0
 	for _, p := range polys {
 		d, primes := float64(p.Degree()), s.bits(p)/modp.PrimeBits+3
-		products := 2 * d
-		for i := range p.Coeffs {
-			products += max(d-float64(f4.Degree(p.Term(i))), 0.5)
-		}
-		total += primes * (primeCost + float64(s.readingCost()) + products*(n*n/20+300) + d*n*(50+math.Pow(primes, 0.7)))
+		terms := float64(len(p.Coeffs))
+		products := 2*d + min(terms, 4*math.Pow(terms, 0.65))*d/3 // in factors of degree n; see horner
+		total += primes * (primeCost + float64(s.readingCost()) + products*(n*n/20+100) + terms*(termCost+d*n/8) + d*n*(50+math.Pow(primes, 0.7)))
 	}
 	return toCost(total)
 }
 
 // prove returns nil if the points are zeros of p, and ErrUnlucky if they are not.
 func (s substitution) prove(ctx context.Context, g *guess, p f4.Poly) error {
-	h, err := newHorner(ctx, p)
+	h, err := newHorner(ctx, p, true)
 	if err != nil {
 		return err
 	}
@@ -92,13 +91,14 @@ func (s substitution) prove(ctx context.Context, g *guess, p f4.Poly) error {
 		err := work.For(ctx, workers, images.Len()-have, func(_, i int) error {
 			f := images.Fields[have+i]
 			u := s.modulo(f)
-			value, err := h.homogeneous(ctx, f, u, degree)
-			quotient, remainder := f.Ring(ctx).DivRem(value, u.w)
+			ring := f.Ring(ctx)
+			value, err := h.at(ctx, f, append(slices.Clip(u.v), f.Derivative(u.w)), ring.Product)
+			quotient, remainder := ring.DivRem(value, u.w)
 			if err != nil || ctx.Err() != nil || len(remainder) > 0 {
 				return cmp.Or(err, ctx.Err(), f4.ErrUnlucky)
 			}
 			f.AddMul(images.Values[have+i], quotient, f.FromInt(s.content))
-			return work.Spend(ctx, s.readingCost()+200*int64(len(h)))
+			return work.Spend(ctx, s.readingCost())
 		})
 		if err == nil {
 			// Each coefficient of W·Q is at most the norm of W times the largest of Q.

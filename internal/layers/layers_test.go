@@ -26,9 +26,9 @@ var mayImport = map[string][]string{
 	"examples":   {"interval", "poly", "triangular", "isolate", "sas"},
 }
 
-// overIntervals is the one shared package that stands on a layer. It may import
-// interval, so only the folders that may import interval may import it.
-const overIntervals = "internal/enclosure"
+// standsOn lists the shared packages that stand on a layer. Each may import it, so only
+// the folders that may import that layer may import the package.
+var standsOn = map[string]string{"internal/enclosure": "interval", "internal/univariate": "poly"}
 
 // forTests reports whether an import path is a library for writing tests.
 func forTests(importPath string) bool {
@@ -77,11 +77,10 @@ func TestLayersImportOnlyLowerOnes(t *testing.T) {
 	imports(t, func(file, importPath string) {
 		allowed, known := mayImport[top(file)]
 		inner, ours := strings.CutPrefix(importPath, module)
-		switch {
-		case path.Dir(file) == overIntervals:
-			allowed = []string{"interval"}
-		case inner == overIntervals && !slices.Contains(allowed, "interval"):
-			t.Errorf("%s imports interval through %s", file, importPath)
+		if layer, ok := standsOn[path.Dir(file)]; ok {
+			allowed = []string{layer}
+		} else if layer, ok := standsOn[inner]; ok && !slices.Contains(allowed, layer) {
+			t.Errorf("%s imports %s through %s", file, layer, importPath)
 		}
 		if !known || ours && top(inner) != top(file) && !slices.Contains(allowed, top(inner)) {
 			t.Errorf("%s imports %s", file, importPath)

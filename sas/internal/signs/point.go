@@ -29,6 +29,7 @@ type Point struct {
 }
 
 // A zeroTester is a root with its own exact way to tell whether g vanishes there.
+// Its Yes is proved. Its No may be a guess, since only refinement gives a sign.
 // The gap, in bits, says how far refinement would have to go instead, or is +Inf.
 type zeroTester interface {
 	Vanishes(ctx context.Context, g poly.Poly, gap float64) (Answer, error)

@@ -8,7 +8,6 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/rootbox/rootbox/internal/ideal"
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/expr"
@@ -90,37 +89,7 @@ func (m Method) find(ctx context.Context, p methods.Problem, a pieces.Algebraic)
 			return found, err
 		}
 	}
-	if m.Simpler != nil && len(a.Symbols) == 0 {
-		return m.throughSimpler(ctx, p, a)
-	}
-	return m.through(ctx, p, a, triangular.Groebner{Workers: p.Workers}.Decompose)
-}
-
-// manyZeros is the number of complex solutions from which tracking them beats lifting
-// them. See BenchmarkMultiple in package sas.
-const manyZeros = 128
-
-// throughSimpler is the Gröbner route, unless that finds a system for m.Simpler.
-func (m Method) throughSimpler(ctx context.Context, p methods.Problem, a pieces.Algebraic) (methods.Findings, error) {
-	found, err := m.through(ideal.StopAtSimpler(ctx, manyZeros), p, a, triangular.Groebner{Workers: p.Workers}.Decompose)
-	simpler, ok := errors.AsType[*ideal.SimplerError](err)
-	if !ok {
-		return found, err
-	}
-	var cell pieces.Cell
-	for _, f := range simpler.Equations {
-		equation := a.Ring.FromIntTerms(f.Exps, f.Coeffs)
-		cell.Constraints = append(cell.Constraints, pieces.Constraint{Relation: pieces.Equal, Poly: &equation})
-	}
-	square, err := pieces.Expand(ctx, a.Ring.Vars(), cell)
-	if err != nil {
-		return methods.Findings{}, err
-	}
-	found = methods.Findings{Method: m.Name, Proof: methods.ProofVerified}
-	more, err := m.Simpler(ctx, methods.Problem{Piece: square[0], Workers: p.Workers})
-	found.Note(more)
-	found.Points, found.Unresolved = more.Points, more.Unresolved
-	return found, err
+	return m.throughProvedForm(ctx, p, a)
 }
 
 // Recognize solves equations that are triangular, and reports false for others.

@@ -54,20 +54,24 @@ func (p projection) Rational(ctx context.Context) []*big.Rat {
 	return shown
 }
 
-// splitBy returns the split by g, or nil if that takes more work than to refine all
-// the zeros to the gap bound.
+// withRefinementBudget returns a context that ends after the work of refining all the
+// zeros to the gap bound of g.
+func (c *sharedChain) withRefinementBudget(ctx context.Context, g poly.Poly, gap float64) (context.Context, func()) {
+	if gap >= signs.MaxGap {
+		return ctx, func() {}
+	}
+	cost := float64(pieces.EvalCost(g, gap))
+	for _, f := range c.chain {
+		cost += float64(pieces.EvalCost(f, gap))
+	}
+	return work.WithBudget(ctx, int64(min(cost*float64(c.zeros), 1<<60)))
+}
+
+// splitBy returns the split by g, or nil if refinement is cheaper.
 func (c *sharedChain) splitBy(ctx context.Context, g poly.Poly, gap float64) (*split, error) {
 	return c.splits.Get(ctx, g.String(), func() (*split, error) {
-		limited := ctx
-		if gap < signs.MaxGap {
-			cost := float64(pieces.EvalCost(g, gap))
-			for _, f := range c.chain {
-				cost += float64(pieces.EvalCost(f, gap))
-			}
-			var stop func()
-			limited, stop = work.WithBudget(ctx, int64(min(cost*float64(c.zeros), 1<<60)))
-			defer stop()
-		}
+		limited, stop := c.withRefinementBudget(ctx, g, gap)
+		defer stop()
 		zero, nonzero, err := triangular.Split(limited, c.chain, g)
 		if err != nil && limited.Err() != nil {
 			return nil, ctx.Err()
