@@ -179,14 +179,10 @@ func (m *meter) spend(units int64) error {
 	return m.flush()
 }
 
-// stepPrice is the price of a step of [Options].Budget in the units of [work.Spend].
-// See BenchmarkSpend in package triangular.
-const stepPrice = 3
-
 func (m *meter) flush() error {
 	owed := m.used - m.paid
 	m.paid = m.used
-	return work.Spend(m.ctx, stepPrice*(owed/Lanes)*(Lanes-m.idle))
+	return work.Spend(m.ctx, (owed/Lanes)*(Lanes-m.idle))
 }
 
 // stride is the number of cheap turns of a loop between two looks at the context.

@@ -116,7 +116,7 @@ func (h *horner) at(ctx context.Context, f modp.Field, x []modp.Poly, product fu
 }
 
 // The work of a term and of a product, beyond what depends on their lengths.
-const termCost, productCost = 30, 250
+const termCost, productCost = 40, 600
 
 // vanishesAt reports whether points modulo a prime are zeros of the generators.
 func (id *Ideal) vanishesAt(ctx context.Context, f modp.Field, u univariate) (bool, error) {

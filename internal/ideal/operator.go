@@ -122,7 +122,7 @@ func (o *operator) fill(meter *work.Meter, matrix []uint32, im f4.Image) error {
 				at := &row[col*modvec.Lanes]
 				*at = f.Reduce(uint64(*at) + minus*uint64(coeffs[k]))
 			}
-			if err := meter.Spend(4 * int64(len(coeffs))); err != nil {
+			if err := meter.Spend(2 * int64(len(coeffs))); err != nil {
 				return err
 			}
 		}
@@ -159,7 +159,7 @@ func (o *operator) sequences(ctx context.Context, matrix []uint32, im f4.Image) 
 		for i, end := range o.offsets[1:] {
 			start := o.offsets[i]
 			modulus.Combine((*modvec.Vec)(u[size+i*modvec.Lanes:]), matrix, start, modvec.Lanes, u[:(end-start)/modvec.Lanes])
-			if err := meter.Spend(int64(40 + (end-start)/6)); err != nil {
+			if err := meter.Spend(int64(20 + (end-start)/16)); err != nil {
 				return nil, err
 			}
 		}

@@ -58,7 +58,7 @@ func Admit(ctx context.Context, p methods.Problem, found methods.Findings) (meth
 // File faces.go adds the values that are no rational numbers.
 type pinner struct {
 	piece  *pieces.Piece
-	bounds [][]*big.Rat     // for each unknown, the values to try
+	bounds [][]*big.Rat              // for each unknown, the values to try
 	faces  *work.Memo[string, *face] // by the pinned values, since many roots share theirs
 }
 
