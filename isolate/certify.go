@@ -1,11 +1,13 @@
 package isolate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/enclosure"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 )
 
@@ -26,17 +28,19 @@ const (
 // f. That zero need not lie in guess. If f has parameters of non-zero width,
 // the box holds exactly one zero for every choice of them.
 //
-// It tries float64 first and then, if f is a [BigFunction], rising precision.
-// A *PrecisionError means that it found no proof, as at a multiple zero; it does
-// not mean that there is no zero.
+// It tries float64 first, with sparse factors if f is large and sparse, then,
+// if f is a [BigFunction], rising precision. A *PrecisionError means that it found no
+// proof, as at a multiple zero; it does not mean that there is no zero.
 func Certify(ctx context.Context, f Function, guess interval.BigBox, opt Options) (*Zero, error) {
 	limit, err := checkBox(f, guess, opt)
 	if err != nil {
 		return nil, err
 	}
 	start, prec := guess.Center(), uint(floatPrec)
-	if p, _ := floatEvaluator(ctx, f).newton(start.Interval()); p != nil {
-		return newZero(f, p.box.Big(prec), p.region.Big(prec), &p.op), nil
+	for _, e := range [...]evaluator[interval.Interval]{sparseEvaluator(ctx, f), floatEvaluator(ctx, f)} {
+		if p, _ := e.newton(start.Interval()); p != nil {
+			return newZero(f, p.box.Big(prec), p.region.Big(prec), &p.op), nil
+		}
 	}
 	if g, ok := f.(BigFunction); ok {
 		for next := max(firstBigPrec, precisionOf(guess)); prec < limit && start != nil && ctx.Err() == nil; next = 2 * prec {
@@ -47,7 +51,7 @@ func Certify(ctx context.Context, f Function, guess interval.BigBox, opt Options
 			}
 		}
 	}
-	return nil, undecided(ctx, prec)
+	return nil, cmp.Or(reserveDense(ctx, f.Dim(), prec), undecided(ctx, prec))
 }
 
 // checkBox vets the arguments of a proof and returns its highest precision.
@@ -99,7 +103,7 @@ func (f evaluator[T]) newton(start interval.Vector[T]) (*proof[T], interval.Vect
 			return nil, resume
 		}
 		var op operator[T]
-		if op.inverse, ok = jacobian.ApproxInverseContext(f.ctx); !ok {
+		if op.inverse, ok = jacobian.invert(f.ctx); !ok || work.Spend(f.ctx, op.inverse.Price()) != nil {
 			return nil, resume
 		}
 		step := op.newtonStep(value)
@@ -200,7 +204,7 @@ func CertifyIn(ctx context.Context, f Function, box interval.BigBox, opt Options
 		}
 	}
 	if z == nil && err == nil {
-		err = undecided(ctx, prec)
+		err = cmp.Or(reserveDense(ctx, f.Dim(), prec), undecided(ctx, prec))
 	}
 	return z, err
 }

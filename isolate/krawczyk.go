@@ -2,11 +2,13 @@ package isolate
 
 import (
 	"context"
+	"slices"
 
 	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate/internal/effort"
+	"github.com/rootbox/rootbox/isolate/internal/sparse"
 )
 
 // Krawczyk returns the image of the box x under Krawczyk's operator,
@@ -30,6 +32,8 @@ type evaluator[T interval.Number[T]] struct {
 	ctx  context.Context
 	eval func(x, value, jacobian []T) bool
 	of   Function // the function behind eval, or nil
+	// differentiate, unless nil, gives derivatives in place of eval's dense ones.
+	differentiate func(f Function, x, value interval.Vector[T]) (derivative[T], bool)
 }
 
 // A priced function knows the work of one evaluation without derivatives.
@@ -41,36 +45,39 @@ func evaluationPrice[T interval.Number[T]](f Function, x []T) int64 {
 	if f, ok := f.(priced); ok {
 		return f.Price(precisionOf(x))
 	}
-	return 4 * matrixPrice(x)
-}
-
-// matrixPrice returns the work of multiplying x by a dense matrix.
-func matrixPrice[T interval.Number[T]](x []T) int64 {
 	n := int64(len(x))
-	return 2 * n * (n + 4) * effort.Operation(precisionOf(x))
+	return 8 * n * (n + 4) * effort.Operation(precisionOf(x))
 }
 
-// spend pays for some evaluations at x, and for the product with a matrix that
-// follows each call of value or jacobian. It reports whether to go on.
+// spend pays for some evaluations at x, and reports whether to go on.
 func (f evaluator[T]) spend(evaluations int64, x []T) bool {
-	return work.Spend(f.ctx, evaluations*evaluationPrice(f.of, x)+matrixPrice(x)) == nil
+	return work.Spend(f.ctx, evaluations*evaluationPrice(f.of, x)+8*int64(len(x))*effort.Operation(precisionOf(x))) == nil
 }
 
 func floatEvaluator(ctx context.Context, f Function) evaluator[interval.Interval] {
-	return evaluator[interval.Interval]{ctx, f.Eval, f}
+	return evaluator[interval.Interval]{ctx: ctx, eval: f.Eval, of: f}
+}
+
+// sparseEvaluator is floatEvaluator with sparse factors for an inverse. It fails at
+// once unless f is large and sparse.
+func sparseEvaluator(ctx context.Context, f Function) evaluator[interval.Interval] {
+	if f.Dim() < sparse.MinOrder {
+		return evaluator[interval.Interval]{ctx: ctx}
+	}
+	return evaluator[interval.Interval]{ctx: ctx, eval: f.Eval, of: f, differentiate: sparseJacobian}
 }
 
 func bigEvaluator(ctx context.Context, f BigFunction) evaluator[interval.Big] {
 	if s, ok := f.(*system); ok {
-		return evaluator[interval.Big]{ctx, func(x, value, jacobian []interval.Big) bool {
+		return evaluator[interval.Big]{ctx: ctx, of: f, eval: func(x, value, jacobian []interval.Big) bool {
 			return s.evalBig(ctx, x, value, jacobian)
-		}, f}
+		}}
 	}
-	return evaluator[interval.Big]{ctx, func(x, value, jacobian []interval.Big) bool {
+	return evaluator[interval.Big]{ctx: ctx, of: f, eval: func(x, value, jacobian []interval.Big) bool {
 		tied, untie := enclosure.Until(ctx, x)
 		defer untie()
 		return f.EvalBig(tied, value, jacobian) && ctx.Err() == nil
-	}, f}
+	}}
 }
 
 // value encloses the function on x.
@@ -80,10 +87,20 @@ func (f evaluator[T]) value(x interval.Vector[T]) (interval.Vector[T], bool) {
 }
 
 // jacobian encloses the function and its derivative on x.
-func (f evaluator[T]) jacobian(x interval.Vector[T]) (interval.Vector[T], interval.Matrix[T], bool) {
-	value, jacobian := make(interval.Vector[T], len(x)), interval.NewMatrix[T](len(x), len(x))
-	return value, jacobian, f.eval != nil && len(x) > 0 && x.IsBounded() && f.spend(3, x) &&
-		f.eval(x, value, jacobian.Data) && interval.Vector[T](jacobian.Data).IsBounded()
+func (f evaluator[T]) jacobian(x interval.Vector[T]) (interval.Vector[T], derivative[T], bool) {
+	if f.eval == nil || len(x) == 0 || !x.IsBounded() || !f.spend(3, x) {
+		return nil, nil, false
+	}
+	value := make(interval.Vector[T], len(x))
+	if f.differentiate != nil {
+		d, ok := f.differentiate(f.of, x, value)
+		return value, d, ok
+	}
+	if reserveDense(f.ctx, len(x), precisionOf(x)) != nil {
+		return nil, nil, false
+	}
+	m := interval.NewMatrix[T](len(x), len(x))
+	return value, denseMatrix[T]{m}, f.eval(x, value, m.Data) && interval.Vector[T](m.Data).IsBounded()
 }
 
 // An operator is the part of Krawczyk's that serves a whole box x. By the mean
@@ -91,21 +108,22 @@ func (f evaluator[T]) jacobian(x interval.Vector[T]) (interval.Vector[T], interv
 //
 //	z - m  is in  -inverse*f(m) + defect*(z - m).
 type operator[T interval.Number[T]] struct {
-	inverse interval.Matrix[T] // any point matrix Y
-	defect  interval.Matrix[T] // I - Y f'(x)
+	inverse linearMap[T] // any point matrix Y
+	defect  linearMap[T] // I - Y f'(x)
 }
 
-// linearize returns the operator on x. It computes inverse if that is empty.
-func (f evaluator[T]) linearize(x interval.Vector[T], inverse interval.Matrix[T]) (operator[T], bool) {
+// linearize returns the operator on x. It computes inverse if that is nil. It pays for
+// the few products that follow.
+func (f evaluator[T]) linearize(x interval.Vector[T], inverse linearMap[T]) (operator[T], bool) {
 	_, jacobian, ok := f.jacobian(x)
-	if ok && inverse.Rows == 0 {
-		inverse, ok = jacobian.ApproxInverseContext(f.ctx)
+	if ok && inverse == nil {
+		inverse, ok = jacobian.invert(f.ctx)
 	}
 	if !ok {
 		return operator[T]{}, false
 	}
-	defect, ok := defectOf(f.ctx, inverse, jacobian)
-	return operator[T]{inverse, defect}, ok
+	defect, ok := jacobian.defect(f.ctx, inverse)
+	return operator[T]{inverse, defect}, ok && work.Spend(f.ctx, inverse.Price()+defect.Price()) == nil
 }
 
 // newtonStep encloses -Y v.
@@ -132,7 +150,7 @@ func (op operator[T]) contract(step, offset interval.Vector[T]) interval.Vector[
 }
 
 func (f evaluator[T]) krawczyk(x interval.Vector[T]) (interval.Vector[T], bool) {
-	op, ok := f.linearize(x, interval.Matrix[T]{})
+	op, ok := f.linearize(x, nil)
 	if !ok {
 		return nil, false
 	}
@@ -145,27 +163,12 @@ func (f evaluator[T]) krawczyk(x interval.Vector[T]) (interval.Vector[T], bool) 
 }
 
 // injective reports whether it can prove that no two points of x have the same
-// value. That is so if |I - Y f'(x)| shrinks a positive vector: its spectral
-// radius is then below 1, so every matrix in f'(x) is regular.
+// value. By the mean value theorem that is so if every matrix in f'(x) is regular.
 func (f evaluator[T]) injective(x interval.Vector[T]) bool {
-	op, ok := f.linearize(x, interval.Matrix[T]{})
+	op, ok := f.linearize(x, nil)
 	if !ok {
 		return false
 	}
 	one := x[0].ConstInt(1)
-	unit := one.Hull(one.Neg())
-	v := make(interval.Vector[T], len(x))
-	for i := range v {
-		v[i] = unit
-	}
-	for range 8 {
-		image := op.defect.MulVec(v)
-		if image.IsBounded() && image.Interior(v) {
-			return true
-		}
-		for i := range v {
-			v[i] = image[i].Ldexp(1).Add(unit)
-		}
-	}
-	return false
+	return enclosure.Shrinks(f.ctx, op.defect.MulVec, op.defect.Price(), slices.Repeat(interval.Vector[T]{one.Hull(one.Neg())}, len(x)))
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/enclosure"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 )
 
@@ -163,6 +164,9 @@ func (r *refinement) coarseStep(f evaluator[interval.Big], prec uint) (noise int
 	if !ok {
 		return enclosure.Infinite
 	}
+	if work.Spend(f.ctx, r.coarse.inverse.Price()+2*r.coarse.defect.Price()) != nil {
+		return enclosure.Infinite
+	}
 	offset := r.box.Sub(m)
 	scale := largest(offset)
 	down := func(x interval.BigBox) interval.Box {
@@ -191,7 +195,7 @@ func (r *refinement) fineStep(f evaluator[interval.Big], prec, low uint) (noise 
 	if !ok {
 		return enclosure.Infinite
 	}
-	op, ok := f.linearize(r.box.Big(low), interval.Matrix[interval.Big]{})
+	op, ok := f.linearize(r.box.Big(low), nil)
 	if !ok {
 		return enclosure.Infinite
 	}

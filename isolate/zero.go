@@ -60,7 +60,7 @@ func (z *Zero) Same(ctx context.Context, other *Zero) (bool, error) {
 			return true, nil
 		}
 		hull := a.Hull(b)
-		if floatEvaluator(ctx, z.f).injective(hull.Interval()) {
+		if sparseEvaluator(ctx, z.f).injective(hull.Interval()) || floatEvaluator(ctx, z.f).injective(hull.Interval()) {
 			return true, nil
 		}
 		if f, ok := z.f.(BigFunction); ok && bigEvaluator(ctx, f).injective(hull) {

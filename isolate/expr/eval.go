@@ -8,6 +8,7 @@ import (
 
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/internal/sparse"
 	"github.com/rootbox/rootbox/isolate/internal/tape"
 )
 
@@ -122,6 +123,21 @@ func (f *function) Eval(x, value, jacobian []interval.Interval) bool {
 	return evalDense(f.p, &f.small, interval.Interval{}, x, value, jacobian)
 }
 
+// EvalSparse is Eval with a Jacobian matrix that leaves out the zeros, for package isolate.
+func (f *function) EvalSparse(x, value []interval.Interval) (jacobian sparse.Matrix, smooth bool) {
+	e := evaluatorFrom(f.p, &f.small, interval.Interval{})
+	defer f.small.Put(e)
+	smooth = e.values(x, value)
+	e.m.Differentiate()
+	jacobian = make(sparse.Matrix, len(value))
+	for i := range jacobian {
+		columns := e.m.Columns(i)
+		jacobian[i] = sparse.Row{Columns: columns, Coefs: make([]interval.Interval, len(columns))}
+		e.m.Row(i, jacobian[i].Coefs)
+	}
+	return jacobian, smooth
+}
+
 func (f *function) EvalBig(x, value, jacobian []interval.Big) bool {
 	var prec uint
 	for _, side := range x {
@@ -141,22 +157,31 @@ type pooled[T interval.Number[T]] struct {
 	prec uint
 }
 
-func evalDense[T interval.Number[T]](p *Program, pool *sync.Pool, like T, x, value, jacobian []T) (smooth bool) {
-	e, ok := pool.Get().(*pooled[T])
-	if !ok || e.prec != like.Prec() {
-		e = &pooled[T]{NewEvaluator(p, like), like.Prec()}
+func evaluatorFrom[T interval.Number[T]](p *Program, pool *sync.Pool, like T) *pooled[T] {
+	if e, ok := pool.Get().(*pooled[T]); ok && e.prec == like.Prec() {
+		return e
 	}
-	defer pool.Put(e)
+	return &pooled[T]{NewEvaluator(p, like), like.Prec()}
+}
+
+// values evaluates every expression over x, and reports whether all are smooth there.
+func (e *pooled[T]) values(x, value []T) (smooth bool) {
 	e.Eval(x)
-	clear(jacobian)
 	smooth = true
-	for i := range p.Len() {
-		value[i], _ = e.Value(i)
-		smooth = smooth && e.m.Lipschitz(e.m.Outputs()[i])
-		if jacobian != nil {
-			for j, derivative := range e.Gradient(i) {
-				jacobian[i*p.Dim()+j] = derivative
-			}
+	for i, k := range e.m.Outputs() {
+		value[i], smooth = e.m.Values[k], smooth && e.m.Lipschitz(k)
+	}
+	return smooth
+}
+
+func evalDense[T interval.Number[T]](p *Program, pool *sync.Pool, like T, x, value, jacobian []T) (smooth bool) {
+	e := evaluatorFrom(p, pool, like)
+	defer pool.Put(e)
+	smooth = e.values(x, value)
+	clear(jacobian)
+	for i := 0; i < p.Len() && jacobian != nil; i++ {
+		for j, derivative := range e.Gradient(i) {
+			jacobian[i*p.Dim()+j] = derivative
 		}
 	}
 	return smooth

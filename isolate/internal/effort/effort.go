@@ -24,3 +24,11 @@ func Function(prec uint) int64 {
 	}
 	return Operation(prec) * int64(3*math.Sqrt(float64(prec)))
 }
+
+// Bytes is about the size of an interval of that precision.
+func Bytes(prec uint) int64 {
+	if prec <= 53 {
+		return 16
+	}
+	return 160 + int64(prec/4)
+}
