@@ -4,9 +4,9 @@ import (
 	"github.com/rootbox/rootbox/interval"
 )
 
-// A model is a system as one worker sees it. It holds a box, which it narrows
-// without losing a solution. Its methods report false if none is left.
-type model[T interval.Number[T]] interface {
+// A contractor holds a box, which it narrows without losing a solution. Its methods
+// report false if none is left.
+type contractor[T interval.Number[T]] interface {
 	state() *store[T]
 	// load starts on the box x and propagates the constraints.
 	load(x []T) bool
@@ -15,6 +15,11 @@ type model[T interval.Number[T]] interface {
 	// propagate draws the consequences of the calls to narrow, for as long as
 	// they move some end by the given share of its interval.
 	propagate(ratio float64) bool
+}
+
+// A model is a system as one worker sees it.
+type model[T interval.Number[T]] interface {
+	contractor[T]
 	// linearize returns a row about the point c for each equation,
 	// and after them for the inequalities that may fail in the box.
 	linearize(c []T) []row[T]

@@ -1,6 +1,10 @@
 package subdivision
 
 import (
+	"context"
+
+	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/isolate/internal/lifted"
 	"github.com/rootbox/rootbox/isolate/internal/tape"
 )
 
@@ -73,4 +77,15 @@ func newNetwork(p *tape.Program, relations []relation) *network {
 	n.users = make([]int32, n.first[len(code)+1])
 	edges(func(operand, user int32) { n.users[n.first[operand+1]] = user; n.first[operand+1]++ })
 	return n
+}
+
+// lift returns the lifted form of the constraints that propagation visits.
+func (n *network) lift(ctx context.Context, domain interval.Box) (*lifted.System, error) {
+	var constraints []lifted.Constraint
+	for i, k := range n.Outputs() {
+		if r := n.relations[i]; r == zero || r != nonZero && n.live[k] && int(k) >= n.Vars() {
+			constraints = append(constraints, lifted.Constraint{Slot: k, Equation: r == zero})
+		}
+	}
+	return lifted.New(ctx, n.Program, constraints, domain)
 }

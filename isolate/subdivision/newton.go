@@ -3,7 +3,9 @@ package subdivision
 import (
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/isolate/internal/effort"
 )
 
 // center returns the point about which to linearize: the middle of a bounded
@@ -49,6 +51,14 @@ func (w *worker[T]) newton() (feasible, regular bool) {
 		return w.model.propagate(propagationRatio), regular
 	}
 	w.radii(w.x)
+	if float, ok := any(w).(*worker[interval.Interval]); ok {
+		if feasible, v := sparseNewton(float); v != needsDense {
+			return feasible && w.model.propagate(propagationRatio), v == contracting
+		}
+	}
+	if !w.reserveDense(w.rows) {
+		return w.model.propagate(propagationRatio), false
+	}
 	regular = w.pre.factor(w.ctx, w.rows, w.radius) == len(w.x)
 	for j, side := range w.x {
 		w.offsets[j] = side.Sub(w.center[j])
@@ -71,6 +81,16 @@ func (w *worker[T]) newton() (feasible, regular bool) {
 		}
 	}
 	return w.model.propagate(propagationRatio), regular
+}
+
+// reserveDense declares the matrix of a preconditioner, which has a line for each
+// equation. If there is no room for it, the search ends with that error.
+func (w *worker[T]) reserveDense(rows []row[T]) bool {
+	n, m := float64(w.dim), float64(min(len(rows), maxSources*w.dim))
+	if err := work.Reserve(w.ctx, int64(min(m*(n+m)*float64(effort.Bytes(w.one.Prec())), 1<<62))); err != nil {
+		w.err = err
+	}
+	return w.err == nil
 }
 
 // solveRow is a Gauss-Seidel step that solves a row for each of its unknowns.
@@ -143,7 +163,12 @@ func (w *worker[T]) injective(x []T) bool {
 		rows[i].value = w.one
 	}
 	w.radii(x)
-	if !smooth || w.pre.factor(w.ctx, rows, w.radius) < len(x) || w.ctx.Err() != nil {
+	if float, ok := any(w).(*worker[interval.Interval]); ok && smooth {
+		if v := sparseInjective(float, any(rows).([]row[interval.Interval])); v != needsDense {
+			return v == contracting
+		}
+	}
+	if !smooth || !w.reserveDense(rows) || w.pre.factor(w.ctx, rows, w.radius) < len(x) || w.ctx.Err() != nil {
 		return false
 	}
 	matrix := make([]row[T], len(x))

@@ -10,6 +10,7 @@ import (
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/expr"
+	"github.com/rootbox/rootbox/isolate/internal/lifted"
 	"github.com/rootbox/rootbox/isolate/internal/tape"
 )
 
@@ -32,7 +33,9 @@ type problem struct {
 	conditions *expr.Program // all other constraints, with the sides of the box
 	relations  []relation    // theirs
 
-	extent []float64               // the width of each side once it is bounded
+	extent []float64 // the width of each side once it is bounded
+	// lift returns the lifted system on the boxes that are searched, or nil.
+	lift   func() (*lifted.System, error)
 	accept func(interval.Box) bool // takes a box out of the search; may be nil
 }
 

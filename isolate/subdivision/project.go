@@ -7,22 +7,19 @@ import (
 	"github.com/rootbox/rootbox/isolate/internal/tape"
 )
 
-// project is the backward step of HC4. It narrows the operands of instruction k
-// to the values at which it is defined and has a result in its interval.
-func (p *propagator[T]) project(k int32) bool {
-	in := p.code[k]
-	w, a, b := p.values[k], p.values[in.A], p.values[in.B]
-	if in.Op.Arity() == 1 {
-		return p.restrict(in.A, p.preimage(in, w, a), k)
-	}
-	if !p.code[in.A].Fixed && !p.restrict(in.A, p.firstOperand(in, w, a, b), k) {
-		return false
-	}
-	return p.code[in.B].Fixed || p.restrict(in.B, p.secondOperand(in, w, p.values[in.A], b), k)
+// A projector inverts single operations.
+type projector[T interval.Number[T]] struct {
+	neverZero                    []bool // the slot is not zero at any solution
+	one, pi, nonNegative, entire T
+}
+
+func newProjector[T interval.Number[T]](like T, neverZero []bool) projector[T] {
+	entire := like.ConstEntire()
+	return projector[T]{neverZero, like.ConstInt(1), like.ConstPi(), entire.Abs(), entire}
 }
 
 // firstOperand encloses the members of a that, with one of b, give a result in w.
-func (p *propagator[T]) firstOperand(in tape.Instr, w, a, b T) T {
+func (p *projector[T]) firstOperand(in tape.Instr, w, a, b T) T {
 	switch in.Op {
 	case tape.Add:
 		return w.Sub(b)
@@ -46,7 +43,7 @@ func (p *propagator[T]) firstOperand(in tape.Instr, w, a, b T) T {
 }
 
 // secondOperand encloses the members of b that, with one of a, give a result in w.
-func (p *propagator[T]) secondOperand(in tape.Instr, w, a, b T) T {
+func (p *projector[T]) secondOperand(in tape.Instr, w, a, b T) T {
 	switch in.Op {
 	case tape.Add, tape.Min, tape.Max:
 		return p.firstOperand(in, w, b, a)
@@ -67,8 +64,8 @@ func (p *propagator[T]) secondOperand(in tape.Instr, w, a, b T) T {
 
 // factor encloses the members of x that give a product in w with one of other,
 // which is the interval of the given slot.
-func (p *propagator[T]) factor(w T, slot int32, other, x T) T {
-	if p.nonZero[slot] && w.IsZero() {
+func (p *projector[T]) factor(w T, slot int32, other, x T) T {
+	if p.neverZero[slot] && w.IsZero() {
 		return w
 	}
 	return interval.MulRev(other, w, x)
@@ -76,7 +73,7 @@ func (p *propagator[T]) factor(w T, slot int32, other, x T) T {
 
 // operandOfMin encloses the numbers whose minimum with a member of other is in w.
 // None is below the minimum, and each is the minimum if other cannot be.
-func (p *propagator[T]) operandOfMin(w, other T) T {
+func (p *projector[T]) operandOfMin(w, other T) T {
 	if w.Disjoint(other) {
 		return w
 	}
@@ -89,7 +86,7 @@ func leg[T interval.Number[T]](u, v, x, y T) T {
 }
 
 // preimage encloses the members of a that an instruction maps into w.
-func (p *propagator[T]) preimage(in tape.Instr, w, a T) T {
+func (p *projector[T]) preimage(in tape.Instr, w, a T) T {
 	switch in.Op {
 	case tape.Neg:
 		return w.Neg()
@@ -152,7 +149,7 @@ func (p *propagator[T]) preimage(in tape.Instr, w, a T) T {
 }
 
 // withSign encloses the numbers whose sign is in w.
-func (p *propagator[T]) withSign(w T) T {
+func (p *projector[T]) withSign(w T) T {
 	numbers := w.ConstEmpty()
 	for _, sign := range []T{p.one.Neg(), w.ConstInt(0), p.one} {
 		if sign.Subset(w) {
@@ -192,7 +189,7 @@ func risingPreimage[T interval.Number[T]](f func(T) T, approximation func(float6
 }
 
 // tanFrom encloses the numbers whose arctangent is at least the point angle.
-func (p *propagator[T]) tanFrom(angle T) T {
+func (p *projector[T]) tanFrom(angle T) T {
 	if !angle.Abs().StrictPrecedes(p.pi.Ldexp(-1)) {
 		return p.entire
 	}

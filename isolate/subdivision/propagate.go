@@ -18,6 +18,7 @@ import (
 type propagator[T interval.Number[T]] struct {
 	*network
 	store[T]
+	projector[T]
 	ctx      context.Context
 	bill     *account
 	pass     int64 // the price of evaluating every instruction
@@ -28,8 +29,6 @@ type propagator[T interval.Number[T]] struct {
 	slack    []bool // the output's inequality holds on the whole box
 	rows     []row[T]
 	coefs    [][]T
-
-	one, pi, nonNegative, entire T
 }
 
 // One propagation is bounded, in multiples of the length of the program, or an
@@ -39,13 +38,12 @@ const maxPasses, maxBigPasses = 32, 4
 
 func newPropagator[T interval.Number[T]](ctx context.Context, n *network, like T, bill *account) *propagator[T] {
 	slots := len(n.Code())
-	entire := like.ConstEntire()
 	return &propagator[T]{
 		network: n, store: newStore[T](slots), ctx: ctx, code: n.Code(), machine: tape.NewMachine(n.Program, like).Until(ctx),
 		bill: bill, pass: n.Price(like.Prec()),
 		up: tape.NewSet(slots), down: tape.NewSet(slots), ratio: propagationRatio,
 		slack: make([]bool, len(n.relations)), coefs: make([][]T, len(n.relations)),
-		one: like.ConstInt(1), pi: like.ConstPi(), nonNegative: entire.Abs(), entire: entire,
+		projector: newProjector(like, n.nonZero),
 	}
 }
 
@@ -161,6 +159,20 @@ func (p *propagator[T]) propagate(ratio float64) bool {
 		}
 	}
 	return true
+}
+
+// project is the backward step of HC4. It narrows the operands of instruction k
+// to the values at which it is defined and has a result in its interval.
+func (p *propagator[T]) project(k int32) bool {
+	in := p.code[k]
+	w, a, b := p.values[k], p.values[in.A], p.values[in.B]
+	if in.Op.Arity() == 1 {
+		return p.restrict(in.A, p.preimage(in, w, a), k)
+	}
+	if !p.code[in.A].Fixed && !p.restrict(in.A, p.firstOperand(in, w, a, b), k) {
+		return false
+	}
+	return p.code[in.B].Fixed || p.restrict(in.B, p.secondOperand(in, w, p.values[in.A], b), k)
 }
 
 func (p *propagator[T]) linearize(c []T) []row[T] {

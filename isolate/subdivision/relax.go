@@ -5,152 +5,139 @@ import (
 	"slices"
 
 	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/isolate/internal/lifted"
+	"github.com/rootbox/rootbox/isolate/internal/lp"
 )
 
-// A relaxation is a polytope that holds every solution in a box. About a corner
-// of the box each x - c has one sign, so a row of slopes gives linear
-// inequalities (the X-Newton method of Araya, Trombettoni and Neveu). It still
-// cuts where the box is too wide for Newton's method, and it sees at once what
-// propagation would pass along a chain of equations bit by bit.
-type relaxation struct {
-	simplex
-	planes  []plane
-	entries []float64 // the planes' coefficients, end to end
-	indices []int32
-	weights []float64
-	origin  []interval.Interval // the lower corner
-	width   []float64
+// A relaxer narrows each side of a box to the extent of a polytope that holds every
+// solution. That still cuts where the box is too wide for Newton's method, and it sees
+// at once what propagation would pass along a chain of equations bit by bit.
+//
+// The coordinates of the polytope are the unknowns, scaled to [-1, 1], and then any
+// others that the lifted relaxation keeps.
+type relaxer struct {
+	program lp.Program
+	lifted  *lifted.Relaxation // or nil
+	box     []interval.Interval
 	reached [][2]bool // a point of the polytope is near that end of the side
-	sum     row[interval.Interval]
+	row     []float64
 }
 
-// A plane says that a . (x - origin) <= bound at every solution, where a is
-// entries[from:to]. The simplex has it divided by norm.
-type plane struct {
-	from, to    int
-	bound, norm float64
-}
-
-// maxTableau bounds the entries of a dense tableau, each of which every pivot touches.
-const maxTableau = 1 << 18
-
-// relax narrows each side to the extent of the relaxation. Each bound is proved
-// from the simplex method's weights in interval arithmetic, after Neumaier and
-// Shcherbina.
-func relax(w *worker[interval.Interval]) bool {
-	r := &w.relaxation
-	if 4*len(w.rows)*w.dim > maxTableau || !interval.Box(w.x).IsBounded() {
+// relax narrows the box of c, which is the worker's sweeper or else its model.
+func relax(w *worker[interval.Interval], c contractor[interval.Interval]) bool {
+	r := &w.relaxer
+	r.box = append(r.box[:0], c.state().values[:w.dim]...)
+	if w.dim > maxColumns || !interval.Box(r.box).IsBounded() {
 		return true
 	}
-	r.setUp(w)
-	apply := func() bool {
-		r.combine()
-		return w.solveRow(r.sum)
-	}
-	if !r.start(w.ctx, r.weights) {
-		return apply() && w.model.propagate(propagationRatio)
-	}
-	idle := 0
-	for end, sign := range []float64{1, -1} {
-		for j := 0; j < w.dim && idle < relaxPatience; j++ {
-			for k, z := range r.value[:w.dim] {
-				r.reached[k] = [2]bool{r.reached[k][0] || z < leastCut, r.reached[k][1] || z > 1-leastCut}
-			}
-			if r.reached[j][end] || r.width[j] == 0 {
-				continue
-			}
-			r.minimize(w.ctx, j, sign, r.weights)
-			if idle++; math.Abs(r.value[j]-float64(end)) >= leastCut {
-				idle = 0
-				if !apply() {
-					return false
-				}
-			}
+	r.reached = append(r.reached[:0], make([][2]bool, w.dim)...)
+	inside, empty := r.start(w, c)
+	for i, idle := 0, 0; i < 2*w.dim && inside && idle < relaxPatience && w.ctx.Err() == nil; i++ {
+		j, end := w.order[i%w.dim], i/w.dim
+		for k, t := range r.program.Point()[:w.dim] {
+			r.reached[k] = [2]bool{r.reached[k][0] || t < 2*leastCut-1, r.reached[k][1] || t > 1-2*leastCut}
+		}
+		if r.reached[j][end] || r.box[j].IsPoint() {
+			continue
+		}
+		sign := float64(1 - 2*end)
+		r.program.Minimize(j, sign)
+		inside, empty = r.tighten(w, relaxRounds)
+		idle++
+		if bound := r.program.Bound(j, sign); bound > 2*leastCut-1 {
+			idle = 0
+			t := interval.Between(sign*min(bound, 1), sign)
+			empty = empty || !c.narrow(int32(j), r.box[j].Center().Add(t.Mul(interval.Point(r.box[j].Rad()))))
+			inside = inside && !empty
 		}
 	}
-	return w.model.propagate(propagationRatio)
+	w.bill.pay(r.program.Spent())
+	return !empty && c.propagate(propagationRatio)
 }
 
-// setUp linearizes about two opposite corners, and leaves the worker's center
-// at the origin.
-func (r *relaxation) setUp(w *worker[interval.Interval]) {
-	r.bill = w.bill
-	r.reset(w.dim)
-	r.planes, r.entries, r.indices, r.origin, r.width = r.planes[:0], r.entries[:0], r.indices[:0], r.origin[:0], r.width[:0]
-	r.reached = append(r.reached[:0], make([][2]bool, w.dim)...)
-	var hash uint64 // picks the corners: arbitrary, but a function of the box
-	for _, side := range w.x {
-		r.origin, r.width = append(r.origin, side.Lower()), append(r.width, side.Wid())
-		hash = (hash ^ math.Float64bits(side.Mid())) * 0x9e3779b97f4a7c15
-		hash ^= hash >> 32
+// start finds a first point of the polytope.
+func (r *relaxer) start(w *worker[interval.Interval], c contractor[interval.Interval]) (inside, empty bool) {
+	s, ok := c.(*sweeper)
+	if r.lifted == nil && ok {
+		r.lifted = lifted.NewRelaxation(s.System, maxColumns)
 	}
-	for range 2 {
-		upper := func(j int32) bool { return hash>>(j%64)&1 == 1 }
-		for j, side := range w.x {
-			w.center[j] = side.Lower()
-			if upper(int32(j)) {
+	if !ok {
+		r.lifted = nil
+		r.program.Reset(w.dim, rowsPerColumn*w.dim+spareRows)
+		r.addCorners(w)
+		return r.tighten(w, 0)
+	}
+	n := r.lifted.Columns()
+	r.program.Reset(n, rowsPerColumn*n+spareRows)
+	r.lifted.SetUp(s.values, s.functions)
+	return r.tighten(w, firstRelaxRounds)
+}
+
+// tighten moves the point into the polytope, and cuts it off with further inequalities
+// for at most that many rounds.
+func (r *relaxer) tighten(w *worker[interval.Interval], rounds int) (inside, empty bool) {
+	inside, empty = r.program.Restore()
+	for added := r.lifted != nil; inside && added && rounds > 0 && w.ctx.Err() == nil; rounds-- {
+		added = false
+		r.lifted.Separate(r.program.Point(), func(a []float64, b float64) {
+			added = r.program.Add(a, b, leastDepth) || added
+		})
+		inside, empty = r.program.Restore()
+		w.bill.pay(r.program.Spent() + r.lifted.Spent())
+	}
+	return inside, empty
+}
+
+// addCorners adds inequalities from the model's slopes about two opposite corners of
+// the box. There each x - c has one sign, so one end of each slope bounds a row (the
+// X-Newton method of Araya, Trombettoni and Neveu).
+func (r *relaxer) addCorners(w *worker[interval.Interval]) {
+	r.row = slices.Grow(r.row[:0], w.dim)[:w.dim]
+	for _, flip := range []uint64{0, ^uint64(0)} {
+		upper := hashOf(r.box) ^ flip
+		for j, side := range r.box {
+			if w.center[j] = side.Lower(); upper>>(j%64)&1 == 1 {
 				w.center[j] = side.Upper()
 			}
 		}
 		for _, row := range w.model.linearize(w.center) {
-			r.addPlane(row, -1, w.center, upper)
+			w.bill.operations(16 * len(row.columns))
+			r.addRow(row, -1, w.center, upper)
 			if !row.inequality {
-				r.addPlane(row, 1, w.center, upper)
+				r.addRow(row, 1, w.center, upper)
 			}
 		}
-		hash = ^hash
 	}
-	copy(w.center, r.origin)
-	r.weights = append(r.weights[:0], make([]float64, len(r.planes))...)
 }
 
-// addPlane adds what follows from sign * row <= 0, unless all the box meets it.
-func (r *relaxation) addPlane(row row[interval.Interval], sign float64, corner []interval.Interval, upper func(int32) bool) {
-	p := plane{from: len(r.entries)}
-	bound := row.value.Mul(interval.Point(-sign))
-	most := 0.0
-	r.bill.operations(4 * len(row.columns))
+// addRow adds what follows from sign * row <= 0.
+func (r *relaxer) addRow(row row[interval.Interval], sign float64, corner []interval.Interval, upper uint64) {
+	clear(r.row)
+	rest := row.value.Mul(interval.Point(sign))
 	for i, j := range row.columns {
-		slope := row.coefs[i].Mul(interval.Point(sign))
-		a := slope.Inf() // the member that makes a*(x - c) least
-		if upper(j) {
-			a = slope.Sup()
-			bound = bound.Add(interval.Point(a).Mul(corner[j].Sub(r.origin[j])))
+		slopes := row.coefs[i].Mul(interval.Point(sign))
+		slope := slopes.Lower() // the member that makes slope*(x - c) least
+		if upper>>(j%64)&1 == 1 {
+			slope = slopes.Upper()
 		}
-		r.entries, r.indices = append(r.entries, a), append(r.indices, j)
-		p.norm, most = p.norm+math.Abs(a*r.width[j]), most+max(0, a*r.width[j])
+		// With x = mid + rad*t, that is a*t and a remainder.
+		a := slope.Mul(interval.Point(r.box[j].Rad()))
+		r.row[j] = a.Mid()
+		rest = rest.Add(slope.Mul(r.box[j].Center().Sub(corner[j]))).Add(interval.Between(-a.Rad(), a.Rad()))
+		if !slopes.IsBounded() {
+			return
+		}
 	}
-	if p.to, p.bound = len(r.entries), bound.Sup(); !(p.bound < most && p.norm > 0x1p-1000 && p.norm < 0x1p1000) || bound.IsEmpty() {
-		r.entries, r.indices = r.entries[:p.from], r.indices[:p.from]
-		return
+	if !rest.IsEmpty() {
+		r.program.Add(r.row, -rest.Inf(), 0)
 	}
-	a := r.add(p.bound / p.norm)
-	for i, j := range row.columns {
-		a[j] = r.entries[p.from+i] * r.width[j] / p.norm
-	}
-	r.planes = append(r.planes, p)
 }
 
-// combine sets sum to the weighted sum of the planes, as a row about the origin.
-func (r *relaxation) combine() {
-	if r.sum.coefs == nil {
-		r.sum = row[interval.Interval]{coefs: slices.Clone(r.origin), inequality: true}
-		for j := range r.origin {
-			r.sum.columns = append(r.sum.columns, int32(j))
-		}
+// hashOf returns bits that are arbitrary, but a function of the box.
+func hashOf[T interval.Number[T]](box []T) (hash uint64) {
+	for _, side := range box {
+		hash = (hash ^ math.Float64bits(side.Interval().Mid())) * 0x9e3779b97f4a7c15
+		hash ^= hash >> 32
 	}
-	clear(r.sum.coefs)
-	r.sum.value = interval.Interval{}
-	for i, p := range r.planes {
-		if !(r.weights[i] > 0) {
-			continue
-		}
-		r.bill.operations(2 * (p.to - p.from))
-		weight := interval.Point(r.weights[i] / p.norm)
-		r.sum.value = r.sum.value.Add(weight.Mul(interval.Point(p.bound)))
-		for k := p.from; k < p.to; k++ {
-			j := r.indices[k]
-			r.sum.coefs[j] = r.sum.coefs[j].Sub(weight.Mul(interval.Point(r.entries[k])))
-		}
-	}
+	return hash
 }

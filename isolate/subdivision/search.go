@@ -7,6 +7,8 @@ import (
 	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/isolate/internal/effort"
+	"github.com/rootbox/rootbox/isolate/internal/sparse"
 )
 
 // A search accounts for every solution in its first boxes: each is one of the
@@ -21,6 +23,7 @@ type search[T interval.Number[T]] struct {
 	workers []*worker[T] // each is made on first use
 	limit   int          // on boxes
 	boxes   int
+	ledger  ledger
 
 	stopAtCurve bool
 
@@ -65,12 +68,15 @@ func (s *search[T]) round(n int) error {
 	s.pending = s.pending[:len(s.pending)-n]
 	outcomes := make([]*outcome[T], n)
 	err := work.For(s.ctx, len(s.workers), n, func(worker, i int) error {
-		o := s.worker(worker).examine(tasks[i].box)
+		w := s.worker(worker)
+		w.policy = s.ledger
+		o := w.examine(tasks[i].box)
+		o.record = w.record
 		outcomes[i] = &o
 		if o.root != nil {
 			enclosure.Offer(s.ctx, o.root)
 		}
-		return nil
+		return w.err
 	})
 	// Singular boxes go on top. If zeros pile up there without end, as those of
 	// sin(1/x) do, the flood then comes before the search has listed them all.
@@ -81,6 +87,7 @@ func (s *search[T]) round(n int) error {
 			continue
 		}
 		s.boxes++
+		s.ledger.merge(&o.record)
 		list := &s.pending
 		if o.singular {
 			list = &top
@@ -98,7 +105,19 @@ func (s *search[T]) round(n int) error {
 		}
 	}
 	s.pending = append(s.pending, top...)
-	return err
+	if err != nil {
+		return err
+	}
+	return work.Reserve(s.ctx, s.bytes())
+}
+
+// bytes returns about the size of the boxes and the roots. A root has four boxes of big
+// numbers, and the two matrices of its proof, which are sparse if they are large.
+func (s *search[T]) bytes() int64 {
+	n := int64(s.dim)
+	boxes := int64(len(s.pending) + len(s.stuck) + len(s.taken) + len(s.givenUp))
+	root := n * (4*effort.Bytes(firstPrec) + 32*min(n, sparse.MinOrder))
+	return boxes*(32+n*effort.Bytes(s.like.Prec())) + int64(len(s.roots))*root
 }
 
 // exhaust searches depth first until no box is pending.

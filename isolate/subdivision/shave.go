@@ -4,27 +4,27 @@ import (
 	"slices"
 )
 
-// shave tries the unknowns in the given order, over and over, and stops where that
-// no longer pays. It judges by this box alone, so that the result does not depend
-// on which boxes a worker has seen before.
+// shave tries the unknowns in the worker's order, over and over, and stops where that
+// no longer pays.
 //
 // Which unknown will gain is hard to tell beforehand, so it stakes work on the
 // search for one. The alternative is a cut, whose two boxes each cost as much as
 // this one has. So idle shaving may go on until it has cost that much: a whole pass
 // in a sparse system, where it is cheap, and a few unknowns in a dense one.
-func (w *worker[T]) shave(order []int) bool {
-	stake := shaveStake * (w.bill.spent - w.spentBefore)
+func (w *worker[T]) shave(c contractor[T]) bool {
+	order, x := w.order, c.state().values[:w.dim]
+	stake := int64(shaveStake * float64(w.bill.spent-w.spentBefore))
 	idle, idleSince := 0, w.bill.spent
 	for i := 0; i < shaveRounds*len(order) && idle < len(order) && w.ctx.Err() == nil; i++ {
 		if idle >= shavePatience && w.bill.spent-idleSince > stake {
 			break
 		}
-		copy(w.previous, w.x)
-		if !w.shaveSide(int32(order[i%len(order)])) {
+		copy(w.previous, x)
+		if !w.shaveSide(c, int32(order[i%len(order)])) {
 			return false
 		}
 		idle++
-		if most, _ := w.gains(w.previous); most > shaveGain {
+		if most, _ := w.gains(w.previous, x); most > shaveGain {
 			idle, idleSince = 0, w.bill.spent
 		}
 	}
@@ -34,8 +34,8 @@ func (w *worker[T]) shave(order []int) bool {
 // shaveSide is 3BCID on one unknown. It refutes slices from both ends of that
 // side, propagates on the outermost ones that survive and on what lies between
 // them, and narrows every slot to the hull of those three outcomes.
-func (w *worker[T]) shaveSide(j int32) bool {
-	side := w.x[j]
+func (w *worker[T]) shaveSide(c contractor[T], j int32) bool {
+	side := c.state().values[j]
 	if !side.IsBounded() || side.IsPoint() {
 		return true
 	}
@@ -49,12 +49,12 @@ func (w *worker[T]) shaveSide(j int32) bool {
 	w.cuts = cuts
 	w.bill.operations(4 * shaveSlices)
 
-	s := w.model.state()
+	s := c.state()
 	hull, survivors := w.hull[:0], 0
 	try := func(from, to int) bool {
 		s.trying = true
 		defer s.undo()
-		if !w.model.narrow(j, cuts[from].Hull(cuts[to])) || !w.model.propagate(shaveRatio) {
+		if !c.narrow(j, cuts[from].Hull(cuts[to])) || !c.propagate(shaveRatio) {
 			return false
 		}
 		if survivors++; survivors == 1 {
@@ -84,9 +84,9 @@ func (w *worker[T]) shaveSide(j int32) bool {
 		return false
 	}
 	for _, e := range hull {
-		if !w.model.narrow(e.slot, e.value) {
+		if !c.narrow(e.slot, e.value) {
 			return false
 		}
 	}
-	return w.model.propagate(propagationRatio)
+	return c.propagate(propagationRatio)
 }

@@ -23,11 +23,13 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/expr"
+	"github.com/rootbox/rootbox/isolate/internal/lifted"
 )
 
 // A System is a set of constraints. A solution is a point of the box at which
@@ -139,6 +141,10 @@ func SolveFunction(ctx context.Context, f isolate.Function, box interval.Box, op
 	if len(box) != f.Dim() {
 		return Result{}, &BoxError{Sides: len(box), Unknowns: f.Dim()}
 	}
+	// A worker holds the dense Jacobian matrix of f.
+	if err := work.Reserve(ctx, 16*int64(len(box))*int64(len(box))); err != nil {
+		return Result{Unresolved: []interval.BigBox{box.Big(53)}}, err
+	}
 	s := System{Box: box}
 	for j := range box {
 		s.Vars = append(s.Vars, "x"+strconv.Itoa(j))
@@ -200,14 +206,6 @@ func (p *problem) search(ctx context.Context, opt Options) (s *search[interval.I
 		return s, nil, nil
 	}
 	s.pending = []task[interval.Interval]{{box: p.box}}
-	// A preconditioner holds a dense matrix, with a row for each equation.
-	n, m := float64(p.dim), float64(min(len(p.equations), maxSources*p.dim))
-	if p.function != nil {
-		m = n
-	}
-	if err := work.Reserve(ctx, int64(min(16*m*(n+m), 1<<62))); err != nil {
-		return s, nil, err
-	}
 	err = work.Guard(func() (err error) {
 		wide, err = bound(s)
 		return err
@@ -225,10 +223,14 @@ func (s *search[T]) measure() {
 		for j, side := range hull {
 			s.extent[j] = min(max(side.Interval().Wid(), 0x1p-1000), math.MaxFloat64)
 		}
+		if domain := hull.Interval(); s.network != nil && s.dim > 1 && domain.IsBounded() {
+			s.lift = sync.OnceValues(func() (*lifted.System, error) { return s.network.lift(s.ctx, domain) })
+		}
 	}
 }
 
 func (p *problem) solve(ctx context.Context, opt Options) (Result, error) {
+	defer func() { p.lift = nil }() // the roots keep the problem
 	s, wide, err := p.search(ctx, opt)
 	var (
 		unbounded error

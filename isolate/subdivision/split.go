@@ -47,12 +47,13 @@ func (w *worker[T]) rank() int {
 // vote adds a row's shares to the scores, or reports false if its smear is not
 // finite. A row abstains if it varies less over the box than its value is
 // uncertain, through rounding or interval coefficients, or if it is an
-// inequality that holds throughout.
+// inequality that holds throughout. A curved row counts less once it is nearly flat
+// on the box: many such rows would outvote the few that are still to be solved.
 func (w *worker[T]) vote(r row[T]) bool {
 	var total, none T
 	noise := r.value.Width()
 	smears := w.terms[:len(r.columns)]
-	w.bill.operations(14 * len(smears))
+	w.bill.operations(18 * len(smears))
 	for i, j := range r.columns {
 		smears[i] = r.coefs[i].Abs().Upper().Mul(w.radius[j])
 		if w.divisible(j) {
@@ -73,8 +74,16 @@ func (w *worker[T]) vote(r row[T]) bool {
 	if total = total.Upper(); total.Less(noise.Upper()) {
 		return true
 	}
+	var bend T
 	for i, j := range r.columns {
-		w.score[j] += smears[i].Div(total).Interval().Sup()
+		bend = bend.Add(r.coefs[i].Width().Mul(w.radius[j]))
+	}
+	weight := 1.0
+	if share := bend.Div(total).Interval().Sup(); share > flatRow {
+		weight = min(1, leastVote+float64(bendVote*share))
+	}
+	for i, j := range r.columns {
+		w.score[j] += float64(weight * smears[i].Div(total).Interval().Sup())
 	}
 	return true
 }

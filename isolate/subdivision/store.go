@@ -54,12 +54,16 @@ func inFloats[T interval.Number[T]](old, now T) (a, b interval.Interval) {
 // a product or a quotient, [1, 1e40] and [100, 1e40] differ greatly.
 func moved[T interval.Number[T]](old, now T, ratio float64) bool {
 	a, b := inFloats(old, now)
-	width := a.Sup() - a.Inf()
+	return movedFloat(a, b, ratio)
+}
+
+func movedFloat(old, now interval.Interval, ratio float64) bool {
+	width := old.Sup() - old.Inf()
 	far := func(from, to float64) bool {
 		step := math.Abs(to - from)
 		return step > math.MaxFloat64 || step > ratio*width || step > ratio*(math.Abs(from)+1)
 	}
-	return far(a.Inf(), b.Inf()) || far(a.Sup(), b.Sup())
+	return far(old.Inf(), now.Inf()) || far(old.Sup(), now.Sup())
 }
 
 // gain returns the share of old's width that its subset now has lost.
@@ -74,16 +78,16 @@ func gain[T interval.Number[T]](old, now T) float64 {
 	return 1 - b.Rad()/a.Rad()
 }
 
-// gains returns the greatest and the mean gain of the box since it was old. A
+// gains returns the greatest and the mean gain of a box since it was old. A
 // side that was too narrow to cut counts for nothing: one that shrinks towards
 // zero would gain for ever.
-func (w *worker[T]) gains(old []T) (most, mean float64) {
+func (w *worker[T]) gains(old, now []T) (most, mean float64) {
 	w.bill.operations(len(old))
 	for j, side := range old {
-		if side.Subset(w.x[j]) || side.IsBounded() && !w.wide(int32(j), side) {
+		if side.Subset(now[j]) || side.IsBounded() && !w.wide(int32(j), side) {
 			continue
 		}
-		g := gain(side, w.x[j])
+		g := gain(side, now[j])
 		most, mean = max(most, g), mean+g/float64(len(old))
 	}
 	return most, mean

@@ -205,5 +205,5 @@ func (w *worker[T]) contractTail() bool {
 		return false
 	}
 	w.rank()
-	return w.shave(w.order)
+	return w.shave(w.model)
 }

@@ -8,47 +8,36 @@ import (
 	"github.com/rootbox/rootbox/isolate/internal/growth"
 )
 
-// The effort spent on one box. BenchmarkSolve is behind each value.
-const (
-	propagationRatio = 0.01 // the least move of an end that is passed on
-	shaveRatio       = 0.03 // the same within a slice
-	shaveSlices      = 10
-	shaveGain        = 0.1 // shaving a side pays if some side gains this
-	shavePatience    = 5   // it tries at least this many in a row that do not
-	shaveStake       = 2   // and goes on while they cost less than this times the rest of the box
-	shaveRounds      = 8
-	leastCut         = 0.02 // a linear program pays if its side gains this
-	relaxPatience    = 8
-	newtonGain       = 0.2 // Newton's step is repeated while some side gains this
-	repeatGain       = 0.1 // and everything, while the sides gain this on average
-	maxSteps         = 64  // of each of those repetitions
-)
-
 // A worker examines boxes, one at a time, at one precision. What it makes of a
-// box depends on that box alone.
+// box depends on that box and the policy alone.
 type worker[T interval.Number[T]] struct {
 	*problem
-	ctx        context.Context
-	bill       *account
-	model      model[T]
-	x          []T // the box: the first slots of the model's store
-	rows       []row[T]
-	pre        preconditioner[T]
-	relaxation relaxation
-	analyzer   *growth.Analyzer // made on first use
+	ctx      context.Context
+	bill     *account
+	model    model[T]
+	x        []T // the box: the first slots of the model's store
+	rows     []row[T]
+	pre      preconditioner[T]
+	relaxer  relaxer
+	sweeper  *sweeper         // made on first use
+	analyzer *growth.Analyzer // likewise
+	err      error            // ends the search
 	// In the last Newton step, some combination of the equations could not be
 	// told from zero anywhere in the box, as happens around a singular zero.
 	blurred bool
 	// What the bill stood at when the work on this box began.
 	spentBefore int64
+	policy      ledger // the search's, which says how often to use each tool
+	record      ledger // of this box
+	dice        uint64 // bits that pick the boxes for a tool
 
 	one, nonNegative, tiny T
 
 	// Scratch space.
-	center, radius, previous, start, terms, tails, offsets, cuts []T
-	hull                                                         []entry[T]
-	score                                                        []float64
-	order                                                        []int
+	center, radius, before, previous, start, terms, tails, offsets, cuts []T
+	hull                                                                 []entry[T]
+	score                                                                []float64
+	order                                                                []int
 }
 
 func newWorker[T interval.Number[T]](ctx context.Context, p *problem, like T) *worker[T] {
@@ -68,7 +57,7 @@ func newWorker[T interval.Number[T]](ctx context.Context, p *problem, like T) *w
 	w.x = w.model.state().values[:p.dim]
 	w.nonNegative = like.ConstEntire().Abs()
 	w.tiny = w.one.Ldexp(-16 * int(like.Prec()))
-	for _, scratch := range []*[]T{&w.center, &w.radius, &w.previous, &w.start, &w.terms, &w.tails, &w.offsets} {
+	for _, scratch := range []*[]T{&w.center, &w.before, &w.radius, &w.previous, &w.start, &w.terms, &w.tails, &w.offsets} {
 		*scratch = make([]T, p.dim)
 	}
 	return w
@@ -81,18 +70,25 @@ type outcome[T interval.Number[T]] struct {
 	taken    interval.Vector[T]   // what the problem's accept function took
 	singular bool                 // the parts seem to hold a pole or the edge of a domain
 	root     *Root                // the only zero that can be in the box
+	record   ledger
 }
 
 func (w *worker[T]) examine(box []T) outcome[T] {
 	defer w.bill.settle()
 	w.spentBefore = w.bill.spent
-	if !w.model.load(box) || !w.weigh() {
+	w.record, w.dice = ledger{}, hashOf(box)
+	copy(w.x, box)
+	if !w.use(basics, w.x, func() bool { return w.model.load(box) && w.weigh() }) {
 		return outcome[T]{}
 	}
 	tried := false
 	for step := 0; step < maxSteps && (step == 0 || w.ctx.Err() == nil); step++ {
 		copy(w.start, w.x)
-		feasible, regular := w.iterate()
+		var feasible, regular bool
+		w.use(basics, w.x, func() bool {
+			feasible, regular = w.iterate()
+			return feasible
+		})
 		if !feasible {
 			return outcome[T]{}
 		}
@@ -103,13 +99,13 @@ func (w *worker[T]) examine(box []T) outcome[T] {
 			}
 			w.linearize() // the proof has overwritten the rows
 		}
-		if _, mean := w.gains(w.start); step > 0 && mean < repeatGain {
+		if _, mean := w.gains(w.start, w.x); step > 0 && mean < repeatGain {
 			break
 		}
 		if !w.squeeze() {
 			return outcome[T]{}
 		}
-		if most, _ := w.gains(w.start); most < shaveGain {
+		if most, _ := w.gains(w.start, w.x); most < shaveGain {
 			break
 		}
 	}
@@ -129,27 +125,12 @@ func (w *worker[T]) examine(box []T) outcome[T] {
 	return outcome[T]{stuck: x}
 }
 
-// squeeze applies the costlier contractions. At higher precision, cuts and
-// Newton steps narrow a small box for less.
-func (w *worker[T]) squeeze() bool {
-	if float, ok := any(w).(*worker[interval.Interval]); ok && w.dim > 1 {
-		if !relax(float) {
-			return false
-		}
-		w.linearize()
-	} else if !ok && isNarrow(w.x) {
-		return true
-	}
-	w.rank()
-	return w.shave(w.order)
-}
-
 // iterate takes Newton steps for as long as they pay.
 func (w *worker[T]) iterate() (feasible, regular bool) {
 	for range maxSteps {
 		copy(w.previous, w.x)
 		feasible, regular = w.newton()
-		if most, _ := w.gains(w.previous); !feasible || most < newtonGain || w.ctx.Err() != nil {
+		if most, _ := w.gains(w.previous, w.x); !feasible || most < newtonGain || w.ctx.Err() != nil {
 			break
 		}
 	}
