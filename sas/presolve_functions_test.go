@@ -31,7 +31,9 @@ func checkRule(t *testing.T, rule string, unreduced sas.Method, draw func(t *rap
 		}
 		matched.add(got.Status)
 		checkBoxes(t, got, nil)
-		want, _ := sas.Solver{Method: unreduced}.Solve(t.Context(), system)
+		short, stopShort := work.WithBudget(t.Context(), 1<<24) // a search never ends at a multiple solution
+		defer stopShort()
+		want, _ := sas.Solver{Method: unreduced}.Solve(short, system)
 		isFound := func(w sas.Solution) bool {
 			return slices.ContainsFunc(got.Solutions, func(s sas.Solution) bool { return meets(s.Box, w.Box) })
 		}
