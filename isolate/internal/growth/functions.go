@@ -54,11 +54,11 @@ func (a *Analyzer) series(op tape.Op, e expansion) expansion {
 		order = 1 // nothing can cancel, and each further term would add its own width
 	}
 	f.Eval([]interval.Interval{center.Add(offset).Hull(center)})
-	value, domain := f.Value(0)
+	_, domain := f.Value(0)
 	remainder, remainderDomain := f.Value(order)
 	if len(e) == 0 || !offset.IsBounded() || domain != expr.Smooth || remainderDomain != expr.Smooth {
 		f.Eval([]interval.Interval{center.Add(offset)})
-		value, _ = f.Value(0)
+		value, _ := f.Value(0)
 		return constant(value)
 	}
 	f.Eval([]interval.Interval{center})
