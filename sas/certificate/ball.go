@@ -29,9 +29,7 @@ func negated(x *big.Int) *big.Int  { return new(big.Int).Neg(x) }
 func exactly(re *big.Int) ball { return ball{re, new(big.Int), new(big.Int)} }
 
 func (b ball) centre() ball { return ball{b.re, b.im, new(big.Int)} }
-func (b ball) plus(a ball) ball {
-	return ball{plus(b.re, a.re), plus(b.im, a.im), plus(b.radius, a.radius)}
-}
+
 func (b ball) minus(a ball) ball {
 	return ball{minus(b.re, a.re), minus(b.im, a.im), plus(b.radius, a.radius)}
 }
@@ -105,14 +103,14 @@ func (g grid) at(point []ball) func(polynomial) ball {
 	}
 	times := func(a, b ball) ball {
 		product := g.times(a, b)
-		g.hold(128 + bytesOf(product.re, product.im, product.radius))
+		g.hold(bytesOf(product.re, product.im, product.radius))
 		return product
 	}
 	return func(p polynomial) ball {
 		g.spend(100)
 		sum := exactly(new(big.Int))
 		for i, m := range p.monomials {
-			a, value := p.coefficients[i], valueOf(m, known, times)
+			a, value := p.coefficients[i], valueOf(g.checker, m, known, times)
 			sum.re.Add(sum.re, g.product(a, value.re))
 			sum.im.Add(sum.im, g.product(a, value.im))
 			sum.radius.Add(sum.radius, g.product(abs(a), value.radius))

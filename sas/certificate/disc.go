@@ -48,7 +48,7 @@ func (r *root) refine() {
 	widest := slices.MaxFunc(r.enclosure, func(a, b ball) int { return a.radius.Cmp(b.radius) })
 	accuracy := int64(r.grid.scale - widest.radius.BitLen())
 	for try := range tries {
-		g := c.newGrid(max(int64(r.grid.scale)*9/8, 2*accuracy+r.slack<<try))
+		g := c.newGrid(max(int64(r.grid.scale)*9/8+1, 2*accuracy+r.slack<<try))
 		r.grid, r.region, r.enclosure = g, g.from(r.grid, r.region), g.from(r.grid, r.enclosure)
 		held := c.held
 		disc, image, passed := r.krawczyk()

@@ -23,7 +23,7 @@ func (z integers) reduce(r row[*big.Int], pivots []row[*big.Int]) (result row[*b
 		// The row becomes scale*row - factor*pivot, where scale is not zero.
 		common := z.gcd(&entries[k], pivot.coefficients[0])
 		scale, factor := new(big.Int).Quo(pivot.coefficients[0], common), new(big.Int).Quo(&entries[k], common)
-		within(int64(len(pivots))*bytesOf(&entries[k], scale)/8 <= z.limits.Memory, "Memory")
+		within(int64(len(pivots))*bytesOf(&entries[k], scale) <= z.limits.Memory, "Memory")
 		if !scale.IsInt64() || scale.Int64() != 1 {
 			z.spend(int64(len(entries)))
 			for j := range entries {

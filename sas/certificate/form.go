@@ -46,7 +46,7 @@ func (c *checker) vanishesOn(f *form, g polynomial) bool {
 				weight += p.exponent
 			}
 		}
-		byWeight[weight] = c.addProduct(byWeight[weight], g.coefficients[i:i+1], valueOf(m, f.values, c.multiply))
+		byWeight[weight] = c.addProduct(byWeight[weight], g.coefficients[i:i+1], valueOf(c, m, f.values, c.multiply))
 		top = max(top, weight)
 	}
 	defer c.releaseTo(c.held)

@@ -77,18 +77,20 @@ func (m monomial) over(n monomial) (quotient monomial, divisible bool) { return 
 
 // valueOf returns the value of m. known has those of 1 and of each variable, and
 // receives those that are computed on the way.
-func valueOf[T any](m monomial, known map[monomial]T, times func(a, b T) T) T {
+func valueOf[T any](c *checker, m monomial, known map[monomial]T, times func(a, b T) T) T {
 	const steep = 16 // the exponent from which it pays to halve it
+	c.spend(int64(len(m)))
 	if value, isKnown := known[m]; isKnown {
 		return value
 	}
+	c.hold(200 + 2*int64(len(m)))
 	first := m.powers(nil)[0]
 	part := variable(first.variable)
 	if first.exponent >= steep {
 		part = newMonomial([]power{{first.variable, first.exponent / 2}})
 	}
 	rest, _ := m.over(part)
-	known[m] = times(valueOf(part, known, times), valueOf(rest, known, times))
+	known[m] = times(valueOf(c, part, known, times), valueOf(c, rest, known, times))
 	return known[m]
 }
 

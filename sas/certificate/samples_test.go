@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -141,6 +142,16 @@ func TestLayoutAndByteOrderMarkDoNotCount(t *testing.T) {
 	}
 }
 
+// addLongMonomial adds a short text whose evaluation passes through many long monomials.
+func addLongMonomial(c *certificate.Certificate) {
+	term, form := "1", &c.Witness.Zeros.Forms[0]
+	for v := 2; v < 2000; v++ {
+		term += fmt.Sprintf("*v%d^15", v)
+		c.System.Auxiliary, form.Numerators = append(c.System.Auxiliary, fmt.Sprint("s", v)), append(form.Numerators, "0")
+	}
+	c.System.Conditions = append(c.System.Conditions, certificate.Condition{Polynomial: term, Relation: "="})
+}
+
 func TestLimitsAreNamed(t *testing.T) {
 	keep := func(*certificate.Certificate) {}
 	for _, c := range []struct {
@@ -155,6 +166,7 @@ func TestLimitsAreNamed(t *testing.T) {
 		{"Bits", "discs-gap", certificate.Limits{}, func(c *certificate.Certificate) { c.Proof.Zeros.Discs[0].Scale = 1 << 30 }},
 		{"Bits", "form", certificate.Limits{Bits: 3000}, func(c *certificate.Certificate) { c.Solutions[0].Box[0][1] = strings.Repeat("9", 2000) }},
 		{"Memory", "form", certificate.Limits{Memory: 1 << 20}, func(c *certificate.Certificate) { c.Proof.Zeros.Forms[0].Polynomial = "1*v0^1000000 -2" }},
+		{"Memory", "witness-rational", certificate.Limits{Memory: 1 << 24}, addLongMonomial},
 		{"Memory", "form", certificate.Limits{Memory: 1 << 20}, func(c *certificate.Certificate) { c.Proof.Cases = make([]certificate.Proof, 10_000) }},
 	} {
 		given := sample(t, c.sample)
