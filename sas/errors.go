@@ -91,6 +91,9 @@ var (
 // is the error of that name in packages poly and expr.
 var ErrNotFinite = finite.Err
 
+// ErrUndefined is the cause of an [*InputError] for an expression that has no value at a solution.
+var ErrUndefined = errors.New("the expression is not defined at the solution")
+
 // isFatal reports whether err is a fault or bad input, and so no verdict on a system.
 func isFatal(err error) bool {
 	var input *InputError

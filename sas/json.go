@@ -3,19 +3,25 @@ package sas
 import (
 	"math/big"
 	"strconv"
+
+	"github.com/rootbox/rootbox/poly"
 )
 
 // MarshalJSON returns r as the command's -json flag prints it:
 //
 //	{"vars": ["x"], "status": "finite", "complete": "proven", "count": 1,
 //	 "method": "...", "proof": "...",
-//	 "solutions": [{"box": [["5/8", "3/4"]], "cells": ["a"]}],
+//	 "solutions": [{"box": [["5/8", "3/4"]], "cells": ["a"], "multiplicity": 1}],
 //	 "unresolved": []}
 //
 // The ends of a side are exact, and null where an unresolved box has no bound.
 // "cells" appears for piecewise systems, "boxes" after a subdivision, "complex"
 // after a homotopy, "presolve" where rules simplified the system, "real" if Real
 // is set, and "samples" and "spans" where there are any.
+//
+// A solution has "multiplicity" where that is known or as cheap as for [Result.String].
+// After [Result.Exact] it also has "minimal_polynomials": for each unknown the coefficients
+// from the constant one up, as in ["-2", "0", "1"], or null.
 func (r Result) MarshalJSON() ([]byte, error) {
 	out := appendList([]byte(`{"vars": `), r.Vars, ", ", appendQuoted)
 	out = appendQuoted(append(out, `, "status": `...), r.Status.String())
@@ -35,7 +41,7 @@ func (r Result) MarshalJSON() ([]byte, error) {
 	if r.Boxes > 0 {
 		out = strconv.AppendInt(append(out, `, "boxes": `...), int64(r.Boxes), 10)
 	}
-	out = appendList(append(out, ",\n \"solutions\": "...), r.Solutions, ",\n  ", appendSolution)
+	out = appendList(append(out, ",\n \"solutions\": "...), withCheapMultiplicities(r.Solutions), ",\n  ", appendSolution)
 	if r.Samples != nil {
 		out = appendList(append(out, ",\n \"samples\": "...), r.Samples, ",\n  ", appendSolution)
 	}
@@ -67,7 +73,23 @@ func appendSolution(out []byte, s Solution) []byte {
 	if s.Cells != nil {
 		out = appendList(append(out, `, "cells": `...), s.Cells, ", ", appendQuoted)
 	}
+	known := s.known()
+	if known.multiplicity > 0 {
+		out = strconv.AppendInt(append(out, `, "multiplicity": `...), int64(known.multiplicity), 10)
+	}
+	if known.minimal != nil {
+		out = appendList(append(out, `, "minimal_polynomials": `...), s.origin.system.Vars, ", ", func(out []byte, name string) []byte {
+			if minimal, ok := known.minimal[name]; ok {
+				return appendCoefficients(out, minimal.Coeffs(name))
+			}
+			return append(out, "null"...)
+		})
+	}
 	return append(out, '}')
+}
+
+func appendCoefficients(out []byte, coeffs []poly.Poly) []byte {
+	return appendList(out, coeffs, ", ", func(out []byte, c poly.Poly) []byte { return appendEnd(out, c.Constant()) })
 }
 
 func appendSpan(out []byte, span Span) []byte {

@@ -3,33 +3,43 @@ package sas
 import (
 	"slices"
 	"sync"
+
+	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/sas/internal/exact"
 )
 
 // An origin is what the solutions of one answer share: the system that they solve, as it
-// was then. One that was read from JSON has only the unknowns.
+// was then and without its formulas, and the algebra done on it since. One that was read from JSON has only the unknowns.
 type origin struct {
-	system    System
-	positions func() map[string]int // of the unknowns, by name
+	system System
+	// The positions of its unknowns and of its cells, by name.
+	positions, cellPositions func() map[string]int
+
+	finder    exact.Finder
+	equations work.Memo[int, *exact.Equations] // with those of the cell at a position, or -1
 }
 
 // originOf takes a system whose unknowns are listed.
 func originOf(system System) *origin {
-	o := &origin{system: System{
-		Vars:        slices.Clone(system.Vars),
-		Constraints: slices.Clone(system.Constraints),
-		Formulas:    slices.Clone(system.Formulas),
-	}}
+	o := &origin{system: System{Vars: slices.Clone(system.Vars), Constraints: slices.Clone(system.Constraints)}}
+	var cells []string
 	for _, cell := range system.Cells {
-		o.system.Cells = append(o.system.Cells, Cell{cell.Name, slices.Clone(cell.Constraints), slices.Clone(cell.Formulas)})
+		o.system.Cells = append(o.system.Cells, Cell{Name: cell.Name, Constraints: slices.Clone(cell.Constraints)})
+		cells = append(cells, cell.Name)
 	}
-	o.positions = sync.OnceValue(func() map[string]int {
-		positions := make(map[string]int, len(o.system.Vars))
-		for i, name := range o.system.Vars {
+	o.positions, o.cellPositions = positionsOf(o.system.Vars), positionsOf(cells)
+	return o
+}
+
+// positionsOf returns a function that makes, when it is first called, the index of some names.
+func positionsOf(names []string) func() map[string]int {
+	return sync.OnceValue(func() map[string]int {
+		positions := make(map[string]int, len(names))
+		for i, name := range names {
 			positions[name] = i
 		}
 		return positions
 	})
-	return o
 }
 
 // position returns the place of an unknown among the sides of a box. A nil origin has none.

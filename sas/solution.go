@@ -6,6 +6,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
+	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/boxes"
 	"github.com/rootbox/rootbox/sas/internal/failure"
@@ -21,8 +22,9 @@ type Solution struct {
 	// without cells.
 	Cells []string
 
-	point  *boxes.Placed // nil unless it comes from a solver
-	origin *origin       // nil unless it comes from a solver or from JSON
+	point   *boxes.Placed // nil unless it comes from a solver
+	origin  *origin       // nil unless it comes from a solver or from JSON
+	details *details      // or nil
 }
 
 func solutionOf(s *boxes.Placed) Solution {
@@ -94,6 +96,32 @@ func (s Solution) Sign(ctx context.Context, p poly.Poly) (sign int, err error) {
 		}
 		sign, err = s.point.Sign(ctx, p)
 		return err
+	})
+	return sign, err
+}
+
+// SignOf is [Solution.Sign] for an expression. The error is an [*InputError] that wraps
+// [ErrUndefined] if e is not defined at the solution. If e has roots or functions that the
+// system lacks, a value that is zero may be undecided.
+func (s Solution) SignOf(ctx context.Context, e expr.Expr) (sign int, err error) {
+	err = s.do(ctx, func() error {
+		// Zero comes first, since it alone is costly to prove, and is then proved once.
+		for i, relation := range []Relation{Equal, Greater, Less} {
+			point := s.point.Point
+			own, stated, err := point.Piece.Beside(ctx, Relate(e, relation, 0).given)
+			if err != nil {
+				return err
+			}
+			point.Piece = own
+			switch holds, err := point.Satisfies(ctx, stated); {
+			case err != nil:
+				return err
+			case holds:
+				sign = [...]int{0, 1, -1}[i]
+				return nil
+			}
+		}
+		return &InputError{Reason: "no sign", Cause: ErrUndefined}
 	})
 	return sign, err
 }

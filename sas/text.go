@@ -7,6 +7,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/syntax"
 	"github.com/rootbox/rootbox/sas/internal/decimal"
+	"github.com/rootbox/rootbox/sas/internal/exact"
 )
 
 // String returns r for people: each solution by the names of its coordinates,
@@ -15,21 +16,25 @@ import (
 // A coordinate that is known exactly is a fraction. Any other has only digits
 // that are the same throughout its side, as in "x = 1.41421356237309...", or is
 // "x = 0.3 +/- 2e-17" or "x in [1.2, 1.5]" where the side leaves too few of them.
+//
+// It spends a few milliseconds on what makes the text exact: a quadratic irrational gets its
+// closed form, as in "x = 1.618... = (1 + sqrt(5))/2", and a multiple solution its multiplicity.
+// So either may be missing. [Result.Exact] finds them whatever they cost.
 func (r Result) String() string {
 	out := listing{vars: r.Vars}
-	for i, s := range r.Solutions {
+	for i, s := range withCheapSurds(withCheapMultiplicities(r.Solutions), r.Vars) {
 		out.point(fmt.Sprintf("solution %d", i+1), s)
 	}
 	if r.Spans != nil {
 		out.spans(r.Spans)
 	} else {
-		for i, s := range r.Samples {
+		for i, s := range withCheapSurds(r.Samples, r.Vars) {
 			out.point(fmt.Sprintf("sample %d", i+1), s)
 		}
 	}
 	for i, box := range r.Unresolved {
 		fmt.Fprintf(&out, "unresolved box %d, which may hold solutions\n", i+1)
-		out.box(box, func(x Range) string { return "in " + decimal.Outward(x.Lo, x.Hi) })
+		out.box(box, func(_ string, x Range) string { return "in " + decimal.Outward(x.Lo, x.Hi) })
 	}
 	return out.String() + r.summary()
 }
@@ -38,11 +43,12 @@ func (r Result) String() string {
 // one line with the verdict.
 func (d Decision) String() string {
 	out := listing{vars: d.Vars}
-	switch {
-	case d.Witness != nil && d.Verdict == Refuted:
-		out.point("counterexample", *d.Witness)
-	case d.Witness != nil:
-		out.point("witness", *d.Witness)
+	if d.Witness != nil {
+		heading := "witness"
+		if d.Verdict == Refuted {
+			heading = "counterexample"
+		}
+		out.point(heading, withCheapSurds([]Solution{*d.Witness}, d.Vars)[0])
 	}
 	claim, decided := map[Verdict]string{
 		Satisfiable: "There is a real solution", Empty: "No real solution", Proved: "The claim holds", Refuted: "The claim fails",
@@ -61,6 +67,9 @@ type listing struct {
 
 func (l *listing) point(heading string, s Solution) {
 	l.WriteString(heading)
+	if multiplicity := s.known().multiplicity; multiplicity > 1 {
+		fmt.Fprintf(l, ", of multiplicity %d", multiplicity)
+	}
 	for j, name := range s.Cells {
 		if j == 0 {
 			l.WriteString(", in " + plural(len(s.Cells), "cell", "cells") + " ")
@@ -70,16 +79,33 @@ func (l *listing) point(heading string, s Solution) {
 		l.WriteString(syntax.QuoteCell(name))
 	}
 	l.WriteByte('\n')
-	l.box(s.Box, func(x Range) string { return decimal.Coordinate(x.Lo, x.Hi) })
+	l.box(s.Box, s.coordinateText)
 }
 
-func (l *listing) box(box Box, side func(Range) string) {
+// coordinateText returns what follows the name of an unknown that has the side x.
+func (s Solution) coordinateText(name string, x Range) string {
+	digits := decimal.Coordinate(x.Lo, x.Hi)
+	minimal, known := s.known().minimal[name]
+	if !known || x.Width() == nil || x.Width().Sign() == 0 {
+		return digits
+	}
+	form, ok := exact.ClosedForm(minimal, name, x.Lo, x.Hi)
+	switch {
+	case !ok:
+		return digits + ", a zero of " + minimal.String()
+	case strings.HasPrefix(digits, "in "):
+		return "= " + form + " " + digits
+	}
+	return digits + " = " + form
+}
+
+func (l *listing) box(box Box, side func(name string, x Range) string) {
 	width := 0
 	for _, name := range l.vars {
 		width = max(width, utf8.RuneCountInString(name))
 	}
 	for i, name := range l.vars[:min(len(l.vars), len(box))] {
-		fmt.Fprintf(l, "  %-*s %s\n", width, name, side(box[i]))
+		fmt.Fprintf(l, "  %-*s %s\n", width, name, side(name, box[i]))
 	}
 }
 

@@ -9,13 +9,15 @@ import (
 	"sync"
 
 	"github.com/rootbox/rootbox/isolate/expr"
+	"github.com/rootbox/rootbox/poly"
 )
 
 // UnmarshalJSON reads what [Result.MarshalJSON] writes, and ignores keys that it does not
 // know. It leaves r as it is if that fails, with an [*InputError]. It checks the form and
 // not the truth of the answer.
 //
-// A solution that is read has its box, its cells and its coordinates by name. What needs
+// A solution that is read has its box, its cells, its coordinates by name and any
+// multiplicity and minimal polynomials that were written. What needs
 // the system, such as [Solution.Refine], fails on it with an [*InputError].
 func (r *Result) UnmarshalJSON(data []byte) error {
 	return readAnswer(data, r, func(in *jsonAnswer) Result {
@@ -64,10 +66,12 @@ type jsonAnswer struct {
 
 // A jsonPoint is a solution, a sample or an end of a span.
 type jsonPoint struct {
-	Box    jsonBox
-	Cells  []string
-	Closed bool
-	ZeroOf string `json:"zero_of"`
+	Box          jsonBox
+	Cells        []string
+	Multiplicity int
+	Minimal      [][]string `json:"minimal_polynomials"`
+	Closed       bool
+	ZeroOf       string `json:"zero_of"`
 }
 
 type jsonBox [][]*string
@@ -132,8 +136,32 @@ func (in *jsonAnswer) point(p jsonPoint) Solution {
 	if slices.ContainsFunc(s.Box, func(side Range) bool { return side.Lo == nil || side.Hi == nil }) {
 		in.fail("the box of a point has no bound")
 	}
+	if p.Multiplicity < 0 || p.Minimal != nil && len(p.Minimal) != len(in.Vars) {
+		in.fail("a multiplicity is negative, or the minimal polynomials are not one for each unknown")
+		return s
+	}
+	s.details = &details{multiplicity: p.Multiplicity}
+	for i, coeffs := range p.Minimal {
+		if coeffs != nil {
+			s.details.learn(in.Vars[i], in.polynomial(in.Vars[i], coeffs))
+		}
+	}
 	in.origin.claim(&s)
 	return s
+}
+
+// polynomial takes the coefficients from the constant one up.
+func (in *jsonAnswer) polynomial(name string, coeffs []string) poly.Poly {
+	ring, _ := poly.NewRing(name) // a bad name leaves no ring, and so a polynomial with an error
+	var terms []poly.Poly
+	for k, c := range coeffs {
+		terms = append(terms, ring.Var(name).Pow(k).Scale(in.number(&c)))
+	}
+	p := poly.Sum(terms...)
+	if p.TotalDegree() < 1 {
+		in.fail("the minimal polynomial of %.40q is constant", name)
+	}
+	return p
 }
 
 func (in *jsonAnswer) span(ends []*jsonPoint) Span {

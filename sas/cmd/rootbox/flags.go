@@ -23,6 +23,7 @@ import (
 type options struct {
 	command, file string
 	json, version bool
+	exact         bool
 	method        string
 	timeout       time.Duration
 	solver        sas.Solver
@@ -41,6 +42,7 @@ func parseArgs(args []string) (options, error) {
 	flags.Usage = func() {}
 	flags.BoolVar(&o.json, "json", false, "")
 	flags.BoolVar(&o.solver.Real, "real", false, "")
+	flags.BoolVar(&o.exact, "exact", false, "")
 	flags.BoolVar(&o.version, "version", false, "")
 	flags.StringVar(&o.certificate, "certificate", "", "")
 	flags.StringVar(&o.plot.Title, "title", "", "")
@@ -86,6 +88,8 @@ func parseArgs(args []string) (options, error) {
 	switch {
 	case o.json && !slices.Contains([]string{"solve", "count", "decide", "prove", "check"}, o.command):
 		return o, errors.New("-json is for solve and count, and for decide, prove and check")
+	case o.exact && o.command != "solve":
+		return o, errors.New("-exact is for solve")
 	case o.solver.Real && o.method == nearSolve:
 		return o, errors.New("-method nearsolve cannot go with -real")
 	case o.command != "plot" && (o.plot.Title != "" || o.plot.View != nil):

@@ -28,6 +28,7 @@ Flags, before or after the file:
   -json           print JSON with exact ends
   -real           only the real solutions matter, whatever the complex ones are
   -certificate F  for solve and decide: also write a certificate to the file F
+  -exact          also each multiplicity and minimal polynomial, whatever it costs
   -width W        no side of a box is wider than W (default: 15 correct digits)
   -method M       auto (default), groebner, wu, homotopy, hansen, slack,
                   subdivision or taylor; for count also nearsolve

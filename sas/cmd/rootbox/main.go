@@ -201,6 +201,11 @@ func solve(ctx context.Context, c console, o options, system sas.System) error {
 	if stop(); !answered(err) {
 		return err
 	}
+	if o.exact {
+		var unfinished error
+		result, unfinished = result.Exact(ctx)
+		err = cmp.Or(err, unfinished)
+	}
 	failed := c.printResult(o, result)
 	if failed == nil && result.Status == sas.PositiveDimensional && !o.json && !o.solver.Real {
 		failed = showReal(ctx, c, o, system)

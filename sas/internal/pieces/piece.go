@@ -25,6 +25,8 @@ type Piece struct {
 	Constraints []Constraint // as they were given
 	// Equations are primitive, distinct, not constant and mostly square-free.
 	Equations []poly.Poly
+	// SquareFree tells that they are, and that none had a repeated factor as it was given.
+	SquareFree bool
 	// Sources gives for each equation the index of the first constraint that made it.
 	Sources []int
 	// Conditions are the guards and then the inequalities. The guards hold exactly
@@ -92,6 +94,7 @@ func (p *Piece) expand(ctx context.Context) error {
 		p.addCondition(c)
 	}
 	p.Guards = len(p.Conditions)
+	p.SquareFree = true
 	byVars := make(map[string][]poly.Poly) // the equations so far, to find repeats
 	for source, c := range conditions {
 		if c.Relation != Equal || c.Poly.IsConstant() {
@@ -102,6 +105,7 @@ func (p *Piece) expand(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
+		p.SquareFree = p.SquareFree && c.Poly.Len() <= maxSquareFree && f.TotalDegree() == c.Poly.TotalDegree()
 		key := strings.Join(f.Vars(), " ")
 		if !slices.ContainsFunc(byVars[key], f.Equal) {
 			byVars[key] = append(byVars[key], f)

@@ -46,6 +46,9 @@ func (r root) Enclose(ctx context.Context, prec uint) (interval.BigBox, error) {
 }
 
 func (r root) Vanishes(ctx context.Context, g poly.Poly, _ float64) (signs.Answer, error) {
+	if r.table.Ring(r.table.Occurring(g)).Import(g).Err() != nil { // g has symbols of a later table
+		return signs.Unknown, nil
+	}
 	isolated, isIsolated := r.point.(Isolated)
 	lacks := func(s *pieces.Symbol) bool { return !s.Algebraic || !slices.Contains(r.point.Names(), s.Name) }
 	if (!isIsolated || isolated.Zero.Piece.Symbols != r.table) && slices.ContainsFunc(r.table.Needed(g), lacks) {
@@ -58,6 +61,18 @@ func (r root) Vanishes(ctx context.Context, g poly.Poly, _ float64) (signs.Answe
 		return signs.No, err
 	}
 	return signs.Yes, nil
+}
+
+// Algebraic returns the point if it is of that kind, for package exact.
+func (r root) Algebraic() (algebraic.Point, bool) {
+	point, ok := r.point.(algebraic.Point)
+	return point, ok
+}
+
+// Isolated returns the zero of equations that the point is, if it is of that kind.
+func (r root) Isolated() (signs.Point, bool) {
+	point, ok := r.point.(Isolated)
+	return point.Zero, ok
 }
 
 func (r root) Held() []*big.Rat {

@@ -43,7 +43,7 @@ func Find(ctx context.Context, p methods.Problem, effort homotopy.Effort) (metho
 		c.found = announcer(p.Listening(ctx))
 	}
 	found, err := c.solve(ctx, p.Probable)
-	tests := &deterSign{system: c}
+	tests := &deterSign{system: c, piece: p.Piece}
 	for i, root := range found.Points {
 		found.Points[i] = trackedRoot{Root: root, tests: tests}
 	}

@@ -25,6 +25,7 @@ import (
 // where that fails the verdict is left to the gap bound.
 type deterSign struct {
 	system squareSystem
+	piece  *pieces.Piece // whose equations, or combinations of them, the system has
 	// nonzero holds, for each polynomial, boxes around all the real solutions at
 	// which it does not vanish. It holds nil where the proof failed.
 	nonzero work.Memo[string, []interval.BigBox]
@@ -39,6 +40,9 @@ type trackedRoot struct {
 	isolate.Root
 	tests *deterSign
 }
+
+// IsRegularFor reports whether the root is a certified, and so regular, zero of p's equations.
+func (r trackedRoot) IsRegularFor(p *pieces.Piece) bool { return p == r.tests.piece }
 
 // Vanishes lets package signs use Deter_Sign.
 func (r trackedRoot) Vanishes(ctx context.Context, g poly.Poly, gap float64) (signs.Answer, error) {
