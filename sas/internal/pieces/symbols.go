@@ -165,7 +165,7 @@ func (t *Symbols) addRoot(f fraction, n int) *Symbol {
 }
 
 // surd returns the square root of a positive integer. By Kummer theory it lies
-// in the field of the earlier ones just if it is a rational multiple of a
+// in the field of the earlier ones exactly when it is a rational multiple of a
 // product of them, so sqrt(6) is sqrt(2)*sqrt(3) and needs no symbol of its own.
 func (t *Symbols) surd(n *big.Int) poly.Poly {
 	if t.surds == nil {

@@ -85,7 +85,7 @@ func setUpCost(p *pieces.Piece) int64 {
 }
 
 // withIdleAtZero returns p with the equation x = 0 for each unknown that it lacks.
-// That has a solution just if p has, and may have finitely many or lie in a box.
+// That has a solution exactly when p has, and may have finitely many or lie in a box.
 func withIdleAtZero(p *pieces.Piece) *pieces.Piece {
 	used := map[string]bool{}
 	for _, c := range p.Constraints {

@@ -111,7 +111,7 @@ func (a *arithmetic) compare(s sum, relation formula.Relation) cdcl.Lit {
 	return upper.equal
 }
 
-// differs returns two literals, of which one holds just if s is not zero.
+// differs returns two literals, of which one holds exactly when s is not zero.
 func (a *arithmetic) differs(s sum) (below, above cdcl.Lit) {
 	return a.compare(s, formula.Less), a.compare(s, formula.Greater)
 }

@@ -13,7 +13,7 @@ import (
 )
 
 // A Reduction is a formula in fewer unknowns, or of lower degree, that has a solution
-// just if the original has.
+// exactly when the original has.
 type Reduction struct {
 	Formula  formula.Formula
 	original []string // the unknowns
