@@ -19,6 +19,6 @@ func main() {
 		log.Fatal(err)
 	}
 	for _, s := range result.Solutions {
-		fmt.Println(s.Box[0].Lo.FloatString(12), s.Box[1].Lo.FloatString(12))
+		fmt.Printf("%.12f %.12f\n", s.Float("x"), s.Float("y"))
 	}
 }

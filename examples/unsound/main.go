@@ -1,17 +1,11 @@
-// Unsound catches a faulty interval function with package intervaltest, and
-// prints the counterexample that rapid has shrunk it to.
-//
-// In your own code the calls of CheckEnclosure belong in a test, with its
-// *testing.T. Here a stand-in takes its place, so that the failure can be shown.
+// Unsound catches a faulty interval function with package intervaltest, and prints a
+// counterexample that has been shrunk. In a test, CheckEnclosure does the same and fails.
 package main
 
 import (
-	"flag"
 	"fmt"
 	"log"
 	"math/big"
-	"strings"
-	"testing"
 
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/interval/intervaltest"
@@ -23,36 +17,20 @@ func byEnds(x interval.Box) interval.Interval { return x[0].Lower().Sqr().Hull(x
 // bySqr is right.
 func bySqr(x interval.Box) interval.Interval { return x[0].Sqr() }
 
-func main() {
-	testing.Init()
-	settings := []string{"-rapid.nofailfile", "-rapid.seed=1"}
-	if err := flag.CommandLine.Parse(settings); err != nil {
-		log.Fatal(err)
-	}
-	domain := interval.Box{interval.Entire()}
+func check(name string, f func(interval.Box) interval.Interval) {
 	square := intervaltest.Exact(func(p []*big.Rat) *big.Rat { return p[0].Mul(p[0], p[0]) })
-
-	fmt.Println("byEnds:")
-	intervaltest.CheckEnclosure(printer{}, domain, byEnds, square)
-	fmt.Println("bySqr:")
-	intervaltest.CheckEnclosure(printer{}, domain, bySqr, square)
-}
-
-// A printer stands in for a *testing.T, and prints the verdict.
-type printer struct{ testing.TB }
-
-func (printer) Helper()      {}
-func (printer) Name() string { return "unsound" }
-func (printer) Failed() bool { return false }
-
-func (printer) Logf(format string, _ ...any) {
-	if strings.Contains(format, "OK") {
-		fmt.Println("  no counterexample")
+	miss, err := intervaltest.FindMiss(interval.Box{interval.Entire()}, f, square, 100)
+	switch {
+	case err != nil:
+		log.Fatal(err)
+	case miss == nil:
+		fmt.Printf("%s:\n  no counterexample\n", name)
+	default:
+		fmt.Printf("%s:\n  %v\n", name, miss)
 	}
 }
 
-func (printer) Errorf(format string, args ...any) {
-	headline, _, _ := strings.Cut(fmt.Sprintf(format, args...), "\n")
-	_, counterexample, _ := strings.Cut(headline, ": ")
-	fmt.Println(" ", counterexample)
+func main() {
+	check("byEnds", byEnds)
+	check("bySqr", bySqr)
 }
