@@ -82,7 +82,8 @@ func newHorner(ctx context.Context, p f4.Poly, homogeneous bool) (*horner, error
 func (h *horner) products() int { return len(h.heads.links) + len(h.tails.links) - 2 }
 
 // at returns the value at x, which has a value for the further variable too if there is one.
-func (h *horner) at(ctx context.Context, f modp.Field, x []modp.Poly, product func(a, b modp.Poly) modp.Poly) (modp.Poly, error) {
+// The value lies in the arena, which may be nil.
+func (h *horner) at(ctx context.Context, f modp.Field, x []modp.Poly, arena *modp.Arena, product func(a, b modp.Poly) modp.Poly) (modp.Poly, error) {
 	coeffs, meter := h.coeffs.Mod(f), work.NewMeter(ctx)
 	tails := append(make([]modp.Poly, 0, len(h.tails.links)), modp.Poly{1})
 	for _, l := range h.tails.links[1:] {
@@ -93,7 +94,10 @@ func (h *horner) at(ctx context.Context, f modp.Field, x []modp.Poly, product fu
 	}
 	sums := make([]modp.Poly, len(h.heads.links))
 	add := func(head int, p modp.Poly, c uint32) error {
-		sums[head] = append(sums[head], make(modp.Poly, max(len(p)-len(sums[head]), 0))...)
+		if short := sums[head]; len(short) < len(p) {
+			sums[head] = arena.Zeros(len(p))
+			copy(sums[head], short)
+		}
 		f.AddMul(sums[head], p, c)
 		return meter.Spend(termCost + int64(len(p))/4)
 	}
@@ -116,7 +120,7 @@ func (h *horner) at(ctx context.Context, f modp.Field, x []modp.Poly, product fu
 }
 
 // The work of a term and of a product, beyond what depends on their lengths.
-const termCost, productCost = 40, 600
+const termCost, productCost = 30, 150
 
 // vanishesAt reports whether points modulo a prime are zeros of the generators.
 func (id *Ideal) vanishesAt(ctx context.Context, f modp.Field, u univariate) (bool, error) {
@@ -131,7 +135,7 @@ func (id *Ideal) vanishesAt(ctx context.Context, f modp.Field, u univariate) (bo
 		if err != nil {
 			return false, err
 		}
-		if value, err := h.at(ctx, f, x, product); err != nil || len(value) > 0 {
+		if value, err := h.at(ctx, f, x, nil, product); err != nil || len(value) > 0 {
 			return false, err
 		}
 	}

@@ -52,7 +52,7 @@ func (s substitution) cost(polys []f4.Poly) int64 {
 		d, primes := float64(p.Degree()), s.bits(p)/modp.PrimeBits+3
 		terms := float64(len(p.Coeffs))
 		products := 2*d + min(terms, 4*math.Pow(terms, 0.65))*d/3 // in factors of degree n; see horner
-		total += primes * (primeCost + float64(s.readingCost()) + products*(n*n/20+100) + terms*(termCost+d*n/8) + d*n*(50+math.Pow(primes, 0.7)))
+		total += primes * (primeCost + float64(s.readingCost()) + products*(n*n/30+50) + terms*(termCost+d*n/16) + d*n*(50+math.Pow(primes, 0.7)))
 	}
 	return toCost(total)
 }
@@ -70,7 +70,7 @@ func (s substitution) prove(ctx context.Context, g *guess, p f4.Poly) error {
 		workers = 1
 	}
 	var images modp.Images // of Q
-	primes := g.primes(ctx, forProof)
+	primes, arenas := g.primes(ctx, forProof), make([]modp.Arena, work.Workers(workers))
 	// The norm of W·Q is seldom much above the bound for F. It cannot pass it
 	// by more than Mignotte's factor, so more primes settle the matter.
 	for spare := 40.0; ; spare = 4*spare + float64(n) {
@@ -88,11 +88,13 @@ func (s substitution) prove(ctx context.Context, g *guess, p f4.Poly) error {
 				images.Add(f, make([]uint32, max(length, 0)))
 			}
 		}
-		err := work.For(ctx, workers, images.Len()-have, func(_, i int) error {
+		err := work.For(ctx, workers, images.Len()-have, func(worker, i int) error {
+			arena := &arenas[worker]
+			arena.Reset()
 			f := images.Fields[have+i]
 			u := s.modulo(f)
-			ring := f.Ring(ctx)
-			value, err := h.at(ctx, f, append(slices.Clip(u.v), f.Derivative(u.w)), ring.Product)
+			ring := f.Ring(ctx).In(arena)
+			value, err := h.at(ctx, f, append(slices.Clip(u.v), f.Derivative(u.w)), arena, ring.Product)
 			quotient, remainder := ring.DivRem(value, u.w)
 			if err != nil || ctx.Err() != nil || len(remainder) > 0 {
 				return cmp.Or(err, ctx.Err(), f4.ErrUnlucky)

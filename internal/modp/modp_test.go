@@ -165,7 +165,7 @@ func BenchmarkProduct(b *testing.B) {
 	f := NewField(1<<31 - 1)
 	for _, n := range []int{4, 8, 16, 512} {
 		a := Poly(slices.Repeat([]uint32{12345}, n))
-		for name, product := range map[string]func(a, b Poly) Poly{"rows": f.rowProduct, "blocks": Ring{Field: f}.blockProduct} {
+		for name, product := range map[string]func(a, b Poly) Poly{"rows": Ring{Field: f}.rowProduct, "blocks": Ring{Field: f}.blockProduct} {
 			b.Run(fmt.Sprint(n, "/", name), func(b *testing.B) {
 				for b.Loop() {
 					product(a, a)

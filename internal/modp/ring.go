@@ -21,11 +21,18 @@ func passCost(length int) int64 { return 40 + int64(length/2) }
 // at the context before it draws a conclusion.
 type Ring struct {
 	Field
-	ctx context.Context
+	ctx   context.Context
+	arena *Arena // or nil
 }
 
 // Ring returns the polynomials over f, for as long as the context lasts.
-func (f Field) Ring(ctx context.Context) Ring { return Ring{f, ctx} }
+func (f Field) Ring(ctx context.Context) Ring { return Ring{Field: f, ctx: ctx} }
+
+// In returns the ring whose products lie in an arena.
+func (f Ring) In(a *Arena) Ring {
+	f.arena = a
+	return f
+}
 
 // settle pays what an operation still owes. One that took under a microsecond is
 // free, since paying would take about as long.
@@ -55,7 +62,7 @@ func (f Ring) Product(a, b Poly) Poly {
 func (f Ring) blockProduct(a, b Poly) Poly {
 	const lanes = modvec.Lanes
 	m, n := modvec.NewModulus(f.p), len(a)+len(b)-1
-	z, padded := make(Poly, n+lanes), make([]uint32, len(b)+2*lanes)
+	z, padded := f.arena.Zeros(n+lanes), f.arena.Zeros(len(b)+2*lanes)
 	copy(padded[lanes:], b)
 	meter := work.NewMeter(f.ctx)
 	defer settle(meter)
@@ -69,8 +76,8 @@ func (f Ring) blockProduct(a, b Poly) Poly {
 	return z[:n]
 }
 
-func (f Field) rowProduct(a, b Poly) Poly {
-	z := make(Poly, len(a)+len(b)-1)
+func (f Ring) rowProduct(a, b Poly) Poly {
+	z := f.arena.Zeros(len(a) + len(b) - 1)
 	for i, c := range a {
 		if c != 0 {
 			f.AddMul(z[i:], b, c)
