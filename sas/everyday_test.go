@@ -122,3 +122,27 @@ func TestWideCoefficientsHoldEachChoice(t *testing.T) {
 	})
 	decided.wantDecided(t, "wide coefficients", 0.5)
 }
+
+// A ring of n buses has n*2^(n-2) complex solutions, 40 for 5, which is far
+// below the mixed volume in rectangular coordinates.
+func TestPowerFlowMeetsTheIsotropicBound(t *testing.T) {
+	const buses = 5
+	statements := []string{"let e0 = 1", "let f0 = 0"}
+	for i := 1; i < buses; i++ {
+		var active, reactive string
+		for _, j := range []int{i - 1, (i + 1) % buses} {
+			along := fmt.Sprintf("(e%d^2 + f%[1]d^2 - e%[1]d*e%[2]d - f%[1]d*f%[2]d)", i, j)
+			across := fmt.Sprintf("(f%d*e%d - e%[1]d*f%[2]d)", i, j)
+			g, b := 1+i*j%4, 8+i+j
+			active += fmt.Sprintf(" + %d*%s + %d*%s", g, along, b, across)
+			reactive += fmt.Sprintf(" + %d*%s - %d*%s", b, along, g, across)
+		}
+		statements = append(statements, fmt.Sprintf("%s = -%d/10", active, i), reactive+" = -1/7")
+	}
+	system := parsed(t, strings.Join(statements, "\n"))
+	got, err := sas.Solver{Method: sas.Homotopy{}}.Solve(t.Context(), system)
+	want, _ := sas.Solver{Method: sas.Elimination{}, Guarantee: sas.Probable}.Solve(t.Context(), system)
+	if err != nil || !strings.Contains(got.Proof, "isotropic mixed volume, 40") || len(got.Solutions) != len(want.Solutions) {
+		t.Errorf("got %v (%v), want %v", got, err, want)
+	}
+}

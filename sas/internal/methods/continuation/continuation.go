@@ -106,6 +106,8 @@ func (c squareSystem) solve(ctx context.Context, probable bool) (methods.Finding
 		err = errSeemInfinite
 	case !result.CountMet:
 		err = refuse(fmt.Sprintf("certified %d complex solutions and met no count; some may be multiple", result.Solutions))
+	case c.meetsIsotropicBound(ctx, result.Solutions):
+		found.Proof = fmt.Sprintf("%s (isotropic mixed volume, %d)", methods.ProofRootCount, result.Solutions)
 	default:
 		check := estimate.Prove
 		found.Proof = fmt.Sprintf("%s (degree of the ideal, %d)", methods.ProofRootCount, result.Solutions)
