@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
 )
 
@@ -39,6 +40,12 @@ type Options struct {
 	MaxPaths int
 	// Effort says how long Solve persists.
 	Effort Effort
+	// Forms, if not nil, has for each equation the expression that it was expanded
+	// from, or a constant multiple of that, in the unknowns that Vars names. Paths are
+	// followed with those if they cost less. No proof rests on them, and one that does
+	// not match its equation is ignored.
+	Forms []expr.Expr
+	Vars  []string
 	// Found, if not nil, is told of solutions while [Solve] has more to do: it gets
 	// the real ones that are new, and the number of all complex ones so far. The last
 	// to be found may be only in the result. The calls come one at a time, from any

@@ -1,6 +1,7 @@
 package homotopy
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -97,7 +98,9 @@ func (s *solver) track(ctx context.Context, how attempt, chosen []int) error {
 			break
 		}
 		if len(batch) > fewPaths {
-			s.announce()
+			if err := s.announce(ctx); err != nil {
+				return err
+			}
 		}
 		opt := track.Options{Workers: s.opt.Workers, Caution: how.caution(), StopAtSingular: s.opt.Effort == Quick}
 		for _, i := range batch {
@@ -105,11 +108,7 @@ func (s *solver) track(ctx context.Context, how attempt, chosen []int) error {
 				opt.Resume = append(opt.Resume, track.End{Point: s.paths[i].point, Tau: s.paths[i].tau, Outcome: outcomeOf(s.paths[i].state)})
 			}
 		}
-		ends, err := s.follow(s.current, ctx, batch, opt)
-		if err != nil {
-			return err
-		}
-		solutions, err := s.certify(ctx, ends)
+		ends, solutions, err := s.followAndCertify(ctx, s.current, batch, opt)
 		if err != nil {
 			return err
 		}
@@ -119,11 +118,34 @@ func (s *solver) track(ctx context.Context, how attempt, chosen []int) error {
 		}
 		s.record(batch, solutions)
 		work.Report(ctx, "tracking paths", s.tracked, max(s.tracked, len(s.paths)))
-		if err := ctx.Err(); err != nil {
+		if err := cmp.Or(ctx.Err(), s.keep(ctx, len(s.paths))); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// keep declares the memory of the solutions, the ends and some number of paths.
+func (s *solver) keep(ctx context.Context, paths int) error {
+	const perPath, perMember = 64, 200 // with the lists and indices that they are in
+	n := int64(s.sys.N)
+	bytes := perPath*int64(paths) + 16*n*int64(s.ends) + (24*n+perMember)*int64(len(s.set.Members))
+	more := max(bytes-s.kept, 0)
+	s.kept += more
+	return work.Keep(ctx, more)
+}
+
+// followAndCertify returns the ends of some paths and, for each, a solution there or nil.
+func (s *solver) followAndCertify(ctx context.Context, h *track.Homotopy, paths []int, opt track.Options) ([]track.End, []*proof.Solution, error) {
+	if len(paths) == 0 {
+		return nil, nil, nil
+	}
+	ends, err := s.follow(h, ctx, paths, opt)
+	if err != nil {
+		return nil, nil, err
+	}
+	solutions, err := s.certify(ctx, ends)
+	return ends, solutions, err
 }
 
 func outcomeOf(s state) track.Outcome {
@@ -171,21 +193,30 @@ func (s *solver) noteEnd(i int, how attempt, end track.End) {
 	if s.paths[i].state == regular {
 		s.arrivals[s.paths[i].arrival]--
 	}
+	if s.paths[i].point == nil {
+		s.ends++
+	}
 	states := [...]state{track.Arrived: unproved, track.Diverged: diverged, track.Singular: singular, track.Failed: failed}
-	s.paths[i] = path{point: end.Point, tau: end.Tau, state: states[end.Outcome], attempt: how}
+	s.paths[i] = path{point: slices.Clone(end.Point), tau: end.Tau, state: states[end.Outcome], attempt: how}
+}
+
+// add puts solutions in the set.
+func (s *solver) add(solutions []*proof.Solution) []proof.Place {
+	places := s.set.Add(solutions)
+	s.arrivals = append(s.arrivals, make([]int32, 2*len(s.set.Members)-len(s.arrivals))...)
+	return places
 }
 
 // record adds the solutions at the ends of some paths, of which nil ones are not
 // certified.
 func (s *solver) record(paths []int, solutions []*proof.Solution) {
-	places := s.set.Add(solutions)
-	s.arrivals = append(s.arrivals, make([]int32, 2*len(s.set.Members)-len(s.arrivals))...)
-	for k, place := range places {
+	for k, place := range s.add(solutions) {
 		if place.Member < 0 {
 			continue
 		}
 		p := &s.paths[paths[k]]
 		p.state, p.arrival, p.point = regular, int32(2*place.Member), nil
+		s.ends--
 		if place.Conjugate {
 			p.arrival++
 		}
@@ -203,12 +234,14 @@ func (s *solver) refine(ctx context.Context, in state) error {
 	}
 	chosen := slices.DeleteFunc(s.inState(in), func(i int) bool { return s.paths[i].refined })
 	for size, credit := 2, 0; len(chosen) > 0 && credit >= 0 && !s.finished(); size *= 2 {
-		s.announce()
+		if err := s.announce(ctx); err != nil {
+			return err
+		}
 		part := chosen[:min(size, len(chosen))]
 		chosen = chosen[len(part):]
 		solutions := make([]*proof.Solution, len(part))
 		err := work.For(ctx, s.opt.Workers, len(part), func(_, k int) (err error) {
-			solutions[k], err = s.certifier.Precisely(ctx, s.paths[part[k]].point, precision(s.sys, s.opt.Effort))
+			solutions[k], err = s.precisely(ctx, s.paths[part[k]].point)
 			return err
 		})
 		if err != nil {
@@ -225,4 +258,20 @@ func (s *solver) refine(ctx context.Context, in state) error {
 		}
 	}
 	return nil
+}
+
+// precisely tries a point at higher precision. A heuristic search soon gives up, since
+// such a point is nearly always a multiple solution.
+func (s *solver) precisely(ctx context.Context, point []complex128) (*proof.Solution, error) {
+	limited := ctx
+	if s.opt.Effort == Heuristic {
+		var stop func()
+		limited, stop = work.WithBudget(ctx, cheapWork)
+		defer stop()
+	}
+	solution, err := s.certifier.Precisely(limited, point, precision(s.sys, s.opt.Effort))
+	if limited.Err() != nil {
+		return nil, ctx.Err()
+	}
+	return solution, err
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/proof"
-	"github.com/rootbox/rootbox/isolate/homotopy/internal/track"
 )
 
 // This file decides which paths to follow, and when to stop.
@@ -22,19 +21,13 @@ import (
 
 // BenchmarkDeficient shows the effect of these.
 const (
-	// mostRounds is the most homotopies that are tried.
+	// mostRounds is the most homotopies that are tried of an ordinary start system, and
+	// also the most of one by monodromy.
 	mostRounds = 3
 	// cheapWork is what any stage may spend, however little it finds.
 	cheapWork = 5e7
 	// cheapRound is the most work of a round that is repeated on a mere suspicion.
 	cheapRound = 1e9
-	// longRound is the work of a round from which monodromy is considered.
-	longRound = 3e9
-	// sampleSize is the number of paths from which that work is estimated.
-	sampleSize = 384
-	// monodromyCost is about the number of paths that monodromy follows for each
-	// finite end, with a margin for the risk that it misses one.
-	monodromyCost = 10
 )
 
 // search tracks paths until a count is met or no path is left that could lead to
@@ -48,7 +41,9 @@ func (s *solver) search(ctx context.Context) error {
 	if err := s.run(ctx, s.firstStages()); err != nil || s.finished() {
 		return err
 	}
-	s.announce()
+	if err := s.announce(ctx); err != nil {
+		return err
+	}
 	persist := func(ctx context.Context) error { return s.run(ctx, append(s.laterStages(), s.moreRounds)) }
 	if err := s.race(ctx, persist, s.askCount, s.lowerBound); err != nil {
 		return err
@@ -98,7 +93,7 @@ func (s *solver) run(ctx context.Context, stages []stage) error {
 		if s.finished() {
 			break
 		}
-		if err := next(ctx); err != nil {
+		if err := cmp.Or(next(ctx), ctx.Err()); err != nil {
 			return err
 		}
 	}
@@ -159,6 +154,7 @@ func (s *solver) laterStages() []stage {
 		s.refining(unproved),
 		s.refining(singular),
 		s.refining(failed),
+		s.audit,
 	}
 }
 
@@ -190,7 +186,7 @@ func (s *solver) trackWhileFruitful(ctx context.Context, how attempt, chosen []i
 
 // workSince returns the work of the steps that came after some number of them.
 func (s *solver) workSince(steps int) float64 {
-	return float64(s.steps-steps) * float64(track.StepCost(s.sys))
+	return float64(s.steps-steps) * float64(s.current.StepCost)
 }
 
 func (s *solver) shuffle(paths []int) {
@@ -200,97 +196,59 @@ func (s *solver) shuffle(paths []int) {
 // beginRound follows every path of a new homotopy.
 func (s *solver) beginRound(ctx context.Context) error {
 	how := hasty
-	if s.round > 0 && (s.roundWork < cheapRound || s.opt.Effort != Heuristic) {
+	if s.round > 0 && s.loops == nil && (s.roundWork < cheapRound || s.opt.Effort != Heuristic) {
 		how = careful
 	}
-	if s.round > 0 {
-		if err := s.switchStart(ctx); err != nil {
-			return err
-		}
-	}
-	if err := s.useHomotopy(ctx); err != nil {
+	if err := s.chooseHomotopy(ctx); err != nil {
 		return err
 	}
-	s.round, s.before, s.sawJump = s.round+1, s.set.Count, false
-	if s.round == 1 {
-		if err := s.considerMonodromy(ctx); err != nil {
-			return err
-		}
+	if err := s.keep(ctx, s.current.Paths); err != nil {
+		return err
 	}
+	s.paths, s.ends = make([]path, s.current.Paths), 0
+	clear(s.arrivals)
+	s.round, s.before, s.sawJump = s.round+1, s.set.Count, false
 	steps := s.steps
 	err := s.track(ctx, how, s.inState(skipped))
 	s.roundWork = s.workSince(steps)
 	return err
 }
 
-// useHomotopy replaces the paths by those of a new homotopy.
-func (s *solver) useHomotopy(ctx context.Context) error {
-	s.current = s.homotopy(uint64(s.round))
-	if err := work.Reserve(ctx, 48*int64(s.current.Paths)); err != nil {
-		return err
-	}
-	s.paths = make([]path, s.current.Paths)
-	clear(s.arrivals)
-	return nil
-}
-
-// switchStart changes to the other kind of start system, which may well suit the
-// system better. Monodromy is left only if it has missed a solution.
-func (s *solver) switchStart(ctx context.Context) error {
+// chooseHomotopy sets that of the next round. A second round has the other kind of
+// start system, which may well suit the system better. Monodromy is left if its rounds
+// keep finding solutions that the others missed.
+func (s *solver) chooseHomotopy(ctx context.Context) (err error) {
 	switch {
-	case s.fibre != nil && s.fibreIsShort() && s.startPaths() <= s.opt.maxPaths():
-		s.fibre = nil
-	case s.fibre == nil && s.round == 1 && s.cellsTried == 0:
-		if err := s.findCells(ctx, s.opt, s.bound.Value); err != nil {
+	case s.round == 0:
+		s.current = s.homotopy(0)
+		if s.loops != nil {
+			return nil
+		}
+		if err := s.considerMonodromy(ctx); err != nil || s.loops == nil {
 			return err
 		}
-	}
-	s.polyhedral = s.cells != nil && s.cells.Volume > 0 && s.cells.Volume <= int64(s.opt.maxPaths())
-	return nil
-}
-
-// considerMonodromy follows a sample of a long round. If nearly all of it goes to
-// infinity, it changes to a start system by monodromy. That proves nothing, so it
-// serves only where no proof is wanted or a count can give one.
-func (s *solver) considerMonodromy(ctx context.Context) error {
-	const longPath = 8 // how many typical paths one to infinity may cost
-	paths := float64(len(s.paths))
-	if s.fibre != nil || s.opt.Count == nil && s.opt.Effort != Heuristic || paths < 8*sampleSize || paths*longPath*track.PathCost(s.sys) < longRound {
-		return nil
-	}
-	sample := s.inState(skipped)
-	s.shuffle(sample)
-	if err := s.track(ctx, hasty, sample[:sampleSize]); err != nil {
-		return err
-	}
-	if err := s.track(ctx, further, s.inState(diverged)); err != nil {
-		return err
-	}
-	finite := sampleSize - len(s.inState(diverged))
-	if s.finished() || s.workSince(0)*paths/sampleSize < longRound || finite*monodromyCost > sampleSize {
-		return nil
-	}
-	s.sampled = len(s.set.Members)
-	if err := s.findFibre(ctx, s.opt, len(s.paths)); err != nil || s.fibre == nil {
-		return err
-	}
-	return s.useHomotopy(ctx)
-}
-
-// fibreIsShort reports whether monodromy has missed a solution, by a count or by
-// the sample that another start system gave.
-func (s *solver) fibreIsShort() bool {
-	for m := range s.sampled {
-		if s.arrivals[2*m]+s.arrivals[2*m+1] == 0 {
-			return true
+	case s.loops != nil && s.round < mostRounds:
+		loops := s.loops
+		err = s.extendLoops(ctx, s.opt.maxPaths())
+		s.loops = loops // if it has too many points, some of them still serve
+	default:
+		if s.loops != nil {
+			s.loops, s.loopRounds = nil, s.round
 		}
+		if s.cellsTried == 0 {
+			err = s.findCells(ctx, s.opt, s.bound.Value)
+		}
+		s.polyhedral = s.cells != nil && s.cells.Volume > 0 && s.cells.Volume <= int64(s.opt.maxPaths())
 	}
-	return s.missing()
+	if err == nil {
+		s.current = s.homotopy(s.round)
+	}
+	return err
 }
 
 // moreRounds starts again with new constants while that may help.
 func (s *solver) moreRounds(ctx context.Context) error {
-	for s.round < mostRounds && !s.finished() && s.wantsAnotherRound() {
+	for !s.finished() && s.wantsAnotherRound() {
 		if err := s.run(ctx, slices.Concat(s.firstStages(), s.laterStages())); err != nil {
 			return err
 		}
@@ -299,13 +257,19 @@ func (s *solver) moreRounds(ctx context.Context) error {
 }
 
 func (s *solver) wantsAnotherRound() bool {
-	if s.missing() || s.fibre != nil && s.fibreIsShort() {
+	fruitful := s.round == 1 || s.set.Count > s.before
+	switch {
+	case s.loops != nil:
+		return (fruitful || s.missing()) && (s.round < mostRounds || s.ordinaryPaths() <= s.opt.maxPaths())
+	case s.round >= s.loopRounds+mostRounds:
+		return false
+	case s.missing():
 		return true
 	}
 	lost := len(s.inState(failed, jumped)) > 0
 	// A path that jumps to one without a certified end leaves no trace, so with no
 	// count to go by, any jump is a reason to look again.
 	suspect := s.opt.Effort == Heuristic && s.sawJump && s.roundWork < cheapRound
-	fruitless := s.round > 1 && (s.set.Count == s.before || s.hopeless && s.opt.Effort != Heuristic)
-	return (lost || suspect) && !fruitless && s.bound.Value > 0
+	hopeless := s.round > 1 && s.hopeless && s.opt.Effort != Heuristic
+	return (lost || suspect) && fruitful && !hopeless && s.bound.Value > 0
 }

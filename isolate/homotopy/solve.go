@@ -70,7 +70,10 @@ func solve(ctx context.Context, eqs []isolate.Polynomial, opt Options, follow tr
 		if s.start, err = chooseStart(ctx, eqs, opt); err != nil {
 			return err
 		}
-		return s.search(ctx)
+		if err := s.search(ctx); err != nil {
+			return err
+		}
+		return s.sharpen(ctx)
 	})
 	return s.result(), err
 }
@@ -83,16 +86,18 @@ type solver struct {
 
 	certifier *proof.Certifier
 	set       proof.Set
-	announced int // how many members of set Options.Found has heard of
+	sharpened int // how many members of set sharpen has seen
 	count     int // from Options.Count, or -1
 
-	round     int     // the number of rounds that were begun
-	before    int     // the number of solutions when the current one was
-	roundWork float64 // of its first attempt at every path
-	sampled   int     // the members of set that were found before monodromy
+	round      int     // the number of rounds that were begun
+	loopRounds int     // those of them by monodromy, once that is left
+	before     int     // the number of solutions when the current one was
+	roundWork  float64 // of its first attempt at every path
+	kept       int64   // the bytes that work.Keep knows of
 
 	current        *track.Homotopy
 	paths          []path  // of the current homotopy
+	ends           int     // how many of them keep an end that is not certified
 	arrivals       []int32 // how many of them end at each member of the set, and at its conjugate
 	tracked, steps int
 	sawJump        bool // two paths of this round have reached one solution
@@ -100,19 +105,35 @@ type solver struct {
 	hopeless       bool // an endpoint has failed at higher precision
 }
 
+// sharpen prepares the roots of the real solutions that are new.
+func (s *solver) sharpen(ctx context.Context) error {
+	for batch := range slices.Chunk(s.set.Members[s.sharpened:], mostInBatch) {
+		reals := slices.DeleteFunc(slices.Clone(batch), func(m *proof.Solution) bool { return !m.Real })
+		if err := s.certifier.Sharpen(ctx, reals, s.opt.Workers); err != nil {
+			return err
+		}
+		s.sharpened += len(batch)
+	}
+	return nil
+}
+
 // announce tells Options.Found of the solutions that it has not heard of.
-func (s *solver) announce() {
-	if s.opt.Found == nil || s.announced == len(s.set.Members) {
-		return
+func (s *solver) announce(ctx context.Context) error {
+	fresh := s.set.Members[s.sharpened:]
+	if s.opt.Found == nil || len(fresh) == 0 {
+		return nil
+	}
+	if err := s.sharpen(ctx); err != nil {
+		return err
 	}
 	var reals []isolate.Root
-	for _, member := range s.set.Members[s.announced:] {
+	for _, member := range fresh {
 		if member.Real {
 			reals = append(reals, s.certifier.Root(member))
 		}
 	}
-	s.announced = len(s.set.Members)
 	s.opt.Found(reals, s.set.Count)
+	return nil
 }
 
 // complete reports whether there is proved to be no other solution.

@@ -25,7 +25,8 @@ type start struct {
 	bezout int
 	bound  Bound
 
-	fibre      *monodromy.Fibre
+	loops      *monodromy.Search
+	parts      []system.Part // for the loops
 	polyhedral bool
 	partition  *groups.Partition
 
@@ -49,7 +50,10 @@ const (
 	partitionBudget, leastPartitionWork, mostPartitionWork = 1.0 / 256, 4e6, 3e7
 	// cellsHeadStart is the work that mixed cells do before monodromy takes turns
 	// with them, under Heuristic.
-	cellsHeadStart = 2e9
+	cellsHeadStart = 5e9
+	// pathsForForms is the number of paths from which a look at Options.Forms, which costs
+	// about as much as 30 of them, is no great loss where it gains nothing.
+	pathsForForms = 1000
 	// wideRange is the ratio of coefficients, within a scaled equation, from
 	// which paths of total degree become long and polyhedral ones do not.
 	wideRange = 1 << 16
@@ -61,6 +65,9 @@ func chooseStart(ctx context.Context, eqs []isolate.Polynomial, opt Options) (*s
 	sys, err := system.New(ctx, eqs, opt.Params)
 	if err == nil {
 		sys, err = sys.Reduce(ctx)
+	}
+	if err == nil {
+		sys, err = sys.Separate(ctx)
 	}
 	if err != nil {
 		return nil, err
@@ -74,26 +81,44 @@ func chooseStart(ctx context.Context, eqs []isolate.Polynomial, opt Options) (*s
 	if !sharp {
 		s.findPartition(ctx)
 	}
+	if s.bound.Value >= leastForLoops {
+		s.parts = sys.Parts()
+	}
+	if s.sys, err = withForms(ctx, sys, s.bound.Value, opt); err != nil {
+		return nil, err
+	}
 	if s.bound.Value > 0 && (!sharp || wide && bezout <= limit) {
-		if err := s.findCellsOrFibre(ctx, opt); err != nil {
+		if err := s.findCellsOrLoops(ctx, opt); err != nil {
 			return nil, err
 		}
 	}
-	others := s.startPaths()
-	s.polyhedral = s.cells != nil && (wide || others > limit || polyhedralCost*float64(s.bound.Value) < float64(others))
-	if s.startPaths() > limit && s.fibre == nil && opt.Effort == Heuristic {
-		if err := s.findFibre(ctx, opt, limit); err != nil {
+	others := s.ordinaryPaths()
+	dearer := polyhedralCost * float64(track.PolyhedralStepCost(s.sys)) / float64(track.StepCost(s.sys))
+	s.polyhedral = s.cells != nil && (wide || others > limit || dearer*float64(s.bound.Value) < float64(others))
+	if s.ordinaryPaths() > limit && s.loops == nil && opt.Effort == Heuristic {
+		if err := s.findLoops(ctx, opt, limit); err != nil {
 			return nil, err
 		}
 	}
-	if paths := s.startPaths(); paths > limit && s.fibre == nil {
+	if paths := s.ordinaryPaths(); paths > limit && s.loops == nil {
 		return s, &PathLimitError{Paths: paths, Limit: limit}
 	}
 	return s, ctx.Err()
 }
 
-// startPaths returns the number of paths that there are without monodromy.
-func (s *start) startPaths() int {
+// withForms lets the system use Options.Forms, if it has enough paths for that to pay.
+func withForms(ctx context.Context, sys *system.System, paths int, opt Options) (*system.System, error) {
+	switch {
+	case opt.Forms != nil && (len(opt.Forms) != sys.N || len(opt.Vars) != sys.N):
+		return nil, &InputError{Equation: -1, Reason: "there must be one form and one name for each equation"}
+	case opt.Forms == nil || paths < pathsForForms:
+		return sys, nil
+	}
+	return sys.WithForms(ctx, opt.Vars, opt.Forms)
+}
+
+// ordinaryPaths returns the number of paths that there are without monodromy.
+func (s *start) ordinaryPaths() int {
 	switch {
 	case s.polyhedral:
 		return s.bound.Value
@@ -122,9 +147,9 @@ func (s *start) findPartition(ctx context.Context) {
 	}
 }
 
-// findCellsOrFibre is findCells. But where no bound is needed and the cells take
+// findCellsOrLoops is findCells. But where no bound is needed and the cells take
 // long, it settles for monodromy if that ends first.
-func (s *start) findCellsOrFibre(ctx context.Context, opt Options) error {
+func (s *start) findCellsOrLoops(ctx context.Context, opt Options) error {
 	paths := s.bound.Value
 	if opt.Effort != Heuristic {
 		return s.findCells(ctx, opt, paths)
@@ -133,20 +158,38 @@ func (s *start) findCellsOrFibre(ctx context.Context, opt Options) error {
 	fault := work.Race(ctx, work.Runner{Run: func(ctx context.Context) bool {
 		cellsErr = s.findCells(ctx, opt, paths)
 		return true
-	}}, work.Runner{Delay: cellsHeadStart, Run: func(ctx context.Context) bool {
-		return s.findFibre(ctx, opt, min(paths, opt.maxPaths())) == nil && s.fibre != nil
+	}}, work.Runner{Share: int(min(1/s.distrust(), 4)), Delay: int64(cellsHeadStart * s.distrust()), Run: func(ctx context.Context) bool {
+		return s.findLoops(ctx, opt, min(paths, opt.maxPaths())) == nil && s.loops != nil && s.loops.Settled()
 	}})
-	if s.fibre != nil {
-		cellsErr = nil // they were stopped
+	switch {
+	case s.cells != nil:
+		s.loops = nil
+	case s.loops != nil && s.loops.Settled():
+		cellsErr, s.cellsTried = nil, 0 // they were stopped
+	case paths <= opt.maxPaths():
+		s.loops = nil
 	}
 	return cmp.Or(fault, cellsErr, ctx.Err())
 }
 
-// findFibre makes a start system by monodromy, unless it has more than maxPaths.
-func (s *start) findFibre(ctx context.Context, opt Options, maxPaths int) error {
-	fibre, err := monodromy.Search(ctx, s.sys, maxPaths, opt.Workers)
-	if err == nil && len(fibre.Points) <= maxPaths {
-		s.fibre = fibre
+// distrust scales the work that monodromy must save to be worth the risk that it misses
+// a solution. That is far lower if the equations have shared parts.
+func (s *start) distrust() float64 {
+	if s.parts != nil {
+		return 0.1
+	}
+	return 1
+}
+
+// findLoops makes a start system by monodromy, unless it has more than maxPaths.
+func (s *start) findLoops(ctx context.Context, opt Options, maxPaths int) error {
+	loops := monodromy.New(s.sys, s.parts, opt.Workers)
+	err := loops.Grow(ctx, maxPaths)
+	if errors.Is(err, monodromy.ErrTooMany) {
+		return nil
+	}
+	if err == nil {
+		s.loops = loops
 	}
 	return err
 }
@@ -160,9 +203,9 @@ func (s *start) findCells(ctx context.Context, opt Options, paths int) error {
 		return nil
 	}
 	s.supports, s.cellsTried = supports(s.sys), paths
-	steps := (1e7 + cellBudget*float64(paths)*track.PathCost(s.sys)) / float64(mixed.StepCost(s.supports))
+	budget := 1e7 + cellBudget*float64(paths)*track.PathCost(s.sys)
 	cells, err := mixed.Subdivide(ctx, s.supports, mixed.Options{
-		Workers: opt.Workers, Seed: s.sys.Seed, Heights: track.Heights(s.sys, s.supports), MaxSteps: int64(steps), MaxCells: limit,
+		Workers: opt.Workers, Seed: s.sys.Seed, Heights: track.Heights(s.sys, s.supports), MaxWork: int64(budget), MaxCells: limit,
 	})
 	switch {
 	case errors.Is(err, mixed.ErrBudget) || errors.Is(err, mixed.ErrOverflow):
@@ -176,11 +219,17 @@ func (s *start) findCells(ctx context.Context, opt Options, paths int) error {
 	return nil
 }
 
-// homotopy returns one with the constants that a seed gives.
-func (s *start) homotopy(seed uint64) *track.Homotopy {
+// homotopy returns that of a round.
+func (s *start) homotopy(round int) *track.Homotopy {
+	if s.loops != nil {
+		return s.loops.Homotopy(round % 2)
+	}
+	return s.ordinary(uint64(round))
+}
+
+// ordinary returns a homotopy without monodromy, with the constants that a seed gives.
+func (s *start) ordinary(seed uint64) *track.Homotopy {
 	switch {
-	case s.fibre != nil:
-		return s.fibre.Homotopy(seed)
 	case s.polyhedral:
 		return track.Polyhedral(s.sys, s.supports, s.cells, seed)
 	case s.partition != nil:

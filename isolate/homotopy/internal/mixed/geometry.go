@@ -27,7 +27,9 @@ type stage struct {
 	degree  int64    // the factor by which the simplex is scaled
 	before  []column // the unit simplex, origin first
 	during  []column // the scaled simplex, then the support
-	after   []column // the support
+	after   []column // the support, less the points that are in no cell
+	indices []int32  // of those that are left, in the support
+	heights []int64  // of all its points
 }
 
 // geometry is what all nodes of a search share.
@@ -68,11 +70,16 @@ func newGeometry(supports [][][]int, heights [][]float64, random *rand.Rand, bit
 				corner[j] = min(corner[j], a[j])
 			}
 		}
-		for k, a := range support {
+		for k := range support {
 			height := random.Float64()
 			if heights != nil {
 				height += heights[i][k]
 			}
+			s.heights = append(s.heights, int64(min(height*g.unit, top)))
+		}
+		s.indices = lowPoints(support, s.heights)
+		for _, k := range s.indices {
+			a := support[k]
 			index, sum := int32(0), int64(0)
 			for j := n - 1; j >= 0; j-- {
 				if step := int64(a[j] - corner[j]); step > 0 {
@@ -80,15 +87,12 @@ func newGeometry(supports [][][]int, heights [][]float64, random *rand.Rand, bit
 				}
 			}
 			s.degree = max(s.degree, sum)
-			s.during = append(s.during, column{point: index, height: int64(min(height*g.unit, top))})
+			s.during = append(s.during, column{point: index, height: s.heights[k]})
 		}
 		s.after = s.during[n+1:]
 		degree = max(degree, s.degree)
 	}
-	// Small supports of low degree go first: they keep the tree narrow.
-	slices.SortStableFunc(g.stages, func(a, b stage) int {
-		return cmp.Or(cmp.Compare(a.degree, b.degree), cmp.Compare(len(a.after), len(b.after)))
-	})
+	g.order(supports)
 	for i := range g.stages {
 		s := &g.stages[i]
 		s.before = make([]column, n+1)
@@ -109,6 +113,82 @@ func newGeometry(supports [][][]int, heights [][]float64, random *rand.Rand, bit
 	return g
 }
 
+// order sorts the stages so that the tree stays narrow. Its width after some stages is
+// the degree of the variety of those equations, which is low if they have low degrees
+// and crowd into few unknowns.
+func (g *geometry) order(supports [][][]int) {
+	unknowns := make([][]int, g.n) // of each support
+	for i, support := range supports {
+		for j := range g.n {
+			if slices.ContainsFunc(support, func(a []int) bool { return a[j] != support[0][j] }) {
+				unknowns[i] = append(unknowns[i], j)
+			}
+		}
+	}
+	used := make([]bool, g.n)
+	fresh := func(s *stage) (count int) {
+		for _, j := range unknowns[s.support] {
+			if !used[j] {
+				count++
+			}
+		}
+		return count
+	}
+	for i := range g.stages {
+		for k := i + 1; k < g.n; k++ {
+			a, b := &g.stages[k], &g.stages[i]
+			if cmp.Or(cmp.Compare(a.degree, b.degree), cmp.Compare(fresh(a), fresh(b)), cmp.Compare(len(a.after), len(b.after)), cmp.Compare(a.support, b.support)) < 0 {
+				*a, *b = *b, *a
+			}
+		}
+		for _, j := range unknowns[g.stages[i].support] {
+			used[j] = true
+		}
+	}
+}
+
+// lowPoints returns the indices of the points of a support, less some that are in no
+// cell: those that are higher than the mean of two others, between which they lie
+// halfway. Any linear function then makes one of those two lower. Most points of a
+// dense support go. It tries only pairs that have one of the lowest points.
+func lowPoints(support [][]int, heights []int64) (low []int32) {
+	const lowest = 48 // more gain nothing in BenchmarkSubdivide
+	hashes, byDouble, order := make([]uint64, len(support)), make(map[uint64]int), make([]int, len(support))
+	multilinear := true
+	for k, a := range support {
+		for _, x := range a { // linear in a
+			hashes[k], multilinear = hashes[k]*0x9e3779b97f4a7c15+uint64(x), multilinear && x < 2
+		}
+		byDouble[2*hashes[k]], order[k] = k, k
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(heights[a], heights[b]) })
+	high := make([]bool, len(support))
+	for i := 0; i < min(lowest, len(order), 1<<20/len(order)) && !multilinear; i++ {
+		b := order[i]
+		for _, c := range order[i+1:] {
+			a, found := byDouble[hashes[b]+hashes[c]]
+			if found && !high[a] && 2*heights[a] > heights[b]+heights[c] {
+				high[a] = halfway(support[a], support[b], support[c])
+			}
+		}
+	}
+	for k := range support {
+		if !high[k] {
+			low = append(low, int32(k))
+		}
+	}
+	return low
+}
+
+func halfway(a, b, c []int) bool {
+	for j := range a {
+		if 2*a[j] != b[j]+c[j] {
+			return false
+		}
+	}
+	return true
+}
+
 // columns returns those of support k while stage i is under way.
 func (g *geometry) columns(k, i int) []column {
 	switch s := &g.stages[k]; {
@@ -124,9 +204,9 @@ func (g *geometry) columns(k, i int) []column {
 func (g *geometry) heights() [][]float64 {
 	heights := make([][]float64, g.n)
 	for _, s := range g.stages {
-		row := make([]float64, len(s.after))
-		for c, column := range s.after {
-			row[c] = float64(column.height) / g.unit
+		row := make([]float64, len(s.heights))
+		for k, height := range s.heights {
+			row[k] = float64(height) / g.unit
 		}
 		heights[s.support] = row
 	}

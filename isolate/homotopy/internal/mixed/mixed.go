@@ -79,6 +79,7 @@ type Options struct {
 	// random number from [0, 1] is added to it.
 	Heights    [][]float64
 	MaxSteps   int64 // 0 means no limit
+	MaxWork    int64 // the same as a limit on work, if MaxSteps is 0
 	MaxCells   int   // 0 means no limit
 	VolumeOnly bool  // do not keep the cells
 }
@@ -103,7 +104,11 @@ func Subdivide(ctx context.Context, supports [][][]int, opt Options) (*Subdivisi
 	random := newRandom(opt.Seed)
 	bits := firstBits
 	for range attempts {
-		s := &search{ctx: ctx, opt: opt, stepCost: StepCost(supports), geometry: newGeometry(supports, opt.Heights, random, bits)}
+		s := &search{ctx: ctx, opt: opt, geometry: newGeometry(supports, opt.Heights, random, bits)}
+		s.stepCost = s.geometry.stepCost()
+		if opt.MaxSteps == 0 && opt.MaxWork > 0 {
+			s.opt.MaxSteps = 1 + opt.MaxWork/s.stepCost
+		}
 		result, err := s.run()
 		switch {
 		case err != nil:
@@ -114,11 +119,13 @@ func Subdivide(ctx context.Context, supports [][][]int, opt Options) (*Subdivisi
 				return nil, ErrOverflow
 			}
 		case !s.tie.Load():
-			return result, nil
+			return result, work.Keep(ctx, int64(len(result.Cells))*cellBytes(len(supports)))
 		}
 	}
 	return nil, ErrOverflow
 }
+
+func cellBytes(n int) int64 { return 64 + 16*int64(n) }
 
 func newRandom(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 1)) }
 
@@ -186,6 +193,9 @@ func (s *search) spend(steps int64) error {
 	if tooMany {
 		steps = max(steps, s.opt.MaxSteps)
 	}
+	if err := work.Reserve(s.ctx, s.cells.Load()*cellBytes(s.n)); err != nil {
+		return err
+	}
 	total := s.steps.Add(steps)
 	if err := work.Spend(s.ctx, (min(total, limit)-min(total-steps, limit))*s.stepCost); err != nil {
 		return err
@@ -196,13 +206,12 @@ func (s *search) spend(steps int64) error {
 	return nil
 }
 
-// StepCost estimates the work of one step, in the units of work.Spend. It is
+// stepCost estimates the work of one step, in the units of work.Spend. It is
 // fitted to BenchmarkSubdivide.
-func StepCost(supports [][][]int) int64 {
-	n := int64(len(supports))
-	cost := 100 + 5*n*n
-	for _, support := range supports {
-		cost += 4 * int64(len(support))
+func (g *geometry) stepCost() int64 {
+	cost := 100 + 4*int64(g.n*g.n)
+	for _, s := range g.stages {
+		cost += 2 * int64(len(s.after))
 	}
 	return cost
 }

@@ -201,6 +201,31 @@ func TestCyclic(t *testing.T) {
 	}
 }
 
+// boxes returns n supports, each with every point of the cube [0, side]^n.
+func boxes(n, side int) [][][]int {
+	support := [][]int{nil}
+	for range n {
+		var longer [][]int
+		for _, a := range support {
+			for x := range side + 1 {
+				longer = append(longer, append(slices.Clone(a), x))
+			}
+		}
+		support = longer
+	}
+	return slices.Repeat([][][]int{support}, n)
+}
+
+func TestHighPointsAreLeftOut(t *testing.T) {
+	supports := boxes(3, 4)
+	if g := newGeometry(supports, nil, newRandom(0), firstBits); len(g.stages[0].after) > len(supports[0])/2 {
+		t.Errorf("%d of %d points are left", len(g.stages[0].after), len(supports[0]))
+	}
+	if got, err := Subdivide(t.Context(), supports, Options{}); err != nil || got.Volume != 6*4*4*4 {
+		t.Errorf("got %v, %v; want 3! times the volume of the cube", got, err)
+	}
+}
+
 func TestLargeDeterminants(t *testing.T) {
 	binomials := func(d int) [][][]int {
 		return [][][]int{{{0, 0, 0}, {d, 1, 0}}, {{0, 0, 0}, {0, d, 1}}, {{0, 0, 0}, {1, 0, d}}}
@@ -227,6 +252,13 @@ func TestLimits(t *testing.T) {
 }
 
 func BenchmarkSubdivide(b *testing.B) {
+	b.Run("boxes", func(b *testing.B) {
+		for supports := boxes(5, 3); b.Loop(); {
+			if _, err := Subdivide(context.Background(), supports, Options{Workers: 1}); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
 	for _, n := range []int{5, 6, 7, 10} {
 		for _, workers := range []int{1, 2} {
 			b.Run(fmt.Sprintf("cyclic-%d/workers=%d", n, workers), func(b *testing.B) {

@@ -113,10 +113,7 @@ func (w *walker) nextEvent(v *node) (support, entering int) {
 	moving := w.stages[v.stage].during
 	sign := int64(moving[v.edges[v.stage][0]].raised - moving[v.edges[v.stage][1]].raised)
 	direction, values, normal := v.dual[v.stage*w.n:][:w.n], w.values, w.normal
-	for i, p := range w.points[1:] {
-		from := values[p.parent]
-		values[1+i] = value{from.at0 + p.step*normal[p.axis], from.rate + sign*p.step*direction[p.axis]}
-	}
+	evaluate(w.points, values, normal, direction, sign)
 	// An event is at t = slack/fall, of two exact integers. The margin covers
 	// many times the rounding of that quotient and of the test before it.
 	const margin, never = 0x1p-46, 0x1p100
@@ -126,18 +123,14 @@ func (w *walker) nextEvent(v *node) (support, entering int) {
 		if sign == 0 && k != v.stage {
 			continue
 		}
-		columns, det := w.columns(k, v.stage), v.det
-		p := columns[edge[0]]
-		base := values[p.point].at0 + det*p.height
-		baseRate := values[p.point].rate + det*int64(p.raised)
-		for c, column := range columns {
-			at := values[column.point]
-			slack := float64(at.at0 + det*column.height - base)
-			fall := float64(baseRate - at.rate - det*int64(column.raised))
-			if slack >= horizon*fall || fall <= 0 {
-				continue
+		columns := w.columns(k, v.stage)
+		base := columns[edge[0]].level(values, v.det)
+		for c := 0; ; c++ {
+			if c += firstBelow(columns[c:], values, v.det, base, horizon); c == len(columns) {
+				break
 			}
-			if t := slack / fall; t < first {
+			at := columns[c].level(values, v.det)
+			if t := float64(at.at0-base.at0) / float64(base.rate-at.rate); t < first {
 				first, second, support, entering = t, first, k, c
 				horizon = t + math.Abs(t)*margin + margin
 			} else {
@@ -150,6 +143,39 @@ func (w *walker) nextEvent(v *node) (support, entering int) {
 		return -1, 0
 	}
 	return support, entering
+}
+
+// evaluate sets the value of each point, for the α that is normal + t·sign·direction.
+// Like firstBelow it stands apart so that its loop has the registers to itself.
+//
+//go:noinline
+func evaluate(points []point, values []value, normal, direction []int64, sign int64) {
+	values, direction = values[:len(points)], direction[:len(normal)]
+	for i := 1; i < len(points); i++ {
+		p := &points[i]
+		from := values[p.parent]
+		values[i] = value{from.at0 + p.step*normal[p.axis], from.rate + sign*p.step*direction[p.axis]}
+	}
+}
+
+// level returns det times the sum of α·point and the height.
+func (c *column) level(values []value, det int64) value {
+	at := values[c.point]
+	return value{at.at0 + det*c.height, at.rate + det*int64(c.raised)}
+}
+
+// firstBelow returns the index of the first column that falls below a level before the
+// time horizon, or the number of columns.
+//
+//go:noinline
+func firstBelow(columns []column, values []value, det int64, base value, horizon float64) int {
+	for c := range columns {
+		at := columns[c].level(values, det)
+		if fall := base.rate - at.rate; float64(at.at0-base.at0) < horizon*float64(fall) && fall > 0 {
+			return c
+		}
+	}
+	return len(columns)
 }
 
 // advance replaces the top node by its children, of which it has at most two.
@@ -233,7 +259,8 @@ func (w *walker) cell(v *node) Cell {
 		if k == v.stage {
 			edge = [2]int32{edge[0] - int32(w.n+1), edge[1] - int32(w.n+1)}
 		}
-		cell.Edges[w.stages[k].support] = edge
+		indices := w.stages[k].indices
+		cell.Edges[w.stages[k].support] = [2]int32{indices[edge[0]], indices[edge[1]]}
 		cell.Normal[k] = float64(w.normal[k]) / float64(v.det) / w.unit
 	}
 	return cell

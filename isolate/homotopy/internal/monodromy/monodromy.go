@@ -1,21 +1,28 @@
 // Package monodromy makes a start system with no paths to spare, for systems
 // that have far fewer solutions than any root bound.
 //
-// The solutions of F(x) = c, for all constants c, form one irreducible variety:
-// the graph of F. So for a generic c they can all be reached from any one of them,
-// by moving c along loops. And as c then moves to 0, every regular solution of
-// F(x) = 0 is the end of a path from one of them.
+// It adds a constant to each equation. Where the equations are combinations of a few
+// shared polynomials, it adds multiples of those too, which keeps that structure and
+// moves the solutions far better. Call all these numbers the parameters. Each point
+// and each choice of the multiples fixes the constants, so the pairs of parameters and
+// a solution form one irreducible variety. For generic parameters all solutions can
+// therefore be reached from any one of them, by moving the parameters along loops.
+// And as they then move to 0, every regular solution of the target is the end of a path.
 //
-// Nothing shows when all have been reached. The search stops when further loops
+// The search keeps the solutions for two choices of the parameters, and joins those by
+// several curves. Each curve pairs the solutions at its ends, so a pair costs one path,
+// and any two curves make a loop.
+//
+// Nothing shows when all have been reached. The search stops when further curves
 // seem useless, and like all tracking it is not trusted.
 package monodromy
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
@@ -24,157 +31,244 @@ import (
 
 // BenchmarkDeficient in package homotopy shows the effect of these.
 const (
-	// leastLoops and mostLoops bound the number of loops.
-	leastLoops, mostLoops = 4, 16
-	// quietLoops is how many in a row must find nothing new.
-	quietLoops = 2
+	// firstCurves and mostCurves bound the number of curves that pair points. Two would
+	// find one point after another, and leave all lanes but one idle.
+	firstCurves, mostCurves = 3, 24
+	// quietCurves is how many in a row must find nothing new, and quietPaths how
+	// many paths they must have. A few points can stay apart from the rest by chance.
+	quietCurves, quietPaths = 2, 200
 	// batch is the most paths between two reports of progress.
-	batch = 2048
+	batch = 1024
 )
 
-// loopSizes are the radii of successive loops, beside the size of c. Large loops
-// move more solutions and take more steps.
-var loopSizes = [...]float64{8, 32}
+// bends are how far successive curves stray, beside the size of the parameters. Wide
+// curves move more solutions and take more steps. Constants alone need wider ones.
+var bends, bendsWithParts = []float64{4, 16, 8, 64}, []float64{2, 4}
 
-// A Fibre holds solutions of F(x) = c for one random c.
-type Fibre struct {
-	Points [][]complex128
+// ErrTooMany means that there are more solutions than were allowed.
+var ErrTooMany = errors.New("homotopy: monodromy finds too many solutions")
 
-	sys       *system.System
-	constants []complex128
-	cells     map[int64][]int // the points, by cellOf
-	moved     []int           // for each point, the loops that took it to another
+// A Search holds solutions for two random choices of the parameters, its sides.
+type Search struct {
+	sys     *system.System
+	workers int
+	random  *rand.Rand
+
+	parts      []system.Part
+	parameters [2][]complex128 // as for track.Parameters
+	sides      [2]pointSet
+	curves     []*curve
+	settled    bool
+	kept       int // the number of points that work.Keep knows of
 }
 
-// A loop is a closed curve of constants.
-type loop struct {
-	*track.Homotopy
-	done int // the number of points that were taken around it
+// A curve joins the two sides.
+type curve struct {
+	from    [2]*track.Homotopy
+	partner [2]map[int32]int32 // for a point of each side, the one that it leads to
+	next    [2]int             // the first point that may not have been followed
 }
 
-// Search collects solutions until the loops seem to reach no more, or until there
-// are more than maxPoints. The result does not depend on the workers.
-func Search(ctx context.Context, sys *system.System, maxPoints, workers int) (*Fibre, error) {
-	random := rand.New(rand.NewPCG(sys.Seed, 0))
-	f := newFibre(sys, random)
-	var loops []*loop
-	for quiet := 0; len(loops) < mostLoops && len(f.Points) <= maxPoints; {
-		if quiet >= quietLoops && len(loops) >= leastLoops && f.wellMixed() {
-			break
-		}
-		loops = append(loops, f.newLoop(random, loopSizes[len(loops)%len(loopSizes)]))
-		before := len(f.Points)
-		if err := f.close(ctx, loops, maxPoints, workers); err != nil {
-			return nil, err
-		}
-		quiet++
-		if len(f.Points) > before {
-			quiet = 0
-		}
+// New picks a point at random for each side, and parameters that make it a solution.
+// The parts are those of the system, or nil.
+func New(sys *system.System, parts []system.Part, workers int) *Search {
+	s := &Search{sys: sys, parts: parts, workers: workers, random: rand.New(rand.NewPCG(sys.Seed, 0))}
+	for side := range s.sides {
+		x := s.randomPoint()
+		s.parameters[side] = s.parametersAt(x)
+		s.sides[side].add(x)
 	}
-	return f, nil
+	return s
 }
 
-// wellMixed reports whether nearly every point was moved by two loops or more. A
-// missing point is one that no loop moves, which is rarer still.
-func (f *Fibre) wellMixed() bool {
-	seldom := slices.DeleteFunc(slices.Clone(f.moved), func(times int) bool { return times > 1 })
-	return len(seldom) <= 1
+// Size returns the number of solutions that are known for one side.
+func (s *Search) Size() int { return max(len(s.sides[0].points), len(s.sides[1].points)) }
+
+// Settled reports whether Grow ended because no solution seemed to be left.
+func (s *Search) Settled() bool { return s.settled }
+
+func (s *Search) onCircle(radius float64) complex128 {
+	return cmplx.Rect(radius, 2*math.Pi*s.random.Float64())
 }
 
-// newFibre picks a point at random, and the constants that make it a solution.
-func newFibre(sys *system.System, random *rand.Rand) *Fibre {
-	f := &Fibre{sys: sys, constants: make([]complex128, sys.N), cells: map[int64][]int{}}
-	x := make([]complex128, sys.N)
+func (s *Search) randomPoint() []complex128 {
+	x := make([]complex128, s.sys.N)
 	for j := range x {
-		x[j] = onCircle(random, 1)
+		x[j] = s.onCircle(1)
 	}
-	for i, eq := range sys.Equations {
-		for _, t := range eq {
-			value := complex(t.Mid, 0)
-			for _, factor := range t.Factors {
-				value *= cmplx.Rect(1, float64(factor.Exponent)*cmplx.Phase(x[factor.Variable]))
-			}
-			f.constants[i] += value
+	return x
+}
+
+// parametersAt returns random ones for which x is a solution.
+func (s *Search) parametersAt(x []complex128) []complex128 {
+	parameters := s.sys.At(x)
+	for k, value := range s.sys.PartsAt(s.parts, x) {
+		for _, i := range s.parts[k].Users {
+			multiple := s.onCircle(1)
+			parameters[i] += multiple * value
+			parameters = append(parameters, multiple)
 		}
 	}
-	f.add(x)
-	return f
-}
-
-func onCircle(random *rand.Rand, radius float64) complex128 {
-	return cmplx.Rect(radius, 2*math.Pi*random.Float64())
-}
-
-// newLoop returns the loop c + σ(1-σ)(a(1-σ) + bσ), for random a and b.
-func (f *Fibre) newLoop(random *rand.Rand, size float64) *loop {
-	curve := make([]track.Cubic, f.sys.N)
-	for i, c := range f.constants {
-		a, b := onCircle(random, size*(1+cmplx.Abs(c))), onCircle(random, size*(1+cmplx.Abs(c)))
-		curve[i] = track.Cubic{c, a, b - 2*a, a - b}
+	for i := range s.sys.N {
+		parameters[i] = -parameters[i]
 	}
-	return &loop{Homotopy: track.Constants(f.sys, curve, 0, f.point)}
+	return parameters
 }
 
-func (f *Fibre) point(i int) []complex128 { return f.Points[i] }
+// detour returns how far a curve strays: some factor times the parameters of a random
+// point. Constants that are drawn independently of the equations would often drive the
+// solutions towards infinity.
+func (s *Search) detour(factor float64) []complex128 {
+	detour, turn := s.parametersAt(s.randomPoint()), s.onCircle(factor)
+	for k := range detour {
+		detour[k] *= turn
+	}
+	return detour
+}
 
-// close takes every point around every loop, those that it finds included.
-func (f *Fibre) close(ctx context.Context, loops []*loop, maxPoints, workers int) error {
-	unfinished := func(l *loop) bool { return l.done < len(f.Points) }
-	for turn := 0; slices.ContainsFunc(loops, unfinished) && len(f.Points) <= maxPoints; turn++ {
-		l := loops[turn%len(loops)]
-		var paths []int
-		for ; unfinished(l) && len(paths) < batch; l.done++ {
-			paths = append(paths, l.done)
-		}
-		ends, err := l.Run(ctx, paths, track.Options{Workers: workers})
-		if err != nil {
+// homotopy returns that along the parabola to + σ(from - to) + σ(1-σ) detour.
+func (s *Search) homotopy(from, to, detour []complex128, starts *pointSet) *track.Homotopy {
+	parabolas := make([]track.Parabola, len(detour))
+	for k := range parabolas {
+		parabolas[k] = track.Parabola{to[k], from[k] - to[k] + detour[k], -detour[k]}
+	}
+	return track.Parameters(s.sys, s.parts, parabolas, len(starts.points), starts.point)
+}
+
+func (s *Search) target() []complex128 { return make([]complex128, len(s.parameters[0])) }
+
+// Homotopy returns a new one with a path from each point of a side, 0 or 1, to the target.
+func (s *Search) Homotopy(side int) *track.Homotopy {
+	return s.homotopy(s.parameters[side], s.target(), s.detour(0.5), &s.sides[side])
+}
+
+// Absorb adds the points to which some solutions of the target lead.
+func (s *Search) Absorb(ctx context.Context, solutions [][]complex128) error {
+	paths := make([]int, len(solutions))
+	for i := range paths {
+		paths[i] = i
+	}
+	for side := range s.sides {
+		h := s.homotopy(s.target(), s.parameters[side], s.detour(0.5), &pointSet{points: solutions})
+		if err := s.follow(ctx, h, paths, side, func(int, int) {}); err != nil {
 			return err
 		}
-		for k, end := range ends {
-			if end.Outcome == track.Arrived && f.add(end.Point) != paths[k] {
-				f.moved[paths[k]]++
-			}
-		}
-		work.Report(ctx, "start solutions by monodromy", len(f.Points), 0)
 	}
 	return nil
 }
 
-// tolerance is the relative distance within which two points count as one.
-const tolerance = 1e-6
+// follow adds the ends of some paths to a side, and calls arrived with each path and
+// the index of its end. A path that is lost gets a second try.
+func (s *Search) follow(ctx context.Context, h *track.Homotopy, paths []int, side int, arrived func(path, index int)) error {
+	for caution := 0; caution < track.MaxCaution && len(paths) > 0; caution++ {
+		ends, err := h.Run(ctx, paths, track.Options{Workers: s.workers, Caution: caution})
+		if err != nil {
+			return err
+		}
+		var lost []int
+		for k, end := range ends {
+			if end.Outcome == track.Arrived {
+				arrived(paths[k], s.sides[side].add(end.Point))
+			} else {
+				lost = append(lost, paths[k])
+			}
+		}
+		paths = lost
+	}
+	work.Report(ctx, "start solutions by monodromy", s.Size(), 0)
+	const bytesPerPoint = 400 // in the index and among the partners
+	fresh := len(s.sides[0].points) + len(s.sides[1].points) - s.kept
+	s.kept += fresh
+	return work.Keep(ctx, int64(fresh)*int64(16*s.sys.N+bytesPerPoint))
+}
 
-// add returns the index of x, which it appends if it is new.
-func (f *Fibre) add(x []complex128) int {
-	near := func(a, b complex128) bool { return cmplx.Abs(a-b) <= tolerance*(1+cmplx.Abs(a)) }
-	cell := cellOf(x)
-	for _, i := range slices.Concat(f.cells[cell-1], f.cells[cell], f.cells[cell+1]) {
-		if slices.EqualFunc(x, f.Points[i], near) {
-			return i
+// Grow collects solutions until the curves seem to reach no more. It may be called
+// again after Absorb.
+func (s *Search) Grow(ctx context.Context, maxPoints int) error {
+	for len(s.curves) < firstCurves {
+		s.addCurve()
+	}
+	for quiet := 0; ; quiet++ {
+		before := s.Size()
+		if err := s.pairAll(ctx, maxPoints); err != nil {
+			return err
+		}
+		if s.Size() > before {
+			quiet = 0
+		}
+		s.settled = quiet >= quietCurves && quiet*s.Size() >= quietPaths && s.seldomMoved() == 0
+		if s.settled || len(s.curves) == mostCurves {
+			return nil
+		}
+		s.addCurve()
+	}
+}
+
+func (s *Search) addCurve() {
+	sizes := bends
+	if s.parts != nil {
+		sizes = bendsWithParts
+	}
+	c, detour := &curve{}, s.detour(sizes[len(s.curves)%len(sizes)])
+	for side := range s.sides {
+		c.from[side] = s.homotopy(s.parameters[side], s.parameters[1-side], detour, &s.sides[side])
+		c.partner[side] = map[int32]int32{}
+	}
+	s.curves = append(s.curves, c)
+}
+
+// pairAll takes every point along every curve, those that it finds included.
+func (s *Search) pairAll(ctx context.Context, maxPoints int) error {
+	for busy := true; busy; {
+		busy = false
+		for _, c := range s.curves {
+			for side := range s.sides {
+				paths := c.unpaired(side, len(s.sides[side].points))
+				if len(paths) == 0 {
+					continue
+				}
+				busy = true
+				err := s.follow(ctx, c.from[side], paths, 1-side, func(path, index int) {
+					c.partner[side][int32(path)], c.partner[1-side][int32(index)] = int32(index), int32(path)
+				})
+				if err != nil {
+					return err
+				}
+				if s.Size() > maxPoints {
+					return ErrTooMany
+				}
+			}
 		}
 	}
-	f.cells[cell] = append(f.cells[cell], len(f.Points))
-	f.Points, f.moved = append(f.Points, slices.Clone(x)), append(f.moved, 0)
-	return len(f.Points) - 1
+	return nil
 }
 
-// cellOf returns numbers that differ by at most 1 for points that count as one.
-func cellOf(x []complex128) int64 {
-	sum := 0.0
-	for j, z := range x {
-		sum += real(z) / (1 + cmplx.Abs(z)) / float64(2+j)
+// unpaired returns the next batch of a side's points that have no partner.
+func (c *curve) unpaired(side, points int) (paths []int) {
+	for ; c.next[side] < points && len(paths) < batch; c.next[side]++ {
+		if _, paired := c.partner[side][int32(c.next[side])]; !paired {
+			paths = append(paths, c.next[side])
+		}
 	}
-	return int64(math.Floor(sum / (16 * tolerance)))
+	return paths
 }
 
-// Homotopy returns one with a path from each point to the target system. The seed
-// decides how the constants bend on their way to 0.
-func (f *Fibre) Homotopy(seed uint64) *track.Homotopy {
-	random := rand.New(rand.NewPCG(f.sys.Seed, 1+seed))
-	curve := make([]track.Cubic, f.sys.N)
-	for i, c := range f.constants {
-		bend := onCircle(random, cmplx.Abs(c)/2)
-		curve[i] = track.Cubic{0, c + bend, -bend}
+// seldomMoved counts the points that have the same partner on all curves but one. A
+// missing point would have the same on all of them, which is rarer still.
+func (s *Search) seldomMoved() (count int) {
+	votes := map[int32]int{}
+	for i := range int32(len(s.sides[0].points)) {
+		clear(votes)
+		most := 0
+		for _, c := range s.curves {
+			if partner, paired := c.partner[0][i]; paired {
+				votes[partner]++
+				most = max(most, votes[partner])
+			}
+		}
+		if most >= len(s.curves)-1 {
+			count++
+		}
 	}
-	return track.Constants(f.sys, curve, len(f.Points), f.point)
+	return count
 }

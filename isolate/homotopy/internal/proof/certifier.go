@@ -21,25 +21,32 @@ type Solution struct {
 	Radius []float64
 	Real   bool // proved either way
 
+	// closer, if not nil, gets for each coordinate where its real part lies beside Center.
+	closer []offset
+	root   isolate.Root // of a real solution, once Certifier.Sharpen has made it
+
 	// These are set by a proof at higher precision, in the unknowns of the input.
 	fine []interval.Complex[interval.Big]
 	zero *isolate.Zero // of the real system, if the solution is real
 }
 
+// An offset holds the numbers within radius of mid.
+type offset struct{ mid, radius float64 }
+
 // A Certifier proves solutions of one system.
 type Certifier struct {
 	sys      *system.System
 	krawczyk *krawczyk
+	frame    *frame
 	sharper  *Certifier // with twofold values, once CertifyTwofold has needed it
-	real     func() (isolate.BigFunction, error)
 }
 
 // NewCertifier compiles the test for a system.
 func NewCertifier(sys *system.System) *Certifier {
 	exact, params := sys.Exact, sys.Params
-	return &Certifier{sys: sys, krawczyk: newKrawczyk(sys, nil, 0), real: sync.OnceValues(func() (isolate.BigFunction, error) {
+	return &Certifier{sys: sys, krawczyk: newKrawczyk(sys, nil, 0), frame: &frame{sys.Shifts, sync.OnceValues(func() (isolate.BigFunction, error) {
 		return isolate.Polynomials(isolate.AsPolynomials(exact), params)
-	})}
+	})}}
 }
 
 // CertifyTwofold is Certify with the values of the system in double-double
@@ -81,7 +88,6 @@ func (c *Certifier) Certify(ctx context.Context, points [][]complex128, steps, w
 	if err := work.Reserve(ctx, int64(len(points))*int64(24*n+100)+int64(workers)*int64(c.krawczyk.layout)*lanes.SlotBytes); err != nil {
 		return proved, err
 	}
-	solutions, centers, radii := make([]Solution, len(points)), make([]complex128, n*len(points)), make([]float64, n*len(points))
 	memories := make([][]lanes.Slot, workers)
 	err := work.For(ctx, workers, batches, func(worker, b int) error {
 		if memories[worker] == nil {
@@ -90,9 +96,11 @@ func (c *Certifier) Certify(ctx context.Context, points [][]complex128, steps, w
 		var batch [lanes.Width]*Solution
 		first := b * lanes.Width
 		for i := first; i < min(first+lanes.Width, len(points)); i++ {
-			solutions[i] = Solution{Center: centers[i*n:][:n:n], Radius: radii[i*n:][:n:n]}
-			copy(solutions[i].Center, points[i])
-			batch[i-first] = &solutions[i]
+			s := &Solution{Center: slices.Clone(points[i]), Radius: make([]float64, n)}
+			if c.krawczyk.twofold != nil {
+				s.closer = make([]offset, n)
+			}
+			batch[i-first] = s
 		}
 		return c.certifyBatch(ctx, memories[worker], batch[:], proved[first:], steps)
 	})
@@ -190,6 +198,11 @@ func (c *Certifier) Box(s *Solution) []interval.Complex[interval.Big] {
 // side returns [center - radius, center + radius] times 2^shift. Its precision
 // is such that it is rarely rounded.
 func side(center, radius float64, shift int) interval.Big {
+	return sideBeside(center, interval.Between(-radius, radius), shift)
+}
+
+// sideBeside is side for center + offset.
+func sideBeside(center float64, offset interval.Interval, shift int) interval.Big {
 	const prec = 128
-	return interval.Point(center).Big(prec).Add(interval.Between(-radius, radius).Big(prec)).Ldexp(shift)
+	return interval.Point(center).Big(prec).Add(offset.Big(prec)).Ldexp(shift)
 }

@@ -44,6 +44,13 @@
 // γ₂ = 1.01·160 (d + (k+1)²) u², the first line becomes
 //
 //	|Y f(z)|         <= |fl(Y fl f)|       + |Y| (R₂(a) + γ₂ M(a) + γ |fl f|)
+//
+// # A closer enclosure
+//
+// The zero is a fixed point of x - Y f(x). So it differs from z - fl(Y fl f) by no more
+// than the whole left side of the test without the term |fl(Y fl f)|, and with
+// the 2^-40 r for the diagonal. With twofold values and a centre that is right to the
+// last bit, that is about 2^-90 of the centre.
 package proof
 
 import (
@@ -76,8 +83,9 @@ type krawczyk struct {
 	monomials       system.Monomials
 	matrix          lanes.Matrix // [J | I], and then [|I - YJ| | |Y|]
 	minusOne, floor int
-	// The first of n slots each.
-	step, stepSize, residual, radius, image int
+	// The first of n slots each. The residual is the first line above and the image the
+	// whole left side; doubt and rest are the same without the size of the step.
+	step, stepSize, doubt, residual, radius, rest, image int
 }
 
 // newKrawczyk compiles the test. The layout has the slots of twofold, if any.
@@ -89,7 +97,7 @@ func newKrawczyk(sys *system.System, twofold *system.Twofold, layout lanes.Layou
 	gamma := 1.01 * float64(3*degree+terms+3*n+8) * unit
 	k := &krawczyk{sys: sys, twofold: twofold, layout: layout, limit: math.Exp2(growthBits / float64(degree+1))}
 	k.monomials, k.matrix = sys.Monomials(&k.layout), k.layout.Matrix(n, n)
-	for _, first := range []*int{&k.step, &k.stepSize, &k.residual, &k.radius, &k.image} {
+	for _, first := range []*int{&k.step, &k.stepSize, &k.doubt, &k.residual, &k.radius, &k.rest, &k.image} {
 		*first = k.layout.Take(n)
 	}
 	k.minusOne, k.floor = k.layout.Take(1), k.layout.Take(1)
@@ -199,10 +207,11 @@ func (b *builder) compileBound(gamma, twofoldGamma float64) {
 		p.Combine(b.value+i, b.terms)
 	}
 	for i := range b.sys.N {
-		b.pairs = append(b.pairs[:0], lanes.Pair{A: b.stepSize + i, B: one})
+		b.pairs = b.pairs[:0]
 		b.times(i, b.value)
-		p.Dot(b.residual+i, b.pairs)
+		p.Dot(b.doubt+i, b.pairs)
 	}
+	b.addStepSize(p, b.residual, b.doubt)
 }
 
 func (b *builder) compileSpread(gamma float64) {
@@ -228,12 +237,19 @@ func (b *builder) compileSpread(gamma float64) {
 		})
 	}
 	for i := range n {
-		b.pairs = append(b.pairs[:0], lanes.Pair{A: b.residual + i, B: one})
+		b.pairs = append(b.pairs[:0], lanes.Pair{A: b.doubt + i, B: one})
 		b.times(i, b.value)
 		for j := range n {
 			b.pairs = append(b.pairs, lanes.Pair{A: b.matrix.At(i, j), B: b.radius + j})
 		}
-		p.Dot(b.image+i, b.pairs)
+		p.Dot(b.rest+i, b.pairs)
+	}
+	b.addStepSize(p, b.image, b.rest)
+}
+
+func (b *builder) addStepSize(p *lanes.Program, dst, vector int) {
+	for i := range b.sys.N {
+		p.Combine(dst+i, []lanes.Multiple{{Factor: 1, Slot: b.stepSize + i}, {Factor: 1, Slot: vector + i}})
 	}
 }
 
@@ -307,6 +323,9 @@ func (k *krawczyk) test(mem []lanes.Slot, batch []*Solution) (passed [lanes.Widt
 				}
 			}
 			passed[lane], open[lane] = true, nil
+			for j := range s.closer {
+				s.closer[j] = offset{-mem[k.step+j].Re[lane], mem[k.rest+j].Re[lane]*slack + 0x1p-39*s.Radius[j] + underflow}
+			}
 		})
 		from, factor = k.image, 1.5
 	}

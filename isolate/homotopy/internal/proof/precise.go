@@ -116,7 +116,7 @@ func (c *Certifier) precisely(ctx context.Context, point []complex128, bits uint
 	if err != nil {
 		return nil, err
 	}
-	f, err := c.real()
+	f, err := c.frame.function()
 	if err != nil {
 		return nil, err
 	}

@@ -29,6 +29,34 @@ func holds(s *Solution, sys *system.System, j int, re, im *big.Rat) bool {
 	return dx.Add(square(dx.Sub(dx, re)), square(dy.Sub(dy, im))).Cmp(square(unscaled(s.Radius[j]))) <= 0
 }
 
+// checkSharpRoot requires that the closer enclosure of s holds the same zero, on x = y.
+func checkSharpRoot(t *rapid.T, sys *system.System, s *Solution, roots [][2]*big.Rat) {
+	c := NewCertifier(sys)
+	if err := c.Sharpen(context.Background(), []*Solution{s}, 1); err != nil {
+		t.Fatal(err)
+	}
+	box, _ := c.Root(s).Enclose(context.Background(), 0)
+	for _, root := range roots {
+		if holds(s, sys, 0, root[0], root[1]) && !box.Contains([]*big.Rat{root[0], root[0]}) {
+			t.Fatalf("%v misses %v", box, root[0])
+		}
+	}
+}
+
+func TestSharpRootsNeedNoBigArithmetic(t *testing.T) {
+	ring, _ := poly.NewRing("x")
+	f, _ := ring.Parse("(x - 1/3)*(x + 5)")
+	sys, _ := system.New(t.Context(), []isolate.Polynomial{f}, nil)
+	c := NewCertifier(sys)
+	solutions, _ := c.Certify(t.Context(), [][]complex128{{complex(math.Ldexp(0.3, -sys.Shifts[0]), 0)}}, 8, 1)
+	err := c.Sharpen(t.Context(), solutions, 1)
+	r := c.Root(solutions[0]).(*root)
+	box, _ := r.Enclose(t.Context(), 85)
+	if err != nil || r.zero.Load() != nil || !box[0].Contains(big.NewRat(1, 3)) {
+		t.Errorf("got %v, %v; want 85 bits of 1/3 from the twofold test", box, err)
+	}
+}
+
 // drawTest picks the test with plain or with twofold values.
 func drawTest(t *rapid.T, sys *system.System) func(context.Context, [][]complex128, int, int) ([]*Solution, error) {
 	if rapid.Bool().Draw(t, "twofold") {
@@ -106,6 +134,9 @@ func TestPolydiscHoldsExactlyOneZero(t *testing.T) {
 			}
 			if inside != 1 {
 				t.Fatalf("%v, point %d: %+v holds %d zeros", f, i, s, inside)
+			}
+			if s.Real && i%4 == 0 {
+				checkSharpRoot(t, sys, s, roots)
 			}
 		}
 	})

@@ -46,3 +46,22 @@ func (s *System) Derivative(dst []lanes.Multiple, m Monomials, i, j int, coeff f
 
 // Midpoint returns the coefficient with which paths are tracked.
 func Midpoint(t *Term) float64 { return t.Mid }
+
+// At returns the approximate values of the equations at a point.
+func (s *System) At(x []complex128) []complex128 {
+	monomials, values := s.monomialsAt(x), make([]complex128, s.N)
+	for i, eq := range s.Equations {
+		for _, t := range eq {
+			values[i] += complex(t.Mid, 0) * monomials[t.Monomial]
+		}
+	}
+	return values
+}
+
+func (s *System) monomialsAt(x []complex128) []complex128 {
+	monomials := append([]complex128{1}, x...)
+	for _, pair := range s.Products {
+		monomials = append(monomials, monomials[pair.A]*monomials[pair.B])
+	}
+	return monomials
+}

@@ -66,9 +66,7 @@ func (s *System) Reduce(ctx context.Context) (*System, error) {
 	}
 	reduced := make([]terms.Poly, s.N)
 	for i, r := range rows {
-		for _, number := range slices.Sorted(maps.Keys(r)) {
-			reduced[i] = append(reduced[i], r[number])
-		}
+		reduced[i] = r.poly()
 	}
 	return build(ctx, reduced, s.Params, s.paramBox)
 }
@@ -117,6 +115,13 @@ func (r row) add(number int, t terms.Term) {
 	if t.Coeff.Sign() == 0 {
 		delete(r, number)
 	}
+}
+
+func (r row) poly() (p terms.Poly) {
+	for _, number := range slices.Sorted(maps.Keys(r)) {
+		p = append(p, r[number])
+	}
+	return p
 }
 
 // leading returns the least number of a monomial of the highest degree in the n

@@ -53,6 +53,7 @@ type System struct {
 	// follows 1 and the unknowns.
 	Products []lanes.Pair
 
+	shortcut *shortcut // or nil
 	paramBox interval.BigBox
 	partials [][]Partial // for each entry of the Jacobian, by rows
 }

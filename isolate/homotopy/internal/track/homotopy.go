@@ -26,7 +26,7 @@ type family interface {
 	// prepare appends the instructions that depend on σ alone.
 	prepare(p *lanes.Program)
 	// evaluate appends those that fill the matrix with the Jacobian, and its first
-	// side with H. The table of monomials is ready.
+	// side with H.
 	evaluate(p *lanes.Program)
 	// sharpen appends those that compute H again, in double-double arithmetic.
 	sharpen(p *lanes.Program, t *system.Twofold)
@@ -43,6 +43,8 @@ type family interface {
 // one step. One Run at a time may use it.
 type Homotopy struct {
 	Paths int
+	// StepCost estimates the work of one step of one path.
+	StepCost int64
 
 	sys    *system.System
 	family family
@@ -63,7 +65,7 @@ type Homotopy struct {
 }
 
 func newHomotopy(sys *system.System, paths int) *Homotopy {
-	h := &Homotopy{Paths: paths, sys: sys}
+	h := &Homotopy{Paths: paths, StepCost: StepCost(sys), sys: sys}
 	h.monomials = sys.Monomials(&h.layout)
 	h.sigma, h.floor, h.norms = h.layout.Take(1), h.layout.Take(sys.N), h.layout.Take(3)
 	h.history, h.blend = h.layout.Take(4*sys.N), h.layout.Take(4)
@@ -88,7 +90,6 @@ func (h *Homotopy) compile(f family) *Homotopy {
 	}
 
 	h.evaluate.Grow(16*n + 2*n*n + 2*h.sys.Size)
-	h.sys.EmitMonomials(&h.evaluate, h.monomials)
 	f.evaluate(&h.evaluate)
 
 	for round := range h.correct {
@@ -114,10 +115,10 @@ func (h *Homotopy) compile(f family) *Homotopy {
 }
 
 // addToTarget appends the instructions that set H to F plus the given slots.
-func (h *Homotopy) addToTarget(p *lanes.Program, added []int) {
+func (h *Homotopy) addToTarget(p *lanes.Program, target system.Evaluation, added []int) {
 	var terms []lanes.Multiple
 	for i, slot := range added {
-		terms = h.sys.Value(append(terms[:0], lanes.Multiple{Factor: 1, Slot: slot}), h.monomials, i, system.Midpoint)
+		terms = target.Value(append(terms[:0], lanes.Multiple{Factor: 1, Slot: slot}), i)
 		p.Combine(h.matrix.Side(i, 0), terms)
 	}
 }
@@ -150,15 +151,20 @@ func (h *Homotopy) step(mem []lanes.Slot, twofold bool) {
 	}
 }
 
-// StepCost estimates the work of one step of one path, in the units of
-// work.Spend. It is fitted to BenchmarkSolve of package homotopy.
-func StepCost(sys *system.System) int64 {
-	n := int64(sys.N)
-	return 250 + n*n*n/4 + 3*n*n + int64(sys.Size)
+// StepCost estimates the work of one step of one path that is not polyhedral, in the
+// units of work.Spend. It is fitted to BenchmarkSolve of package homotopy.
+func StepCost(sys *system.System) int64 { return stepCost(sys.N, sys.EvaluationCost()) }
+
+// PolyhedralStepCost is StepCost for [Polyhedral], which needs the expanded equations.
+func PolyhedralStepCost(sys *system.System) int64 { return stepCost(sys.N, sys.TableCost()) }
+
+func stepCost(unknowns, evaluation int) int64 {
+	n := int64(unknowns)
+	return 250 + n*n*n/4 + 3*n*n + 2*int64(evaluation)/3
 }
 
+// TypicalSteps are those of a path with a regular end.
+const TypicalSteps = 30
+
 // PathCost is the work of a typical path.
-func PathCost(sys *system.System) float64 {
-	const typicalSteps = 30
-	return typicalSteps * float64(StepCost(sys))
-}
+func PathCost(sys *system.System) float64 { return TypicalSteps * float64(StepCost(sys)) }

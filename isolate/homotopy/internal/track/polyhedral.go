@@ -54,6 +54,7 @@ func Heights(sys *system.System, supports [][][]int) [][]float64 {
 // the origin. The volume must fit in an int.
 func Polyhedral(sys *system.System, supports [][][]int, cells *mixed.Subdivision, seed uint64) *Homotopy {
 	h := newHomotopy(sys, int(cells.Volume))
+	h.StepCost = PolyhedralStepCost(sys)
 	f := &polyhedral{Homotopy: h, supports: supports, cells: cells, multiples: make(map[[2]int]int)}
 	paths, points := 0, 0
 	for _, cell := range cells.Cells {
@@ -99,6 +100,7 @@ func (f *polyhedral) prepare(p *lanes.Program) {
 }
 
 func (f *polyhedral) evaluate(p *lanes.Program) {
+	f.sys.EmitMonomials(p, f.monomials)
 	var pairs []lanes.Pair
 	for i, eq := range f.sys.Equations {
 		for j := range f.sys.N {

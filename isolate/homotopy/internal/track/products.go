@@ -148,6 +148,7 @@ func (f *products) evaluateFactors(p *lanes.Program) (lower, values [][]int) {
 }
 
 func (f *products) evaluate(p *lanes.Program) {
+	target := f.sys.Evaluate(p, &f.layout, f.monomials)
 	// slopes[i][k] becomes σγ ℓ^(d-1) times the other factors: first those before
 	// factor k, and then those after it.
 	slopes, values := f.evaluateFactors(p)
@@ -165,7 +166,7 @@ func (f *products) evaluate(p *lanes.Program) {
 	var terms []lanes.Multiple
 	for i, factors := range f.factors {
 		for j := range f.sys.N {
-			terms = f.sys.Derivative(terms[:0], f.monomials, i, j, system.Midpoint)
+			terms = target.Derivative(terms[:0], i, j)
 			for k, factor := range factors {
 				if c := factor.form[j]; c != 0 {
 					terms = append(terms, lanes.Multiple{Factor: c * float64(factor.degree), Slot: slopes[i][k]})
@@ -174,7 +175,7 @@ func (f *products) evaluate(p *lanes.Program) {
 			p.Combine(f.matrix.At(i, j), terms)
 		}
 	}
-	f.addToTarget(p, f.added)
+	f.addToTarget(p, target, f.added)
 }
 
 func (f *products) sharpen(p *lanes.Program, t *system.Twofold) { f.addToTwofold(p, t, f.added) }

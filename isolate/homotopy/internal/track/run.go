@@ -129,7 +129,10 @@ func (j *job) pay(ctx context.Context) error {
 	if j.twofoldValues {
 		steps *= 2
 	}
-	return work.Spend(ctx, steps*StepCost(j.sys))
+	if len(j.paths) > 0 && len(j.paths) < lanes.Width { // idle lanes cost as much
+		steps = steps * lanes.Width / int64(len(j.paths))
+	}
+	return work.Spend(ctx, steps*j.StepCost)
 }
 
 // A worker has a path in each lane of its memory.
@@ -163,7 +166,7 @@ func (w *worker) solveRows() {
 }
 
 func (w *worker) run(ctx context.Context) error {
-	period := 1 + int(1e6/(lanes.Width*StepCost(w.sys))) // the rounds in a millisecond
+	period := 1 + int(1e6/(lanes.Width*w.StepCost)) // the rounds in a millisecond
 	for round := 1; ; round++ {
 		busy := false
 		for lane := range w.paths {

@@ -11,8 +11,10 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/homotopy/internal/groups"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/mixed"
 	"github.com/rootbox/rootbox/isolate/homotopy/internal/system"
+	"github.com/rootbox/rootbox/isolate/internal/terms"
 	"github.com/rootbox/rootbox/poly"
 )
 
@@ -80,6 +82,34 @@ func TestAPathDoesNotDependOnOthers(t *testing.T) {
 					t.Errorf("path %d with caution %d:\n%s", path, caution, diff)
 				}
 			}
+		}
+	}
+}
+
+// Both partitions give start solutions that lead to all that those of total degree do.
+func TestMultihomogeneousPathsReachEachSolution(t *testing.T) {
+	h, _ := homotopies(t, "x^2*y + 3*x*z - x^2*z + 2*y - 1", "x*y + 5*x*z - x + z + 2", "x*y^2 + y*z - 2*x*z^2 + 3*y^2 + 7*x - z + 4")
+	monomials := make([][]terms.Monomial, 3)
+	for i, eq := range h.sys.Equations {
+		for _, term := range eq {
+			monomials[i] = append(monomials[i], term.Factors)
+		}
+	}
+	arrivals := func(h *Homotopy) (distinct [][]complex128) {
+		ends, _ := h.Run(t.Context(), allPaths(h), Options{Caution: 1})
+		for _, end := range ends {
+			same := func(x []complex128) bool { return cmplx.Abs(x[0]-end.Point[0]) < 1e-6 }
+			if end.Outcome == Arrived && !slices.ContainsFunc(distinct, same) {
+				distinct = append(distinct, end.Point)
+			}
+		}
+		return distinct
+	}
+	want := len(arrivals(h))
+	for _, partition := range [][]int{{0, 1, 1}, {0, 1, 2}} {
+		p, _ := groups.New(t.Context(), monomials, partition)
+		if got := len(arrivals(Multihomogeneous(h.sys, p, 0))); got != want || want == 0 || p.Bezout >= h.Paths {
+			t.Errorf("%v: %d of %d paths arrive, want %d", partition, got, p.Bezout, want)
 		}
 	}
 }

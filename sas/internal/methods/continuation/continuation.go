@@ -11,11 +11,13 @@ import (
 	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate"
+	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/isolate/homotopy"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/poly/groebner"
 	"github.com/rootbox/rootbox/sas/internal/failure"
 	"github.com/rootbox/rootbox/sas/internal/methods"
+	"github.com/rootbox/rootbox/sas/internal/pieces"
 )
 
 func refuse(reason string) error { return failure.Refuse("homotopy", reason) }
@@ -41,6 +43,7 @@ func Find(ctx context.Context, p methods.Problem, effort homotopy.Effort) (metho
 	c := squareSystem{equations: square, params: f.Params, effort: effort, workers: p.Workers}
 	if len(rest) == 0 {
 		c.found = announcer(p.Listening(ctx))
+		c.forms, c.vars = formsOf(p.Piece), p.Piece.Unknowns.Vars()
 	}
 	found, err := c.solve(ctx, p.Probable)
 	tests := &deterSign{system: c, piece: p.Piece}
@@ -53,6 +56,18 @@ func Find(ctx context.Context, p methods.Problem, effort homotopy.Effort) (metho
 		err, found.Complex = cmp.Or(err, failed), 0 // the square part has further solutions
 	}
 	return found, err
+}
+
+// formsOf returns the expressions that a piece's equations come from, or nil if
+// some were given as polynomials.
+func formsOf(p *pieces.Piece) (forms []expr.Expr) {
+	for _, source := range p.Sources {
+		if p.Constraints[source].Poly != nil {
+			return nil
+		}
+		forms = append(forms, p.Constraints[source].Expr)
+	}
+	return forms
 }
 
 // announcer returns the function that hands solutions over as they are certified.
@@ -72,6 +87,8 @@ type squareSystem struct {
 	params    isolate.Root
 	effort    homotopy.Effort
 	workers   int
+	forms     []expr.Expr // as for homotopy.Options
+	vars      []string
 	found     func(reals []isolate.Root, solutions int) // or nil
 }
 
@@ -80,7 +97,7 @@ type squareSystem struct {
 // or the degree of the ideal, which a few primes make probable and many prove.
 func (c squareSystem) solve(ctx context.Context, probable bool) (methods.Findings, error) {
 	var estimate *groebner.Estimate
-	opt := homotopy.Options{Workers: c.workers, Params: c.params, Effort: c.effort, Found: c.found}
+	opt := homotopy.Options{Workers: c.workers, Params: c.params, Effort: c.effort, Found: c.found, Forms: c.forms, Vars: c.vars}
 	if c.params == nil && c.effort != homotopy.Heuristic {
 		opt.Count = func(ctx context.Context) (count int, err error) {
 			if estimate, err = groebner.EstimateDegree(ctx, c.equations, groebner.Options{Workers: c.workers}); err != nil {
