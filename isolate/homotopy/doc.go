@@ -1,17 +1,18 @@
 // Package homotopy finds the solutions of a square polynomial system by
 // numerical continuation, and proves what it finds.
 //
-// [Solve] follows paths from the solutions of a simple system, in float64. It
-// trusts none of them: an endpoint counts only once Krawczyk's test has proved
-// that a small polydisc around it holds exactly one solution, that this solution
-// is real or that it is not, and that it differs from all the others. If the
-// number of such solutions reaches a root bound, there are no more. [Track],
-// [Certify] and the bounds [Bezout], [Multihomogeneous] and [MixedVolume] are
-// those stages on their own.
+// [Solve] follows paths from the solutions of a simple system, in float64 and,
+// where that fails, with values in double-double arithmetic. It trusts none of
+// them: an endpoint counts only once Krawczyk's test has proved that a small
+// polydisc around it holds exactly one solution, that this solution is real or
+// that it is not, and that it differs from all the others. If the number of such
+// solutions reaches a root bound, there are no more. [Track], [Certify] and the
+// bounds [Bezout], [Multihomogeneous] and [MixedVolume] are those stages on their
+// own.
 //
 // Continuation cannot certify a multiple solution, and a system may have fewer
 // solutions than every bound. The result then says that it is not known to be
-// complete.
+// complete. The effort [Heuristic] is for such systems.
 //
 // # What meeting a bound proves
 //
