@@ -109,6 +109,9 @@ func (r *run) solve(ctx context.Context) error {
 		}
 		r.record(ctx, p, found, err)
 	}
+	if r.early != nil && ctx.Err() == nil {
+		r.early.Shrink()
+	}
 	solutions, err := r.finish(finishing)
 	if isFatal(err) {
 		return err
@@ -125,7 +128,7 @@ func (r *run) solve(ctx context.Context) error {
 // afford returns for how many of a piece's points the later stages have memory, and
 // the error if that is not all.
 func afford(ctx context.Context, p *pieces.Piece, points int, withBoxes bool) (int, error) {
-	const bytesPerPoint, bytesPerSide = 250, 600 // the live heap after solving x_i^2 = i in 14 unknowns
+	const bytesPerPoint, bytesPerSide = 350, 230 // from BenchmarkMemory
 	bytes := int64(bytesPerPoint)
 	if withBoxes {
 		bytes += bytesPerSide * int64(p.Unknowns.Len())
@@ -204,8 +207,9 @@ func (r *run) finish(ctx context.Context) (solutions []Solution, _ error) {
 	defer stop()
 	placed, unresolved, failed := boxes.Isolate(ctx, candidates, r.pieces, r.open, target, r.Workers)
 	r.unresolved = append(r.unresolved, unresolved...)
-	for _, s := range placed {
-		solutions = append(solutions, solutionOf(s))
+	solutions = slices.Grow(solutions, len(placed))
+	for i, s := range placed {
+		solutions, placed[i] = append(solutions, solutionOf(s)), nil
 	}
 	if isFatal(failed) || gravity(ctx, failed) > gravity(ctx, err) {
 		err = failed

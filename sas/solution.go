@@ -28,7 +28,7 @@ type Solution struct {
 }
 
 func solutionOf(s *boxes.Placed) Solution {
-	return Solution{Box: publicBox(s.Box), Cells: s.Cells, point: s}
+	return Solution{Box: publicBox(s.Box), Cells: s.Cells, point: s.Lean()}
 }
 
 // Side returns the side of Box for the unknown of that name, and whether there is one.
@@ -78,7 +78,7 @@ func (s Solution) Enclose(ctx context.Context, prec uint) (box interval.BigBox, 
 	err = s.do(ctx, func() (err error) {
 		box, err = s.point.Root.Enclose(ctx, prec)
 		if box != nil {
-			box = box.Intersect(s.point.Enclosure)
+			box = box.Intersect(s.point.Enclosure())
 		}
 		return err
 	})

@@ -90,9 +90,9 @@ func (r *run) withEarly(ctx context.Context, solutions []Solution) ([]Solution, 
 	if ctx.Err() == nil {
 		return solutions, nil
 	}
-	if early := r.early.Solutions(); len(early) > len(solutions) {
+	if r.early.Len() > len(solutions) {
 		solutions = nil
-		for _, s := range early {
+		for _, s := range r.early.Solutions() {
 			solutions = append(solutions, solutionOf(s))
 		}
 	}

@@ -181,13 +181,16 @@ type answer interface {
 
 func (c console) printResult(o options, result answer) error {
 	if !o.json {
-		return c.print(result.String() + "\n")
+		return cmp.Or(c.print(result.String()), c.print("\n"))
 	}
 	text, err := result.MarshalJSON()
 	if err != nil {
 		return err
 	}
-	return c.print(string(text) + "\n")
+	if _, err := c.out.Write(append(text, '\n')); err != nil { // it may be too long to copy
+		return writeError{err}
+	}
+	return nil
 }
 
 // answered reports whether a result that comes with err says something.

@@ -83,7 +83,7 @@ func (e *Early) keep(s *Placed) {
 	if len(e.meeting(s)) > 0 {
 		return
 	}
-	shadow := enclosure.Shadow(s.Enclosure)
+	shadow := enclosure.Shadow(s.Enclosure())
 	e.kept, e.reach = slices.Insert(e.kept, e.firstFrom(shadow.Inf()), shadowed{s, shadow}), max(e.reach, shadow.Wid())
 	if e.Deliver != nil {
 		e.Deliver(s)
@@ -98,16 +98,33 @@ func (e *Early) firstFrom(x float64) int {
 
 // meeting returns the kept solutions whose boxes meet that of s. Their shadows meet too.
 func (e *Early) meeting(s *Placed) (others []*Placed) {
-	shadow := enclosure.Shadow(s.Enclosure)
+	shadow := enclosure.Shadow(s.Enclosure())
 	for _, other := range e.kept[e.firstFrom(math.Nextafter(shadow.Inf()-e.reach, math.Inf(-1))):] {
 		if other.shadow.Inf() > shadow.Sup() {
 			break
 		}
-		if other.Box.Meets(s.Box) {
-			others = append(others, other.Placed)
+		if whole := other.whole(); whole.Box.Meets(s.Box) {
+			others = append(others, whole)
 		}
 	}
 	return others
+}
+
+// Shrink makes those kept so far take little memory, and some time to have back. It is
+// for when the search has ended, and they are not likely to be needed.
+func (e *Early) Shrink() {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	for i := range e.kept {
+		e.kept[i].Placed = e.kept[i].Lean()
+	}
+}
+
+// Len returns how many are kept.
+func (e *Early) Len() int {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return len(e.kept)
 }
 
 // Solutions returns those kept so far, sorted.
@@ -116,7 +133,7 @@ func (e *Early) Solutions() []*Placed {
 	defer e.mu.Unlock()
 	var solutions []*Placed
 	for _, s := range e.kept {
-		solutions = append(solutions, s.Placed)
+		solutions = append(solutions, s.whole())
 	}
 	sortByBox(solutions)
 	return solutions
@@ -126,6 +143,7 @@ func (e *Early) Solutions() []*Placed {
 // is one of them exactly when it lies in that one's box. Refinement shows that it does
 // not, or else that the kept one lies in its box.
 func (e *Early) Lacks(ctx context.Context, s *Placed) (bool, error) {
+	s = s.whole()
 	for _, other := range e.meeting(s) {
 		same, err := sameSolution(ctx, *s, *other)
 		if same || err != nil {

@@ -37,7 +37,7 @@ func Isolate(ctx context.Context, candidates []*signs.Candidate, all, open []*pi
 		}
 	}
 	for _, s := range crowded {
-		unresolved = append(unresolved, s.Enclosure)
+		unresolved = append(unresolved, s.Enclosure())
 	}
 	return solutions, unresolved, err
 }
@@ -48,7 +48,7 @@ func nearbyPieces(ctx context.Context, points []*Placed, open []*pieces.Piece) [
 	if len(open) > 1 {
 		boxes := make([]interval.BigBox, len(points))
 		for i, s := range points {
-			boxes[i] = s.Enclosure
+			boxes[i] = s.Enclosure()
 		}
 		if near, err := pieces.MayMeet(ctx, open, boxes); err == nil {
 			return near
@@ -62,6 +62,6 @@ func (s *Placed) avoids(ctx context.Context, p *pieces.Piece) bool {
 	if ctx.Err() != nil {
 		return false
 	}
-	excluded, _ := p.Symbols.Excludes(ctx, p.AllConditions(), s.Enclosure, 2*pieces.FirstPrec)
+	excluded, _ := p.Symbols.Excludes(ctx, p.AllConditions(), s.Enclosure(), 2*pieces.FirstPrec)
 	return excluded
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/enclosure"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
 	"github.com/rootbox/rootbox/sas/internal/ranges"
@@ -55,13 +56,31 @@ func (t Target) step(x interval.Big) int {
 // A Placed candidate has a box.
 type Placed struct {
 	*signs.Candidate
-	Box ranges.Box
-	// Enclosure is Box, except that it is not a point where Box has an exact side.
-	// It is replaced and never changed in place, so copies of a Placed may share it.
-	Enclosure interval.BigBox
-	exact     []*big.Rat // each coordinate that is known, or nil; shared like Enclosure
-	extra     int        // bits beyond the target, which set the box apart from others
-	wide      bool       // the box misses the target and can be no narrower
+	Box ranges.Box // nil in what Lean returns
+	// sides is replaced and never changed in place, so copies of a Placed may share it.
+	sides packed
+	extra int  // bits beyond the target, which set the box apart from others
+	wide  bool // the box misses the target and can be no narrower
+}
+
+// Enclosure returns Box, except that it is not a point where Box has an exact side.
+func (s *Placed) Enclosure() interval.BigBox {
+	sides, _ := s.sides.unpack()
+	return sides
+}
+
+// Lean returns s without its Box, which takes most of its memory.
+func (s Placed) Lean() *Placed {
+	s.Box = nil
+	return &s
+}
+
+// whole undoes Lean.
+func (s Placed) whole() *Placed {
+	if s.Box == nil {
+		s.Box, _ = boxOf(s.sides.unpack()) // it was made from them before
+	}
+	return &s
 }
 
 // Refine returns a part of the box that has no side wider than width, or else the
@@ -87,23 +106,24 @@ func (s *Placed) place(ctx context.Context, t Target) error {
 	if err != nil {
 		return err
 	}
-	box, sides := make(ranges.Box, len(exact)), slices.Clone(sides)
+	sides = slices.Clone(sides)
+	before, known := s.sides.unpack()
 	for i, x := range sides {
 		if t.Snap && !wide && !x.IsPoint() {
 			sides[i] = snap(x, t.step(x)-s.extra)
 		}
-		if s.Enclosure != nil {
-			sides[i], exact[i] = sides[i].Intersect(s.Enclosure[i]), cmp.Or(exact[i], s.exact[i])
-		}
-		if exact[i] != nil {
-			box[i] = ranges.Range{Lo: new(big.Rat).Set(exact[i]), Hi: new(big.Rat).Set(exact[i])}
-			continue
-		}
-		if box[i], err = ranges.Of(sides[i]); err != nil {
-			return err
+		if before != nil {
+			sides[i], exact[i] = sides[i].Intersect(before[i]), cmp.Or(exact[i], known[i])
 		}
 	}
-	s.Box, s.Enclosure, s.exact, s.wide = box, sides, exact, wide
+	if sides.IsEmpty() && len(sides) > 0 {
+		return &work.FaultError{Message: "the boxes of one point are disjoint"}
+	}
+	box, err := boxOf(sides, exact)
+	if err != nil {
+		return err
+	}
+	s.Box, s.sides, s.wide = box, pack(sides, exact), wide
 	return nil
 }
 

@@ -44,7 +44,7 @@ func Audit(ctx context.Context, p Problem, found Findings, err error) (Findings,
 			found.Points = append(found.Points, s.Root)
 		}
 		for _, s := range crowded {
-			found.Unresolved = append(slices.Clip(found.Unresolved), s.Enclosure)
+			found.Unresolved = append(slices.Clip(found.Unresolved), s.Enclosure())
 		}
 	}
 	claimsAll := err == nil && len(found.Unresolved) == 0 || errors.Is(err, triangular.ErrPositiveDimensional)

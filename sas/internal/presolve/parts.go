@@ -79,8 +79,8 @@ func (s *solver) solvePart(ctx context.Context, part block) (points []signs.Poin
 // combine extends the combinations one part at a time, and applies each link as soon
 // as its unknowns are known.
 func (s *solver) combine(ctx context.Context, blocks []block, p *pieces.Piece, solutions [][]signs.Point, links [][]pieces.Constraint) ([]isolate.Root, error) {
-	const costPerPart, bytesPerPart = 100, 40
-	combinations := [][]signs.Point{nil}
+	const costPerPart, bytesPerPart = 100, 16
+	combinations := [][]*signs.Point{nil}
 	var known []string
 	for b, part := range blocks {
 		known = append(known, part.unknowns...)
@@ -94,10 +94,10 @@ func (s *solver) combine(ctx context.Context, blocks []block, p *pieces.Piece, s
 				return nil, err
 			}
 		}
-		var longer [][]signs.Point
+		var longer [][]*signs.Point
 		for _, earlier := range combinations {
-			for _, pt := range solutions[b] {
-				parts, holds := append(slices.Clip(earlier), pt), true
+			for k := range solutions[b] {
+				parts, holds := slices.Concat(earlier, []*signs.Point{&solutions[b][k]}), true
 				err := work.Spend(ctx, costPerPart*int64(len(parts)))
 				if err == nil && test != nil {
 					holds, err = signs.Point{Root: product{unknowns: test.Unknowns, parts: parts}, Piece: test}.Satisfies(ctx, test)
@@ -123,7 +123,7 @@ func (s *solver) combine(ctx context.Context, blocks []block, p *pieces.Piece, s
 // signs.Derived and a signs.Restated.
 type product struct {
 	unknowns *poly.Ring
-	parts    []signs.Point
+	parts    []*signs.Point
 }
 
 // Enclose implements isolate.Root.
@@ -156,7 +156,7 @@ func (r product) Rational(ctx context.Context) []*big.Rat {
 }
 
 // scatter puts a part's coordinates in their places among all.
-func scatter[T any](all []T, unknowns *poly.Ring, part signs.Point, own []T) {
+func scatter[T any](all []T, unknowns *poly.Ring, part *signs.Point, own []T) {
 	for i, name := range part.Piece.Unknowns.Vars() {
 		all[unknowns.Index(name)] = own[i]
 	}
@@ -167,7 +167,7 @@ func (r product) PullBack(_ context.Context, g poly.Poly) (signs.Point, poly.Pol
 	names := g.Vars()
 	for _, part := range r.parts {
 		if ring := part.Piece.Unknowns; !slices.ContainsFunc(names, func(name string) bool { return ring.Index(name) < 0 }) {
-			return part, ring.Import(g), true
+			return *part, ring.Import(g), true
 		}
 	}
 	return signs.Point{}, g, false
@@ -190,13 +190,13 @@ func (r product) IsZero(ctx context.Context, table *pieces.Symbols, g poly.Poly)
 			values[part.Piece.Unknowns.Name(i)] = expr.Const(c)
 		}
 		if coords == nil {
-			needed = append(needed, part)
+			needed = append(needed, *part)
 		}
 	}
 	if len(needed) > 1 {
 		return signs.Unknown, nil
 	}
-	return vanishesAt(ctx, append(needed, r.parts[0])[0], table.ExprOf(g), values)
+	return vanishesAt(ctx, append(needed, *r.parts[0])[0], table.ExprOf(g), values)
 }
 
 // Defining implements signs.Derived. Isolated zeros of systems in different unknowns

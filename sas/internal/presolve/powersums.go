@@ -334,7 +334,7 @@ func arrangement(ctx context.Context, p *pieces.Piece, ySigns []int64, roots []r
 		if err != nil {
 			return nil, err
 		}
-		point.parts = append(point.parts, signs.Point{Root: side.image(root.Root), Piece: side.target})
+		point.parts = append(point.parts, &signs.Point{Root: side.image(root.Root), Piece: side.target})
 	}
 	holds, err := signs.Point{Root: point, Piece: p}.Satisfies(ctx, p)
 	if !holds {

@@ -73,6 +73,26 @@ func Loose(x interval.Big) Range {
 	return Range{Lo: end(x.Inf(), -1), Hi: end(x.Sup(), 1)}
 }
 
+// Compact moves the digits of a bounded box into one array, with no room to spare. Each
+// end can still be changed on its own.
+func (b Box) Compact() {
+	numbers, words := make([]*big.Int, 0, 4*len(b)), 0
+	for _, r := range b {
+		numbers = append(numbers, r.Lo.Num(), r.Lo.Denom(), r.Hi.Num(), r.Hi.Denom())
+	}
+	for _, n := range numbers {
+		words += len(n.Bits())
+	}
+	digits := make([]big.Word, words)
+	for _, n := range numbers {
+		length, negative := copy(digits, n.Bits()), n.Sign() < 0
+		n.SetBits(digits[:length:length])
+		if digits = digits[length:]; negative {
+			n.Neg(n)
+		}
+	}
+}
+
 // FitsWidth reports whether no side is wider than width.
 func (b Box) FitsWidth(width *big.Rat) bool {
 	var side big.Rat

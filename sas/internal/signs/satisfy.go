@@ -21,13 +21,21 @@ func (pt Point) Satisfies(ctx context.Context, p *pieces.Piece) (bool, error) {
 	if p != pt.Piece {
 		conditions = p.AllConditions()
 	}
+	var box interval.BigBox
 	if len(conditions) > 1 { // a plain failure spares the exact work on the others
-		if fails, err := pt.PlainlyFails(ctx, conditions); fails || err != nil {
+		var err error
+		if box, _, err = pt.Enclose(ctx, pieces.FirstPrec); err != nil {
+			return false, err
+		}
+		if fails, err := pt.Piece.Symbols.Excludes(ctx, conditions, box, pieces.FirstPrec); fails || err != nil {
 			return false, err
 		}
 	}
 	var undecided error
 	for i, c := range conditions {
+		if box != nil && pt.plainlyHolds(ctx, c, box) {
+			continue
+		}
 		holds, err := pt.holds(ctx, c)
 		switch {
 		case errors.Is(err, errPostponed) && i >= p.Guards:
@@ -48,6 +56,16 @@ func (pt Point) PlainlyFails(ctx context.Context, conditions []pieces.Condition)
 		return false, err
 	}
 	return pt.Piece.Symbols.Excludes(ctx, conditions, box, pieces.FirstPrec)
+}
+
+// plainlyHolds reports whether a condition holds because its value is positive on a box
+// around the point. Its symbols must be defined at the point.
+func (pt Point) plainlyHolds(ctx context.Context, c pieces.Condition, box interval.BigBox) bool {
+	if !c.Relation.Holds(1) {
+		return false
+	}
+	value, _, err := pt.Piece.Symbols.Eval(ctx, c.Poly, box, pieces.FirstPrec)
+	return err == nil && !value.IsEmpty() && value.IsPositive()
 }
 
 func (pt Point) holds(ctx context.Context, c pieces.Condition) (bool, error) {

@@ -41,12 +41,12 @@ func Find(ctx context.Context, p methods.Problem, effort homotopy.Effort) (metho
 	}
 	square, rest := methods.SquareUp(f.Equations, n)
 	c := squareSystem{equations: square, params: f.Params, effort: effort, workers: p.Workers}
+	tests := &deterSign{system: c, piece: p.Piece} // which the points keep, so it gets no more
 	if len(rest) == 0 {
 		c.found = announcer(p.Listening(ctx))
 		c.forms, c.vars = formsOf(p.Piece), p.Piece.Unknowns.Vars()
 	}
 	found, err := c.solve(ctx, p.Probable)
-	tests := &deterSign{system: c, piece: p.Piece}
 	for i, root := range found.Points {
 		found.Points[i] = trackedRoot{Root: root, tests: tests}
 	}
@@ -61,6 +61,9 @@ func Find(ctx context.Context, p methods.Problem, effort homotopy.Effort) (metho
 // formsOf returns the expressions that a piece's equations come from, or nil if
 // some were given as polynomials.
 func formsOf(p *pieces.Piece) (forms []expr.Expr) {
+	if len(p.Sources) != len(p.Equations) {
+		return nil
+	}
 	for _, source := range p.Sources {
 		if p.Constraints[source].Poly != nil {
 			return nil
