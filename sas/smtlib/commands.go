@@ -91,11 +91,10 @@ func (s *session) execute(ctx context.Context, e *sexpr) (string, error) {
 // noteLoss records that a script which may be valid has lost an assertion. What is
 // left of it may then be satisfiable though the script is not.
 func (s *session) noteLoss(e effect, refused *refusal) {
-	lacksName := slices.ContainsFunc(s.scope.levels, func(l *level) bool { return l.lacksName })
 	switch {
 	case e == declares && refused.beyondUs:
 		s.scope.home().lacksName = true
-	case e == asserts && (refused.beyondUs || lacksName):
+	case e == asserts && (refused.beyondUs || s.scope.lacksName()):
 		s.scope.top().lacksAssertion = true
 	}
 }

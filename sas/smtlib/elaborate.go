@@ -192,6 +192,9 @@ func (el *elaborator) application(head *sexpr, args []*term) (*term, error) {
 	if callee := el.scope.symbols[name]; callee != nil {
 		return el.call(head, callee, args)
 	}
+	if isExtension(name) && el.scope.lacksName() {
+		return nil, unsupported(head.at, "%s may be a name whose declaration was not supported", head.brief())
+	}
 	if s, ok := signatures[name]; ok {
 		if err := s.check(head, args); err != nil {
 			return nil, err

@@ -1,5 +1,7 @@
 package smtlib
 
+import "slices"
+
 // A scope is the assertion stack: what is declared, defined and asserted.
 type scope struct {
 	table   *table
@@ -58,6 +60,11 @@ func (s *scope) home() *level {
 		return s.levels[0]
 	}
 	return s.top()
+}
+
+// lacksName reports whether the script may have a name whose meaning was beyond us.
+func (s *scope) lacksName() bool {
+	return slices.ContainsFunc(s.levels, func(l *level) bool { return l.lacksName })
 }
 
 // depth returns the number of levels that can be popped.

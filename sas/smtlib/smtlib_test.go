@@ -117,6 +117,9 @@ func TestScripts(t *testing.T) {
 		{") (check-sat", `(error "line 2 column 1: this parenthesis closes nothing") (error "line 2 column 3: this parenthesis is never closed")`},
 		{"(push)(declare-const n Int)(assert (< 0 n 1))(check-sat)(pop)(check-sat)",
 			`(error "line 2 column 24: the sort Int is not supported: QF_NRA has Real and Bool") (error "line 2 column 41: n is not declared") unknown sat`},
+		{"(push)(declare-fun abs (Real) Real)(assert (< (abs x) 0))(check-sat)(pop)(assert (< (abs x) 0))(check-sat)",
+			`(error "line 2 column 24: QF_NRA has no declared functions with arguments") ` +
+				`(error "line 2 column 48: abs may be a name whose declaration was not supported") unknown unsat`},
 		{"(assert (> (sin x) 2))(check-sat)(assert false)(check-sat)",
 			`(error "line 2 column 13: sin is neither defined nor a function of QF_NRA") unknown unsat`},
 	} {
