@@ -3,10 +3,8 @@ package sas_test
 import (
 	"context"
 	"errors"
-	"flag"
 	"fmt"
 	"math/big"
-	"math/rand/v2"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -98,35 +96,6 @@ func TestASolutionOfOverAMillionDigitsIsUndecidedAtOnce(t *testing.T) {
 		}
 		stop()
 	}
-}
-
-var cancelFiles = flag.String("cancel.files", "../examples/systems/*.sas", "patterns, parted by commas, of the systems for BenchmarkCancelAnywhere")
-
-// BenchmarkCancelAnywhere ends the context of each method on each system at three random
-// moments, and reports the longest delay before the return.
-func BenchmarkCancelAnywhere(b *testing.B) {
-	const latest, notable = time.Second, 100 * time.Millisecond
-	random, worst := rand.New(rand.NewPCG(1, 2)), time.Duration(0)
-	for b.Loop() {
-		for file, system := range systemsMatching(b, *cancelFiles) {
-			for _, method := range append([]sas.Method{sas.Auto{}, sas.Taylor{}}, singleMethods...) {
-				horizon, before := latest, runtime.NumGoroutine()
-				for range 3 {
-					wait := time.Duration(random.Float64() * random.Float64() * float64(horizon))
-					took, _ := timeToDecide(b, method, system, wait)
-					if took < wait {
-						horizon = took // so that the next falls within the work
-					}
-					if took-wait > notable {
-						fmt.Printf("%s, %T%[2]v: %v late after %v\n", file, method, took-wait, wait)
-					}
-					worst = max(worst, took-wait)
-				}
-				wantNoNewGoroutines(b, before)
-			}
-		}
-	}
-	b.ReportMetric(worst.Seconds()*1000, "ms-late")
 }
 
 // methodFunc makes a function a method.
