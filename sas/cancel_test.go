@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -22,6 +23,9 @@ var (
 	cancelJobs   = flag.String("cancel.jobs", "", "if set, BenchmarkCancelAnywhere runs only the jobs whose names start so")
 	cancelLatest = flag.Duration("cancel.latest", time.Second, "the latest moment at which BenchmarkCancelAnywhere ends a context")
 )
+
+// notable is the delay from which the benchmark says where the work is.
+const notable = 100 * time.Millisecond
 
 // jobsOn returns, by name, what the verbs of the command and each method do with a system.
 // Those that start from an answer or a certificate are left out if that is slow to get.
@@ -61,7 +65,6 @@ func jobsOn(b *testing.B, system sas.System) map[string]func(context.Context) {
 // BenchmarkCancelAnywhere ends the context of each job on each system at three random
 // moments, and reports the longest delay before the return.
 func BenchmarkCancelAnywhere(b *testing.B) {
-	const notable = 100 * time.Millisecond
 	random, worst, count := rand.New(rand.NewPCG(1, 2)), time.Duration(0), 0
 	for b.Loop() {
 		for file, system := range systemsMatching(b, *cancelFiles) {
@@ -70,12 +73,12 @@ func BenchmarkCancelAnywhere(b *testing.B) {
 				horizon, before := *cancelLatest, runtime.NumGoroutine()
 				for i := 0; i < 3 && strings.HasPrefix(name, *cancelJobs); i++ {
 					wait := time.Duration(random.Float64() * random.Float64() * float64(horizon))
-					took := timeUntil(b, jobs[name], wait)
+					took := timeUntil(b, file+", "+name, jobs[name], wait)
 					if took < wait {
 						horizon = took // so that the next falls within the work
 					}
 					if took-wait > notable {
-						fmt.Printf("%s, %s: %v late after %v\n", file, name, (took - wait).Round(time.Millisecond), wait.Round(time.Millisecond))
+						fmt.Printf("  %v late after %v\n", (took - wait).Round(time.Millisecond), wait.Round(time.Millisecond))
 					}
 					worst, count = max(worst, took-wait), count+1
 				}
@@ -88,10 +91,22 @@ func BenchmarkCancelAnywhere(b *testing.B) {
 }
 
 // timeUntil returns how long a job takes under a time-out.
-func timeUntil(b *testing.B, job func(context.Context), limit time.Duration) time.Duration {
+func timeUntil(b *testing.B, name string, job func(context.Context), limit time.Duration) time.Duration {
 	ctx, cancel := context.WithTimeout(b.Context(), limit)
 	defer cancel()
+	defer time.AfterFunc(limit+notable, func() { fmt.Printf("%s is in %s\n", name, busyPlaces()) }).Stop()
 	start := time.Now()
 	job(ctx)
 	return time.Since(start)
+}
+
+// busyPlaces returns the innermost places on the stack of a goroutine that is ready to run.
+func busyPlaces() []string {
+	stacks := make([]byte, 1<<20)
+	for stack := range strings.SplitSeq(string(stacks[:runtime.Stack(stacks, true)]), "\n\n") {
+		if state, _, _ := strings.Cut(stack, "\n"); strings.Contains(state, "[runnable") {
+			return regexp.MustCompile(`[\w]+/\w+\.go:\d+`).FindAllString(stack, 12)
+		}
+	}
+	return nil
 }
