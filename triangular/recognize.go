@@ -45,6 +45,7 @@ func Recognize(ctx context.Context, equations []poly.Poly) (Decomposition, bool,
 func (e *engine) looksTriangular(equations []poly.Poly) bool {
 	b := branch{closed: make([]bool, len(e.names))}
 	for _, p := range equations {
+		e.spend(2 * int64(len(e.names)))
 		b.equations = append(b.equations, condition{vars: support(p)})
 	}
 	for progress := true; progress; {

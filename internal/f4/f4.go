@@ -11,6 +11,7 @@ package f4
 
 import (
 	"context"
+	"encoding/binary"
 	"errors"
 	"math/big"
 	"reflect"
@@ -41,6 +42,20 @@ type Poly struct {
 func (p Poly) Term(i int) []uint32 {
 	n := len(p.Exps) / len(p.Coeffs)
 	return p.Exps[i*n : (i+1)*n]
+}
+
+// Key returns a text that only polynomials with the same list of terms share.
+func (p Poly) Key() string {
+	var key []byte
+	for i, c := range p.Coeffs {
+		for v, e := range p.Term(i) {
+			if e != 0 {
+				key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(v)+1), uint64(e))
+			}
+		}
+		key = append(c.Append(append(key, 0), 16), ';')
+	}
+	return string(key)
 }
 
 // Degree returns the total degree of p, or -1 if it has no terms.

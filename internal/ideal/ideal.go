@@ -1,6 +1,7 @@
 package ideal
 
 import (
+	"context"
 	"errors"
 	"iter"
 	"math/big"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/f4"
 	"github.com/rootbox/rootbox/internal/modp"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/internal/zpoly"
 )
 
@@ -44,22 +46,26 @@ type Ideal struct {
 func New(vars int, polys []f4.Poly) *Ideal {
 	id := &Ideal{vars: vars}
 	var seed modp.Seed
+	seen := make(map[string]bool)
 	for _, p := range polys {
-		if len(p.Coeffs) == 0 || slices.ContainsFunc(id.polys, func(q f4.Poly) bool { return equal(p, q) }) {
-			continue
-		}
-		id.polys = append(id.polys, p)
-		seed.Uint64(uint64(len(p.Coeffs)))
-		for _, e := range p.Exps {
-			seed.Uint64(uint64(e))
-		}
-		for _, c := range p.Coeffs {
-			seed.Int(c)
+		key := p.Key()
+		if len(p.Coeffs) > 0 && !seen[key] {
+			id.polys, seen[key] = append(id.polys, p), true
+			seed.Text(key)
 		}
 	}
 	source := seed.Primes()
 	id.hash = [2]uint64{source.Uint64(), source.Uint64()}
 	return id
+}
+
+// Of returns the ideal of polynomials in a ring of so many variables.
+func Of[P Polynomial[P]](ctx context.Context, vars int, polys []P) (*Ideal, error) {
+	integers, err := Integers(ctx, polys)
+	if err != nil {
+		return nil, err
+	}
+	return New(vars, integers), nil
 }
 
 func equal(p, q f4.Poly) bool {
@@ -69,25 +75,37 @@ func equal(p, q f4.Poly) bool {
 // A Polynomial can be scaled to coprime integer coefficients, and lists its terms.
 type Polynomial[P any] interface {
 	Primitive() P
+	Len() int
 	Terms() iter.Seq2[[]int, *big.Rat]
 }
 
 // Integers returns integer multiples of polynomials, with positive first terms.
-func Integers[P Polynomial[P]](polys []P) []f4.Poly {
-	out := make([]f4.Poly, len(polys))
+// Each term takes room for all the variables.
+func Integers[P Polynomial[P]](ctx context.Context, polys []P) ([]f4.Poly, error) {
+	out, meter, bytes := make([]f4.Poly, len(polys)), work.NewMeter(ctx), int64(0)
 	for i, p := range polys {
 		q := &out[i]
 		for exps, c := range p.Primitive().Terms() {
+			if q.Exps == nil {
+				bytes += 4 * int64(p.Len()) * int64(len(exps))
+				if err := work.Reserve(ctx, bytes); err != nil {
+					return nil, err
+				}
+				q.Exps = make([]uint32, 0, p.Len()*len(exps))
+			}
 			for _, e := range exps {
 				q.Exps = append(q.Exps, uint32(e))
 			}
 			q.Coeffs = append(q.Coeffs, new(big.Int).Set(c.Num()))
+			if err := meter.Spend(100 + 4*int64(len(exps))); err != nil {
+				return nil, err
+			}
 		}
 		if len(q.Coeffs) > 0 && q.Coeffs[0].Sign() < 0 {
 			q.Coeffs = zpoly.Poly(q.Coeffs).Scale(big.NewInt(-1))
 		}
 	}
-	return out
+	return out, nil
 }
 
 // pad returns p in a ring with further variables before and after its own.

@@ -35,7 +35,8 @@ func parse(vars string, equations ...string) *Ideal {
 		}
 		polys = append(polys, p)
 	}
-	return New(ring.Len(), Integers(polys))
+	id, _ := Of(context.Background(), ring.Len(), polys)
+	return id
 }
 
 // misled returns a context in which P is the first prime.

@@ -21,6 +21,12 @@ type Seed struct{ data []byte }
 // Uint64 adds n to the input.
 func (s *Seed) Uint64(n uint64) { s.data = binary.AppendUvarint(s.data, n) }
 
+// Text adds a text to the input.
+func (s *Seed) Text(text string) {
+	s.Uint64(uint64(len(text)))
+	s.data = append(s.data, text...)
+}
+
 // Int adds n to the input.
 func (s *Seed) Int(n *big.Int) {
 	size := (n.BitLen() + 7) / 8

@@ -28,7 +28,7 @@ func Solve(ctx context.Context, equations, nonzero []poly.Poly, opt ideal.Option
 	if err != nil {
 		return Form{}, err
 	}
-	equations, nonzero = all[:len(equations)], all[len(equations):]
+	equations = all[:len(equations)]
 	form := Form{Proved: !opt.Probable}
 	if ring.Len() == 0 {
 		if !slices.ContainsFunc(equations, func(p poly.Poly) bool { return !p.IsZero() }) {
@@ -36,7 +36,11 @@ func Solve(ctx context.Context, equations, nonzero []poly.Poly, opt ideal.Option
 		}
 		return form, nil
 	}
-	points, err := ideal.New(ring.Len(), ideal.Integers(equations)).Solve(ctx, ideal.Integers(nonzero), opt)
+	integers, err := ideal.Integers(ctx, all)
+	if err != nil {
+		return Form{}, err
+	}
+	points, err := ideal.New(ring.Len(), integers[:len(equations)]).Solve(ctx, integers[len(equations):], opt)
 	form.Proved, form.Saturated = form.Proved || points.Proved, points.Saturated
 	if err == nil && len(points.W) > 0 {
 		form.Chain, err = chainOf(ring, points)

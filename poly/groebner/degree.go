@@ -19,7 +19,11 @@ func EstimateDegree(ctx context.Context, polys []poly.Poly, opt Options) (*Estim
 	if err != nil {
 		return nil, err
 	}
-	inner, err := ideal.New(ring.Len(), ideal.Integers(polys)).Estimate(ctx, opt.Budget, ideal.Options{Workers: opt.Workers})
+	id, err := ideal.Of(ctx, ring.Len(), polys)
+	if err != nil {
+		return nil, err
+	}
+	inner, err := id.Estimate(ctx, opt.Budget, ideal.Options{Workers: opt.Workers})
 	if err != nil {
 		return nil, err
 	}

@@ -61,7 +61,10 @@ func Compute(ctx context.Context, polys []poly.Poly, opt Options) (*Basis, error
 		return nil, err
 	}
 	n, inner := ring.Len(), ideal.Options{Probable: opt.Probable, Workers: opt.Workers}
-	id := ideal.New(n, ideal.Integers(polys))
+	id, err := ideal.Of(ctx, n, polys)
+	if err != nil {
+		return nil, err
+	}
 	var basis []f4.Poly
 	reduced := true
 	if opt.Order == poly.Lex {

@@ -3,7 +3,6 @@ package certify
 import (
 	"slices"
 
-	"github.com/rootbox/rootbox/internal/ideal"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/certificate"
 )
@@ -15,8 +14,6 @@ type draft struct {
 	equations    []poly.Poly // none is zero, and each has coprime integer coefficients
 	inequalities []poly.Poly // the polynomials of the other conditions, alternatives included
 }
-
-func (d draft) ideal() *ideal.Ideal { return ideal.New(d.ring.Len(), ideal.Integers(d.equations)) }
 
 // at returns the equations at some positions.
 func (d draft) at(positions []int) (equations []poly.Poly) {

@@ -28,8 +28,11 @@ func (p *prover) byForms(ctx context.Context, d draft, t *trace) (certificate.Pr
 	}
 	points := ideal.Points{W: zpoly.FromInt64s(0, 1), Variable: -1} // the one point of no variables
 	if n := d.ring.Len(); n > 0 {
-		var err error
-		points, err = d.ideal().GuessPoints(ctx, p.workers)
+		id, err := ideal.Of(ctx, n, d.equations)
+		if err != nil {
+			return d.proof, err
+		}
+		points, err = id.GuessPoints(ctx, p.workers)
 		if err != nil {
 			return d.proof, err
 		}

@@ -38,7 +38,11 @@ func (p *prover) radical(ctx context.Context, d draft, t *trace) (_ draft, chang
 	if t.shape.Degree <= 1 {
 		return d, false, nil
 	}
-	generators, err := d.ideal().GuessRadical(ctx, p.workers)
+	id, err := ideal.Of(ctx, d.ring.Len(), d.equations)
+	if err != nil {
+		return d, false, err
+	}
+	generators, err := id.GuessRadical(ctx, p.workers)
 	if generators == nil || err != nil {
 		return d, false, err
 	}
@@ -84,7 +88,11 @@ func (d draft) traceForSquares(ctx context.Context, polys []poly.Poly) (*trace, 
 		}
 		squares, degree = append(squares, square), max(degree, square.TotalDegree())
 	}
-	_, err := d.basis(ctx, f4.Options{MaxDegree: degree, Members: ideal.Integers(squares)})
+	members, err := ideal.Integers(ctx, squares)
+	if err != nil {
+		return nil, err
+	}
+	_, err = d.basis(ctx, f4.Options{MaxDegree: degree, Members: members})
 	if errors.Is(err, f4.ErrUnlucky) {
 		return nil, nil
 	} else if err != nil {

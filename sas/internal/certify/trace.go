@@ -47,7 +47,10 @@ func learn(ctx context.Context, d draft, opt f4.Options) (*trace, error) {
 
 // basis returns the Gröbner basis of a draft's equations modulo a prime that depends on them alone.
 func (d draft) basis(ctx context.Context, opt f4.Options) (*f4.Basis, error) {
-	polys := ideal.Integers(d.equations)
+	polys, err := ideal.Integers(ctx, d.equations)
+	if err != nil {
+		return nil, err
+	}
 	basis, err := f4.Learn(ctx, d.ring.Len(), polys, seedOf(polys).Primes().Next(), opt)
 	if errors.Is(err, f4.ErrBudget) {
 		return nil, errOutOfReach

@@ -5,9 +5,13 @@ import (
 	"context"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
 )
+
+// costPerFace is about the work of combining two faces, or of a replacement.
+const costPerFace = 3000
 
 // A Polyhedron is the set where some linear conditions hold. Their relations are
 // > and >=.
@@ -43,7 +47,7 @@ func (h Polyhedron) IsEmpty(ctx context.Context) (bool, error) {
 		h = bySign[1]
 		for _, lower := range bySign[2] {
 			for _, upper := range bySign[0] {
-				if err := ctx.Err(); err != nil {
+				if err := work.Spend(ctx, costPerFace*int64(1+len(h)/32)); err != nil {
 					return false, err
 				}
 				sum := upper.Poly.Mul(lower.Poly.Coeff(name, 1)).Sub(lower.Poly.Mul(upper.Poly.Coeff(name, 1))).Primitive()
@@ -66,7 +70,11 @@ func (h Polyhedron) span(ctx context.Context) (s Substitution, err error) {
 		if err != nil {
 			return nil, err
 		}
-		if g := s.Apply(face.Poly); flat && !g.IsConstant() {
+		g, err := s.Apply(ctx, face.Poly)
+		if err != nil {
+			return nil, err
+		}
+		if flat && !g.IsConstant() {
 			s = s.Solving(g, g.Vars()[0])
 		}
 	}
@@ -82,11 +90,17 @@ type replacement struct {
 }
 
 // Apply returns p after the replacements.
-func (s Substitution) Apply(p poly.Poly) poly.Poly {
+func (s Substitution) Apply(ctx context.Context, p poly.Poly) (poly.Poly, error) {
 	for _, r := range s {
+		if p.Degree(r.name) <= 0 {
+			continue
+		}
+		if err := work.Spend(ctx, costPerFace+100*int64(p.Len()+p.Ring().Len())); err != nil {
+			return p, err
+		}
 		p = p.Substitute(r.name, r.by)
 	}
-	return p
+	return p, ctx.Err()
 }
 
 // Solving extends s by solving the linear equation g = 0 for an unknown in it.
@@ -115,7 +129,7 @@ func FirstJump(ctx context.Context, p poly.Poly, shared Polyhedron, limit int) (
 	for order := 0; order <= limit && len(level) > 0; order++ {
 		var higher []derivative
 		for _, d := range level {
-			if err := ctx.Err(); err != nil || !hull.Apply(d.Poly).IsZero() {
+			if onHull, err := hull.Apply(ctx, d.Poly); err != nil || !onHull.IsZero() {
 				return order, err
 			}
 			for k := d.next; k < len(vars) && !d.IsZero(); k++ {

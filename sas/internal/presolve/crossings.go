@@ -33,7 +33,10 @@ func crossings(ctx context.Context, p *pieces.Piece, product int, factors []poly
 	if err != nil {
 		return nil, err
 	}
-	integers := ideal.Integers(all)
+	integers, err := ideal.Integers(ctx, all)
+	if err != nil {
+		return nil, err
+	}
 	cofactors, err := ideal.New(ring.Len(), integers[:2]).Cofactors(ctx, integers[2:], budget)
 	if err != nil || len(cofactors) == 0 {
 		return nil, err

@@ -102,6 +102,9 @@ func isCombination(ctx context.Context, g poly.Poly, relations []poly.Poly) (boo
 	if err != nil || ring.Len() > maxVariables {
 		return false, err
 	}
-	polys := ideal.Integers(all)
+	polys, err := ideal.Integers(ctx, all)
+	if err != nil {
+		return false, err
+	}
 	return ideal.New(ring.Len(), polys[1:]).Vanishes(ctx, polys[0], budget)
 }

@@ -7,7 +7,6 @@ import (
 	"context"
 	"errors"
 	"iter"
-	"slices"
 
 	"github.com/rootbox/rootbox/sas/internal/decide/witness"
 	"github.com/rootbox/rootbox/sas/internal/failure"
@@ -58,9 +57,11 @@ func Conjoin(table *pieces.Symbols, parts []*pieces.Piece) *pieces.Piece {
 		all.Conditions = append(all.Conditions, p.Conditions[:p.Guards]...)
 	}
 	all.Guards = len(all.Conditions)
+	seen := make(map[string]bool)
 	for _, p := range parts {
 		for i, f := range p.Equations {
-			if !slices.ContainsFunc(all.Equations, f.Equal) {
+			if key := f.String(); !seen[key] {
+				seen[key] = true
 				all.Equations, all.Sources = append(all.Equations, f), append(all.Sources, len(all.Constraints)+p.Sources[i])
 			}
 		}

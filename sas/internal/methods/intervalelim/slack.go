@@ -79,7 +79,11 @@ func newSlackSystem(ctx context.Context, p methods.Problem) (*slackSystem, error
 	for i, face := range faces {
 		name := p.Piece.Symbols.Ring(list).Fresh("y" + strconv.Itoa(i+1) + "_")
 		y, _ := poly.NewRing(name)
-		g := toSlacks.Apply(face.Poly).Sub(y.Var(name))
+		g, err := toSlacks.Apply(ctx, face.Poly)
+		if err != nil {
+			return nil, err
+		}
+		g = g.Sub(y.Var(name))
 		vars := g.Vars()
 		if k := slices.IndexFunc(vars, func(v string) bool { return p.Piece.Unknowns.Index(v) >= 0 }); k >= 0 {
 			toSlacks, independent = toSlacks.Solving(g, vars[k]), append(independent, name)
@@ -91,7 +95,11 @@ func newSlackSystem(ctx context.Context, p methods.Problem) (*slackSystem, error
 		return nil, slackError("needs linear inequalities that bound a polyhedron")
 	}
 	for _, f := range p.Piece.Equations {
-		equations = append(equations, toSlacks.Apply(f))
+		g, err := toSlacks.Apply(ctx, f)
+		if err != nil {
+			return nil, err
+		}
+		equations = append(equations, g)
 	}
 	var symbols []string
 	for _, s := range list {
@@ -101,7 +109,11 @@ func newSlackSystem(ctx context.Context, p methods.Problem) (*slackSystem, error
 	s.params = p.Piece.Symbols.Constants(list)
 	s.slacks, _ = poly.NewRing(slacks...)
 	for _, name := range p.Piece.Unknowns.Vars() {
-		s.unknowns = append(s.unknowns, s.slacks.Import(toSlacks.Apply(p.Piece.Unknowns.Var(name))))
+		x, err := toSlacks.Apply(ctx, p.Piece.Unknowns.Var(name))
+		if err != nil {
+			return nil, err
+		}
+		s.unknowns = append(s.unknowns, s.slacks.Import(x))
 	}
 	rising, _ := poly.NewRing(slices.Concat(slacks, symbols)...)
 	slices.Reverse(slacks)
