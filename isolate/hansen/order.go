@@ -20,16 +20,17 @@ func chooseOrder(polys []Poly, n int, opt Options) ([]int, error) {
 		return slices.Clone(opt.Order), nil
 	}
 	weights := make([][4]int, n)
-	for i := range weights {
-		w := &weights[i]
-		for _, p := range polys {
-			before := w[2]
-			for _, t := range p {
-				if e := t.Exponents[i]; e > 0 {
-					w[1], w[2] = max(w[1], e), w[2]+1
+	for _, p := range polys {
+		occurs := make([]bool, n)
+		for _, t := range p {
+			for i, e := range t.Exponents[:n] {
+				if w := &weights[i]; e > 0 {
+					w[1], w[2], occurs[i] = max(w[1], e), w[2]+1, true
 				}
 			}
-			if w[2] > before {
+		}
+		for i := range weights {
+			if w := &weights[i]; occurs[i] {
 				w[0], w[3] = w[0]+1, max(w[3], len(p))
 			}
 		}

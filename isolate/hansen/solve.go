@@ -48,7 +48,11 @@ func Solve(ctx context.Context, eqs []isolate.Polynomial, unknowns int, params i
 	}
 	opt.Accuracy = 0
 	s := &solver{system: sys, opt: opt}
-	if s.order, err = chooseOrder(s.enclose(nil, firstPrec), unknowns, opt); err != nil {
+	polys, err := s.enclose(ctx, nil, firstPrec, nil)
+	if err != nil {
+		return Result{}, err
+	}
+	if s.order, err = chooseOrder(polys, unknowns, opt); err != nil {
 		return Result{}, err
 	}
 	limit := opt.precLimit()
@@ -101,8 +105,14 @@ func (s *solver) attempt(ctx context.Context, prec uint) (err error) {
 	if s.box, s.wide, err = s.parameters(ctx, prec); err != nil {
 		return err
 	}
-	s.prec, s.eqs = prec, s.enclose(s.box, prec)
-	known := permuteAll(s.eqs, s.order)
+	s.prec = prec
+	if s.eqs, err = s.enclose(ctx, s.box, prec, nil); err != nil {
+		return err
+	}
+	known, err := s.enclose(ctx, s.box, prec, s.order)
+	if err != nil {
+		return err
+	}
 	input := slices.Clone(known)
 	if !s.basis.Exact && !s.basis.Stopped {
 		if err := s.triangulate(ctx, input); err != nil {
@@ -285,7 +295,11 @@ func (s *solver) eliminateSymbolically(ctx context.Context) error {
 		return nil
 	}
 	order := append(slices.Clone(s.order), identity(s.n + s.m)[s.n:]...)
-	b, err := s.complete(ctx, permuteAll(s.enclose(nil, defaultPrecLimit), order), s.n+s.m, lex, defaultTerms)
+	polys, err := s.enclose(ctx, nil, defaultPrecLimit, order)
+	if err != nil {
+		return err
+	}
+	b, err := s.complete(ctx, polys, s.n+s.m, lex, defaultTerms)
 	s.symbolic = append([]Poly{}, b.Polys...)
 	return err
 }

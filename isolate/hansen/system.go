@@ -62,11 +62,21 @@ func (s *system) parameters(ctx context.Context, prec uint) (box interval.BigBox
 	return box.Big(prec), wide, err
 }
 
-// enclose returns the equations with box in place of the last parameters.
-func (s *system) enclose(box interval.BigBox, prec uint) []Poly {
-	polys := make([]Poly, len(s.eqs))
+// enclose returns the equations with box in place of the last parameters, and with their
+// variables in an order unless that is nil. Each term has room for all the variables, which
+// makes that long work for a large sparse system.
+func (s *system) enclose(ctx context.Context, box interval.BigBox, prec uint, order []int) ([]Poly, error) {
+	polys, entries := make([]Poly, len(s.eqs)), int64(0)
 	for i, r := range s.eqs {
+		size := int64(len(r)) * int64(s.n+s.m)
+		entries += size
+		if err := cmp.Or(work.Reserve(ctx, 8*entries), work.Spend(ctx, 20*size)); err != nil {
+			return nil, err
+		}
 		polys[i] = enclose(r, s.n+s.m, prec).substitute(box)
+		if order != nil {
+			polys[i] = polys[i].permute(order)
+		}
 	}
-	return polys
+	return polys, nil
 }

@@ -47,7 +47,11 @@ func TriangularZeros(ctx context.Context, eqs []isolate.Polynomial, unknowns int
 		if wide {
 			opt.Accuracy = goal + 3 // enclosure.Accuracy may be that much too low
 		}
-		boxes, err := substituteBack(ctx, permuteAll(s.enclose(box, prec), order), domain.Big(prec), false, opt)
+		polys, err := s.enclose(ctx, box, prec, order)
+		if err != nil {
+			return nil, err
+		}
+		boxes, err := substituteBack(ctx, polys, domain.Big(prec), false, opt)
 		if err != nil {
 			return nil, err
 		}
