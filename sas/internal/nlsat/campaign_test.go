@@ -40,7 +40,7 @@ func startZ3(t *testing.T) func(script string) string {
 	t.Cleanup(func() { _ = z3.Wait() }) // it is killed with the test's context
 	answers := bufio.NewScanner(out)
 	return func(script string) string {
-		_, err := io.WriteString(in, "(push)"+script+"(check-sat-using (try-for qfnra-nlsat 1000))(pop)\n")
+		_, err := io.WriteString(in, "(push)"+script+"(check-sat-using (try-for qfnra-nlsat 250))(pop)\n")
 		if err != nil || !answers.Scan() {
 			t.Fatalf("z3 has ended: %v", err)
 		}
