@@ -115,7 +115,9 @@ func (b branch) shrink(ctx context.Context, prec int) (branch, error) {
 // extend returns the zeros of the whole chain that extend b.
 func (b branch) extend(ctx context.Context) ([]Root, error) {
 	if len(b.brackets) == len(b.chain.levels) {
-		return []Root{&chainRoot{best: progress[branch]{state: b}}}, nil
+		// The zeros can be exponentially many. Each has a list of brackets of its own.
+		const bytesPerRoot, bytesPerBracket = 400, 128
+		return []Root{&chainRoot{best: progress[branch]{state: b}}}, work.Keep(ctx, bytesPerRoot+bytesPerBracket*int64(len(b.brackets)))
 	}
 	for {
 		brackets, ok, err := b.isolateNext(ctx)

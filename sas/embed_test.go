@@ -117,6 +117,13 @@ func TestInterruptionKeepsWhatWasProved(t *testing.T) {
 	}
 }
 
+func TestMemoryLimitEndsAChainWithCountlessZeros(t *testing.T) {
+	_, err := sas.Solver{MaxMemory: 1 << 20}.Solve(t.Context(), parsed(t, lines(40, "x%[1]d^2 = 2")))
+	if !errors.As(err, new(*sas.MemoryError)) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestMemoryLimitIsATypedError(t *testing.T) {
 	for _, c := range endless {
 		if c.name != "groebner" && c.name != "expansion" {
