@@ -134,7 +134,10 @@ func TestSubstitutedIntervalIsOneNumber(t *testing.T) {
 func TestEveryPointHasItsCoordinatesByName(t *testing.T) {
 	ctx := t.Context()
 	var points []sas.Solution
-	for s := range (sas.Solver{}).Solutions(ctx, parsed(t, "y = 1, x = 2")) {
+	for s, err := range (sas.Solver{}).Solutions(ctx, parsed(t, "y = 1, x = 2")) {
+		if err != nil {
+			t.Fatal(err)
+		}
 		points = append(points, s)
 	}
 	decision, _ := sas.Prove(ctx, parsed(t, "vars y, x; y = 1"), sas.Relate(expr.Var("x"), sas.NotEqual, 2))

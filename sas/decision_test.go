@@ -245,7 +245,7 @@ func TestRealSolutions(t *testing.T) {
 		{"x^2 + y^2 = -1", sas.Finite, ""},
 		{"x^2 = 4", sas.Finite, "solution 1; x = -2; solution 2; x = 2"},
 		{"(x^2 - 2)^2 + (y - 1)^2 <= 0 or sqrt(x - 5) + y^2 = 0", sas.Finite,
-			"solution 1; x = -" + root2 + " = -sqrt(2); y = 1; solution 2; x = " + root2 + " = sqrt(2); y = 1; solution 3; x = 5; y = 0"},
+			"solution 1; x = -" + root2 + "; = -sqrt(2); y = 1; solution 2; x = " + root2 + "; = sqrt(2); y = 1; solution 3; x = 5; y = 0"},
 		{"x^2 < 2", sas.PositiveDimensional,
 			"x in (-" + root2 + ", " + root2 + "); -" + root2 + " is a zero of x^2 - 2; " + root2 + " is a zero of x^2 - 2"},
 		{"x^2*(x - 1) >= 0, x != 3", sas.PositiveDimensional, "x = 0; x in [1, 3); x in (3, inf)"},

@@ -25,8 +25,10 @@ func ExampleResult_Exact() {
 	fmt.Print(listing)
 	// Output:
 	// solution 1, of multiplicity 2
-	//   x = 1.618033988749894... = (1 + sqrt(5))/2
-	//   y = 1.173984996705328..., a zero of y^6 - y^3 - 1
+	//   x = 1.618033988749894...
+	// 	= (1 + sqrt(5))/2
+	//   y = 1.173984996705328...
+	// 	a zero of y^6 - y^3 - 1
 }
 
 // answers asks each solution of a text, and writes "?" where the answer is the given cause.
@@ -151,10 +153,11 @@ func TestClosedFormsAreTheCoordinates(t *testing.T) {
 			rt.Fatal(err)
 		}
 		root := new(big.Int).Sqrt(big.NewInt(b*b - 4*a*c)).Int64()
-		lines := strings.Split(result.String(), "\n")
+		blocks := strings.Split(result.String(), "solution ")
 		for i, s := range result.Solutions {
-			line := lines[2*i+1]
-			form, err := expr.Parse(line[strings.LastIndex(line, "=")+1:])
+			block := blocks[i+1]
+			line, _, _ := strings.Cut(block[strings.LastIndex(block, "=")+1:], "\n")
+			form, err := expr.Parse(line)
 			if err != nil || strings.Contains(line, "sqrt") == (root*root == b*b-4*a*c) {
 				rt.Fatalf("%q: %v", line, err)
 			}
@@ -169,14 +172,14 @@ func TestTextShowsOnlyWhatIsProved(t *testing.T) {
 	var got []string
 	for _, text := range []string{"x^2 = 2 + 1e-40", "4*x^2 = 18", "x^2 = 1234567", "x^2 = 2*x + 1", "(x^2 - 3)^2 = 0"} {
 		result, _ := sas.Solve(t.Context(), parsed(t, text+", x < 0"))
-		got = append(got, strings.Join(strings.Split(result.String(), "\n")[:2], ":"))
+		got = append(got, withoutSummary(result))
 	}
 	want := []string{
-		"solution 1:  x = -1.414213562373095...",
-		"solution 1:  x = -2.121320343559642... = -3*sqrt(2)/2",
-		"solution 1:  x = -1111.110705555481... = -sqrt(1234567)",
-		"solution 1:  x = -0.4142135623730950... = 1 - sqrt(2)",
-		"solution 1, of multiplicity 2:  x = -1.732050807568877... = -sqrt(3)",
+		"solution 1; x = -1.414213562373095...",
+		"solution 1; x = -2.121320343559642...; = -3*sqrt(2)/2",
+		"solution 1; x = -1111.110705555481...; = -sqrt(1234567)",
+		"solution 1; x = -0.4142135623730950...; = 1 - sqrt(2)",
+		"solution 1, of multiplicity 2; x = -1.732050807568877...; = -sqrt(3)",
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)

@@ -17,9 +17,9 @@ import (
 // that are the same throughout its side, as in "x = 1.41421356237309...", or is
 // "x = 0.3 +/- 2e-17" or "x in [1.2, 1.5]" where the side leaves too few of them.
 //
-// It spends a few milliseconds on what makes the text exact: a quadratic irrational gets its
-// closed form, as in "x = 1.618... = (1 + sqrt(5))/2", and a multiple solution its multiplicity.
-// So either may be missing. [Result.Exact] finds them whatever they cost.
+// It spends a little work on two more things, so either may be missing. A multiple solution
+// is marked, and a quadratic irrational has a line such as "= (1 + sqrt(5))/2" under its digits.
+// [Result.Exact] finds them whatever they cost.
 func (r Result) String() string {
 	out := listing{vars: r.Vars}
 	for i, s := range withCheapSurds(withCheapMultiplicities(r.Solutions), r.Vars) {
@@ -79,24 +79,20 @@ func (l *listing) point(heading string, s Solution) {
 		l.WriteString(syntax.QuoteCell(name))
 	}
 	l.WriteByte('\n')
-	l.box(s.Box, s.coordinateText)
+	l.box(s.Box, func(name string, x Range) string { return decimal.Coordinate(x.Lo, x.Hi) + s.exactLine(name, x) })
 }
 
-// coordinateText returns what follows the name of an unknown that has the side x.
-func (s Solution) coordinateText(name string, x Range) string {
-	digits := decimal.Coordinate(x.Lo, x.Hi)
+// exactLine returns what stands under the digits of a coordinate whose minimal polynomial is
+// known. It starts with a tab, so that programs which read the coordinates can tell it apart.
+func (s Solution) exactLine(name string, x Range) string {
 	minimal, known := s.known().minimal[name]
 	if !known || x.Width() == nil || x.Width().Sign() == 0 {
-		return digits
+		return ""
 	}
-	form, ok := exact.ClosedForm(minimal, name, x.Lo, x.Hi)
-	switch {
-	case !ok:
-		return digits + ", a zero of " + minimal.String()
-	case strings.HasPrefix(digits, "in "):
-		return "= " + form + " " + digits
+	if form, ok := exact.ClosedForm(minimal, name, x.Lo, x.Hi); ok {
+		return "\n\t= " + form
 	}
-	return digits + " = " + form
+	return "\n\ta zero of " + minimal.String()
 }
 
 func (l *listing) box(box Box, side func(name string, x Range) string) {

@@ -38,7 +38,8 @@ func Example_method() {
 	}
 	// Output:
 	// solution 1
-	//   x = 1.618033988749894... = (1 + sqrt(5))/2
+	//   x = 1.618033988749894...
+	// 	= (1 + sqrt(5))/2
 	// 1 real solution and no other: proven (descartes: the rule of signs).
 	// undecided: method descartes takes one polynomial in one unknown
 }
