@@ -52,6 +52,7 @@ func TestBoxesAreNearTheHull(t *testing.T) {
 	for text, want := range map[string][]hull{
 		"[1, 10]*x = 1":             {{{0.1, 1}}},
 		"[1, 3]*x = 1, 0 < x <= 1":  {{{1.0 / 3, 1}}},
+		"log((x + 2)^3) = [-6, -3]": {{{math.Exp(-2) - 2, math.Exp(-1) - 2}}},
 		"x^2 = [1, 4]":              {{{-2, -1}}, {{1, 2}}},
 		"[1e-14, 2e-14] = 3*c":      {{{1e-14 / 3, 2e-14 / 3}}},
 		"abs(x - 1) + 2*x = [0, 6]": {{{-1, 7.0 / 3}}},

@@ -4,10 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
-	"github.com/rootbox/rootbox/poly"
+	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
 )
 
@@ -38,6 +39,8 @@ func (pt Point) Satisfies(ctx context.Context, p *pieces.Piece) (bool, error) {
 		}
 		holds, err := pt.holds(ctx, c)
 		switch {
+		case errors.Is(err, ErrUndecided) && p == pt.Piece && p.Symbols.HasIntervals() && pt.holdsAsGiven(ctx):
+			return true, nil
 		case errors.Is(err, errPostponed) && i >= p.Guards:
 			undecided = err
 		case errors.Is(err, ErrUndecided) && i >= p.Guards:
@@ -70,9 +73,6 @@ func (pt Point) plainlyHolds(ctx context.Context, c pieces.Condition, box interv
 
 func (pt Point) holds(ctx context.Context, c pieces.Condition) (bool, error) {
 	sign, err := pt.Sign(ctx, c.Poly)
-	if errors.Is(err, ErrUndecided) && c.Relation == pieces.GreaterEqual && c.IfZero == nil && pt.isNeverNegative(ctx, c.Poly) {
-		return true, nil
-	}
 	if err == nil && sign == 0 && c.IfZero != nil {
 		sign, err = pt.Sign(ctx, *c.IfZero)
 		return sign > 0, err
@@ -80,15 +80,34 @@ func (pt Point) holds(ctx context.Context, c pieces.Condition) (bool, error) {
 	return c.Relation.Holds(sign), err
 }
 
-// isNeverNegative reports whether an enclosure shows that g >= 0. With interval
-// coefficients that may hold though g is zero for some choices only.
-func (pt Point) isNeverNegative(ctx context.Context, g poly.Poly) bool {
+// holdsAsGiven reports whether the piece's constraints, as they were given, are defined on
+// all of the point's box, and its inequalities hold there. With interval coefficients the
+// box is wide: a condition that is multiplied out may then hide its sign, and one may be
+// zero for some choices only.
+func (pt Point) holdsAsGiven(ctx context.Context) bool {
+	var exprs []expr.Expr
+	for _, c := range pt.Piece.Constraints {
+		exprs = append(exprs, c.Expression())
+	}
+	program, err := expr.Compile(ctx, pt.Piece.Unknowns.Vars(), exprs...)
+	if err != nil || len(exprs) == 0 {
+		return false
+	}
 	box, _, err := pt.Enclose(ctx, 2*pieces.FirstPrec)
 	if err != nil {
 		return false
 	}
-	value, _, err := pt.Piece.Symbols.Eval(ctx, g, box, 2*pieces.FirstPrec)
-	return err == nil && !value.IsEmpty() && interval.Big{}.Precedes(value)
+	evaluator := expr.NewEvaluator(program, interval.Big{}.WithPrec(4*pieces.FirstPrec))
+	evaluator.Eval(box)
+	for i, c := range pt.Piece.Constraints {
+		value, domain := evaluator.Value(i)
+		signs := value.Sign().Interval()
+		fails := func(sign int) bool { return interval.Point(float64(sign)).Subset(signs) && !c.Relation.Holds(sign) }
+		if domain < expr.Defined || c.Relation != pieces.Equal && slices.ContainsFunc([]int{-1, 0, 1}, fails) {
+			return false
+		}
+	}
+	return true
 }
 
 // Keep returns those zeros of own's equations that also solve another piece, and
