@@ -14,10 +14,12 @@ func (w *worker[T]) weigh() bool {
 		return true
 	}
 	if w.analyzer == nil {
-		w.analyzer = growth.NewAnalyzer(w.network.Program, w.network.nonZero)
+		w.analyzer = growth.NewAnalyzer(w.network.Program, w.network.nonZero, func(units int64) error {
+			w.bill.pay(units)
+			return w.ctx.Err()
+		})
 	}
 	narrower, feasible := growth.Narrow(w.analyzer, w.model.state().values)
-	w.bill.pay(w.analyzer.Work())
 	if !feasible || narrower == nil {
 		return feasible
 	}
@@ -31,10 +33,5 @@ func (w *worker[T]) weigh() bool {
 
 // weighTail is weigh for an unbounded box, in which several unknowns may be large at once.
 func (w *worker[T]) weighTail() bool {
-	feasible := w.weigh()
-	if feasible && w.analyzer != nil {
-		feasible = !w.analyzer.RefutesDirections()
-		w.bill.pay(w.analyzer.Work())
-	}
-	return feasible
+	return w.weigh() && (w.analyzer == nil || !w.analyzer.RefutesDirections())
 }

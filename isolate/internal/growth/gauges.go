@@ -33,7 +33,8 @@ func Narrow[T interval.Number[T]](a *Analyzer, values []T) (narrower []interval.
 	for k, v := range values {
 		a.known[k] = v.Interval()
 	}
-	a.steps += int64(len(values)) / 8
+	const costPerSlot = 8
+	a.stopped = a.pay(costPerSlot*int64(len(values))) != nil
 	gauges := slices.Concat(largeGauges(a, values), gaugesAtOne(a, values), smallGauges(a, values))
 	gauges = slices.DeleteFunc(gauges, func(g gauge) bool { return g.leastLog < 1 })
 	for _, g := range gauges[:min(len(gauges), maxGauges)] {
@@ -65,7 +66,8 @@ func reciprocalLog[T interval.Number[T]](x T) float64 {
 // the unknowns that are large.
 func largeGauges[T interval.Number[T]](a *Analyzer, values []T) (gauges []gauge) {
 	isExtreme := func(x interval.Interval) bool { return x.Mag() > extreme || x.Mag() < 1/extreme && !x.IsZero() }
-	if slices.ContainsFunc(a.known, isExtreme) {
+	slopesSuffice := a.polynomial && interval.Box(a.known).IsBounded()
+	if !slopesSuffice && slices.ContainsFunc(a.known, isExtreme) {
 		for j := range int32(a.vars) {
 			if a.known[j].Mig() > math.E {
 				gauges = append(gauges, gauge{slot: j, exponent: 1, leastLog: leastLog(values[j])})
@@ -219,7 +221,7 @@ func (a *Analyzer) RefutesDirections() bool {
 		if !a.evaluate() {
 			continue
 		}
-		if budget <= 0 || len(unbounded) > maxCutUnknowns || part[part.Widest()].Wid() < finest {
+		if budget <= 0 || a.stopped || len(unbounded) > maxCutUnknowns || part[part.Widest()].Wid() < finest {
 			return false
 		}
 		left, right := part.Bisect(part.Widest())

@@ -34,7 +34,7 @@ func run[T interval.Number[T]](t fataler, text string, box []T) *tape.Machine[T]
 }
 
 func analyzerOf(m *tape.Machine[interval.Interval]) *growth.Analyzer {
-	return growth.NewAnalyzer(m.Program, make([]bool, len(m.Code())))
+	return growth.NewAnalyzer(m.Program, make([]bool, len(m.Code())), func(int64) error { return nil })
 }
 
 var inf = math.Inf(1)
@@ -156,5 +156,14 @@ func TestRefutesDirections(t *testing.T) {
 		if _, feasible := growth.Narrow(a, m.Values); (!feasible || a.RefutesDirections()) != want {
 			t.Errorf("%s = 0: refuted is not %v", text, want)
 		}
+	}
+}
+
+func TestAnErrorFromPayEndsTheWork(t *testing.T) {
+	m := run(t, "x^2 - x*y + y^2", interval.Box{interval.Between(64, inf), interval.Between(0, inf)})
+	m.Values[m.Outputs()[0]] = interval.Point(0)
+	a := growth.NewAnalyzer(m.Program, make([]bool, len(m.Code())), func(int64) error { return context.Canceled })
+	if _, feasible := growth.Narrow(a, m.Values); !feasible || a.RefutesDirections() {
+		t.Error("the box is refuted, which takes work")
 	}
 }

@@ -1,6 +1,8 @@
 package growth
 
 import (
+	"slices"
+
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/isolate/internal/tape"
@@ -12,6 +14,9 @@ type Analyzer struct {
 	code        []tape.Instr
 	vars        int
 	nonZero     []bool
+	pay         func(units int64) error
+	stopped     bool
+	polynomial  bool // the program only adds and multiplies what varies
 	derivatives map[tape.Op]*expr.Evaluator[interval.Interval]
 
 	// known encloses each slot at the points that matter, here called solutions.
@@ -26,22 +31,24 @@ type Analyzer struct {
 }
 
 // NewAnalyzer returns one for a program, of which some slots are zero at no solution.
-func NewAnalyzer(p *tape.Program, nonZero []bool) *Analyzer {
+// It tells pay of its work as it goes, in the units of work.Spend, and learns no more
+// once that has returned an error.
+func NewAnalyzer(p *tape.Program, nonZero []bool, pay func(units int64) error) *Analyzer {
 	n := len(p.Code())
 	return &Analyzer{
-		code: p.Code(), vars: p.Vars(), nonZero: nonZero,
+		code: p.Code(), vars: p.Vars(), nonZero: nonZero, pay: pay,
+		polynomial:  !slices.ContainsFunc(p.Code(), func(in tape.Instr) bool { return !in.Fixed && in.Op > tape.Mul }),
 		derivatives: map[tape.Op]*expr.Evaluator[interval.Interval]{}, exponentials: map[int32]expansion{},
 		known: make([]interval.Interval, n), values: make([]interval.Interval, n),
 		slots: make([]expansion, n), given: make([]bool, n), varies: make([]bool, n),
 	}
 }
 
-// Work returns the work since it was last called, in the units of work.Spend.
-func (a *Analyzer) Work() int64 {
-	const costPerStep = 60
-	units := a.steps * costPerStep
+// settle pays for the steps so far.
+func (a *Analyzer) settle() {
+	const costPerStep = 120
+	a.stopped = a.pay(a.steps*costPerStep) != nil
 	a.steps = 0
-	return units
 }
 
 // enter starts on a region in which log(t) is at least leastLog, which is at least 1.
@@ -79,10 +86,15 @@ func (a *Analyzer) give(k int32, e expansion) {
 // evaluate expands every slot, and sets the values. It reports false if they
 // contradict what is known, so that the region holds no solution.
 func (a *Analyzer) evaluate() bool {
+	const stepsPerPayment = 1 << 10
+	defer a.settle()
 	for k, in := range a.code {
 		value := a.known[k]
 		a.varies[k] = a.given[k] || in.Op.Arity() > 0 && (a.varies[in.A] || a.varies[in.B])
-		if !a.varies[k] {
+		if a.steps > stepsPerPayment {
+			a.settle()
+		}
+		if !a.varies[k] || a.stopped {
 			a.values[k], a.slots[k] = value, constant(value)
 			continue
 		}
