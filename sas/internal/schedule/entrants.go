@@ -78,6 +78,9 @@ func algebraicEntrants(p *pieces.Piece, a pieces.Algebraic) []entrant {
 		}
 		if paths == hopelessPaths { // the others would never end
 			searching.settlesForBoxes = true
+			if len(a.Equations) == n {
+				exact.share = outsider
+			}
 		}
 	}
 	return []entrant{tracking, exact, searching}
