@@ -29,3 +29,6 @@ func (a *account) settle() { _ = a.meter.Flush() }
 
 // operations pays for that many sums or products of intervals.
 func (a *account) operations(n int) { a.pay(int64(n) * a.operation) }
+
+// ended looks at the context in some turns of a loop over rows, each of which may be long.
+func ended(ctx context.Context, turn int) bool { return turn%16 == 15 && ctx.Err() != nil }

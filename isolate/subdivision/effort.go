@@ -10,17 +10,21 @@ const (
 
 	shaveRatio    = 0.03 // propagationRatio within a slice
 	shaveSlices   = 6
-	shaveGain     = 0.1 // shaving a side pays if some side gains this
-	shavePatience = 5   // it tries at least this many in a row that do not
-	shaveStake    = 2   // and goes on while they cost less than this times the rest of the box
+	shaveGain     = 0.1  // shaving goes round again if some side has gained this
+	shavePatience = 5    // it tries at least this many sides
+	shaveStake    = 2    // and goes on while it has cost less than this times the rest of the box
+	shaveReward   = 30.0 // and this times its gain, in the same unit
 	shaveRounds   = 8
+
+	shotWidth = 12  // halvings of a tear, for the slice that tries shooting
+	shotGain  = 0.5 // which every side must gain from it
 
 	maxColumns       = 128   // of a linear program, whose tableau is dense
 	rowsPerColumn    = 3     // inequalities that it holds
 	spareRows        = 8     // and this many more
 	leastDepth       = 0.004 // by which an inequality must cut off the point
 	firstRelaxRounds = 6     // of such inequalities, for the first point
-	relaxRounds      = 2     // and for each end of a side
+	relaxRounds      = 1     // and for each end of a side
 	leastCut         = 0.02  // an end pays if its side gains this
 	relaxPatience    = 8     // ends in a row that do not
 
@@ -28,6 +32,7 @@ const (
 	leastRecord  = 3e6  // work that a tool gets before it is judged
 	basicWeight  = 0.5  // of the yield of the basics, much of which is the cut's own
 	generosity   = 1.5  // a tool is always used within this factor of the best yield
+	fewUnknowns  = 8    // up to which every box is weighed
 	leastShare   = 0.04
 
 	// A row's vote for a cut follows the share of its smear that the width of its slopes makes.

@@ -12,6 +12,7 @@ const (
 	basics tool = iota // propagation and Newton's method, which every box gets
 	relaxing
 	shaving
+	weighing
 	tools
 )
 
@@ -36,8 +37,7 @@ func (l *ledger) share(t tool) float64 {
 		return 1
 	}
 	yield := func(t tool) float64 { return l[t].gain / max(l[t].work, 1) }
-	other := relaxing + shaving - t
-	rival := max(yield(other), basicWeight*yield(basics))
+	rival := max(basicWeight*yield(basics), yield(relaxing), yield(shaving))
 	if yield(t)*generosity >= rival {
 		return 1
 	}

@@ -40,7 +40,10 @@ func (w *worker[T]) linearize() {
 func (w *worker[T]) newton() (feasible, regular bool) {
 	w.linearize()
 	w.blurred = false
-	for _, r := range w.rows {
+	for i, r := range w.rows {
+		if ended(w.ctx, i) {
+			return true, false
+		}
 		if !w.solveRow(r) {
 			return false, false
 		}
@@ -53,7 +56,7 @@ func (w *worker[T]) newton() (feasible, regular bool) {
 	w.radii(w.x)
 	if float, ok := any(w).(*worker[interval.Interval]); ok {
 		if feasible, v := sparseNewton(float); v != needsDense {
-			return feasible && w.model.propagate(propagationRatio), v == contracting
+			return feasible && w.model.propagate(propagationRatio), v == allRegular
 		}
 	}
 	if !w.reserveDense(w.rows) {
@@ -90,7 +93,7 @@ func (w *worker[T]) reserveDense(rows []row[T]) bool {
 	if err := work.Reserve(w.ctx, int64(min(m*(n+m)*float64(effort.Bytes(w.one.Prec())), 1<<62))); err != nil {
 		w.err = err
 	}
-	return w.err == nil
+	return w.err == nil && w.ctx.Err() == nil
 }
 
 // solveRow is a Gauss-Seidel step that solves a row for each of its unknowns.
@@ -165,7 +168,7 @@ func (w *worker[T]) injective(x []T) bool {
 	w.radii(x)
 	if float, ok := any(w).(*worker[interval.Interval]); ok && smooth {
 		if v := sparseInjective(float, any(rows).([]row[interval.Interval])); v != needsDense {
-			return v == contracting
+			return v == allRegular
 		}
 	}
 	if !smooth || !w.reserveDense(rows) || w.pre.factor(w.ctx, rows, w.radius) < len(x) || w.ctx.Err() != nil {
@@ -173,6 +176,9 @@ func (w *worker[T]) injective(x []T) bool {
 	}
 	matrix := make([]row[T], len(x))
 	for i, pivot := range w.pre.pivots {
+		if ended(w.ctx, i) {
+			return false
+		}
 		r, _ := w.pre.combine(i, pivot, nil)
 		matrix[pivot] = row[T]{columns: slices.Clone(r.columns), coefs: slices.Clone(r.coefs)}
 	}

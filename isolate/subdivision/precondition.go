@@ -52,11 +52,15 @@ func newPreconditioner[T interval.Number[T]](n int, like T, bill *account) preco
 const maxSources = 8
 
 // factor works out the combinations of those rows that are bounded equations,
-// and returns the rank. The radius of each unknown guides the choice of pivots.
+// and returns the rank. Once ctx has
+// ended there may be none to use. The radius of each unknown guides the choice of pivots.
 func (p *preconditioner[T]) factor(ctx context.Context, rows []row[T], radius []T) int {
 	p.sources, p.scales = p.sources[:0], p.scales[:0]
 	clear(p.moves)
-	for _, r := range rows {
+	for i, r := range rows {
+		if ended(ctx, i) {
+			return 0
+		}
 		if r.inequality || !r.value.IsBounded() || !interval.Vector[T](r.coefs).IsBounded() || len(p.sources) == maxSources*len(radius) {
 			continue
 		}
@@ -105,6 +109,9 @@ func (c *bigCombiner) reduce(ctx context.Context, sources []row[interval.Big], s
 		c.sum.columns, c.sum.coefs = append(c.sum.columns, int32(j)), append(c.sum.coefs, interval.Big{})
 	}
 	for i, r := range sources {
+		if ctx.Err() != nil {
+			return nil
+		}
 		line := make([]interval.Big, n+len(sources))
 		line[n+i] = c.one
 		for k, j := range r.columns {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/expr"
@@ -78,6 +79,10 @@ func newProblem(ctx context.Context, s System, opt Options) (*problem, error) {
 	all := slices.Concat(p.equations, conditions)
 	program, err := expr.Compile(ctx, p.names, all...)
 	if err != nil {
+		return nil, err
+	}
+	const setUpPrice = 3000 // of a slot: it is compiled three times
+	if err := work.Spend(ctx, setUpPrice*int64(len((*tape.Program)(program).Code()))); err != nil {
 		return nil, err
 	}
 	p.network = newNetwork((*tape.Program)(program), relations)

@@ -181,6 +181,9 @@ func (p *propagator[T]) linearize(c []T) []row[T] {
 	p.machine.Slopes(p.values)
 	p.rows = p.rows[:0]
 	for i, k := range p.Outputs() {
+		if ended(p.ctx, i) {
+			break // any of the rows will do
+		}
 		inequality := p.relations[i] != zero
 		if p.relations[i] == nonZero || inequality && (p.slack[i] || !p.live[k] || int(k) < p.Vars()) {
 			continue
@@ -229,7 +232,7 @@ func (p *propagator[T]) jacobian(x []T) ([]row[T], bool) {
 		if p.relations[i] != zero {
 			break
 		}
-		if !p.machine.Lipschitz(k) {
+		if !p.machine.Lipschitz(k) || ended(p.ctx, i) {
 			return nil, false
 		}
 		p.rows = append(p.rows, p.row(i))

@@ -4,29 +4,32 @@ import (
 	"slices"
 )
 
-// shave tries the unknowns in the worker's order, over and over, and stops where that
+// shave tries the unknowns in the given order, over and over, and stops where that
 // no longer pays.
 //
 // Which unknown will gain is hard to tell beforehand, so it stakes work on the
 // search for one. The alternative is a cut, whose two boxes each cost as much as
 // this one has. So idle shaving may go on until it has cost that much: a whole pass
-// in a sparse system, where it is cheap, and a few unknowns in a dense one.
-func (w *worker[T]) shave(c contractor[T]) bool {
-	order, x := w.order, c.state().values[:w.dim]
-	stake := int64(shaveStake * float64(w.bill.spent-w.spentBefore))
-	idle, idleSince := 0, w.bill.spent
+// in a sparse system, where it is cheap, and a few unknowns in a dense one. Each gain
+// adds to the stake.
+func (w *worker[T]) shave(c contractor[T], order []int) bool {
+	x := c.state().values[:w.dim]
+	base := float64(w.bill.spent - w.spentBefore)
+	credit, idle := float64(shaveStake*base), 0
 	for i := 0; i < shaveRounds*len(order) && idle < len(order) && w.ctx.Err() == nil; i++ {
-		if idle >= shavePatience && w.bill.spent-idleSince > stake {
+		if i >= shavePatience && credit < 0 {
 			break
 		}
 		copy(w.previous, x)
+		before := w.bill.spent
 		if !w.shaveSide(c, int32(order[i%len(order)])) {
 			return false
 		}
-		idle++
-		if most, _ := w.gains(w.previous, x); most > shaveGain {
-			idle, idleSince = 0, w.bill.spent
+		most, mean := w.gains(w.previous, x)
+		if idle++; most > shaveGain {
+			idle = 0
 		}
+		credit += float64(shaveReward*mean*base) - float64(w.bill.spent-before)
 	}
 	return true
 }

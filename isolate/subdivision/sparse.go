@@ -7,76 +7,75 @@ import (
 )
 
 // In a large sparse system the combinations of a preconditioner are dense, and cost far
-// more than all else. Krawczyk's operator needs only products with them, which sparse
-// factors give.
+// more than all else. Sparse factors serve instead: for elimination in intervals or,
+// where a pivot of that holds zero, for Krawczyk's operator.
 
-// sparseOperator returns Y and I - Y*S for the coefficients S of the equations among
-// the rows, with the values of those. It reports false unless they are square, bounded
-// and sparse, and seem regular.
-func sparseOperator(w *worker[interval.Interval], rows []row[interval.Interval]) (*sparse.Inverse, *sparse.Defect, interval.Box, bool) {
-	if w.dim < sparse.MinOrder {
-		return nil, nil, nil, false
-	}
-	matrix, values := make(sparse.Matrix, 0, w.dim), make(interval.Box, 0, w.dim)
-	for _, r := range rows {
-		if !r.inequality {
-			matrix, values = append(matrix, sparse.Row{Columns: r.columns, Coefs: r.coefs}), append(values, r.value)
-		}
-	}
-	if len(matrix) != w.dim || !sparse.Suits(w.dim, matrix.Entries()) {
-		return nil, nil, nil, false
-	}
-	inverse, ok := sparse.Invert(w.ctx, matrix)
-	if !ok {
-		return nil, nil, nil, false
-	}
-	defect, ok := inverse.Defect(w.ctx, matrix)
-	return inverse, defect, values, ok
-}
-
-// A verdict is what the sparse operator makes of a box.
+// A verdict is what sparse factors make of the rows on a box.
 type verdict uint8
 
 const (
-	needsDense  verdict = iota // it does not apply, or a dense one may do much better
-	tooWide                    // no operator would contract
-	contracting                // every matrix of the coefficients is regular
+	needsDense verdict = iota // they do not apply, or a dense preconditioner may do much better
+	tooWide                   // no preconditioner would contract
+	allRegular                // every matrix of the coefficients is regular
 )
 
-// judgeDefect needs the worker's radii.
-func judgeDefect(w *worker[interval.Interval], defect *sparse.Defect) verdict {
-	radii := make(interval.Box, w.dim)
-	for j, r := range w.radius {
-		radii[j] = r.Hull(r.Neg())
-	}
-	w.bill.pay(2 * defect.Price())
-	if enclosure.Shrinks(w.ctx, defect.MulVec, defect.Price(), radii) {
-		return contracting
-	}
-	for j, size := range defect.Estimate(radii) {
-		if !(size < radii[j].Sup()/4) {
-			return tooWide
-		}
-	}
-	return needsDense
+// A sparseSystem is the equations among some rows, with factors of their center.
+type sparseSystem struct {
+	matrix  sparse.Matrix
+	values  interval.Box
+	inverse *sparse.Inverse
 }
 
-// sparseNewton narrows the box by Krawczyk's operator for the worker's rows. Each solution
-// x has v + S(x - c) = 0 for some v and S in them, so x - c = -Y v + (I - Y S)(x - c).
+// factorSparse reports false unless the equations are square and sparse, and seem regular.
+func factorSparse(w *worker[interval.Interval], rows []row[interval.Interval]) (s sparseSystem, ok bool) {
+	if w.dim < sparse.MinOrder {
+		return s, false
+	}
+	s.matrix, s.values = make(sparse.Matrix, 0, w.dim), make(interval.Box, 0, w.dim)
+	for _, r := range rows {
+		if !r.inequality {
+			s.matrix, s.values = append(s.matrix, sparse.Row{Columns: r.columns, Coefs: r.coefs}), append(s.values, r.value)
+		}
+	}
+	if len(s.matrix) == w.dim && sparse.Suits(w.dim, s.matrix.Entries()) {
+		s.inverse, ok = sparse.Invert(w.ctx, s.matrix)
+	}
+	return s, ok
+}
+
+// sparseNewton narrows the box by the worker's rows. Each solution x has v + S(x - c) = 0
+// for some v and S in them, and so x - c = -Y v + (I - Y S)(x - c) for any matrix Y.
 func sparseNewton(w *worker[interval.Interval]) (feasible bool, v verdict) {
-	inverse, defect, values, ok := sparseOperator(w, w.rows)
+	narrow := func(retreat interval.Box) bool { // which encloses c - x
+		for j, side := range retreat {
+			if !w.model.narrow(int32(j), w.center[j].Sub(side)) {
+				return false
+			}
+		}
+		return true
+	}
+	s, ok := factorSparse(w, w.rows)
+	var defect *sparse.Defect
+	eliminated := false
+	if ok {
+		var retreat interval.Box
+		if retreat, eliminated = s.inverse.Eliminate(w.ctx, s.matrix, s.values); eliminated && !narrow(retreat) {
+			return false, tooWide
+		}
+		defect, ok = s.inverse.Defect(w.ctx, s.matrix)
+	}
 	if !ok {
 		if w.dim > maxDenseOrder && !isNarrow(w.x) {
 			return true, tooWide
 		}
 		return true, needsDense
 	}
-	step := inverse.MulVec(values)
-	w.bill.pay(inverse.Price() + defect.Price())
-	for j, offset := range defect.MulVec(interval.Box(w.x).Sub(w.center)) {
-		if !w.model.narrow(int32(j), w.center[j].Add(offset.Sub(step[j]))) {
-			return false, tooWide
-		}
+	w.bill.pay(s.inverse.Price() + defect.Price())
+	if !narrow(s.inverse.MulVec(s.values).Sub(defect.MulVec(interval.Box(w.x).Sub(w.center)))) {
+		return false, tooWide
+	}
+	if eliminated {
+		return true, allRegular
 	}
 	if v = judgeDefect(w, defect); v == tooWide && isNarrow(w.x) && w.dim <= maxDenseOrder {
 		v = needsDense // which can tell a singular zero
@@ -86,9 +85,38 @@ func sparseNewton(w *worker[interval.Interval]) (feasible bool, v verdict) {
 
 // sparseInjective is the test of injective on rows of derivatives.
 func sparseInjective(w *worker[interval.Interval], rows []row[interval.Interval]) verdict {
-	_, defect, _, ok := sparseOperator(w, rows)
+	s, ok := factorSparse(w, rows)
+	if !ok {
+		return needsDense
+	}
+	if _, ok := s.inverse.Eliminate(w.ctx, s.matrix, make(interval.Box, w.dim)); ok {
+		return allRegular
+	}
+	defect, ok := s.inverse.Defect(w.ctx, s.matrix)
 	if !ok {
 		return needsDense
 	}
 	return judgeDefect(w, defect)
+}
+
+// judgeDefect needs the worker's radii. The estimate comes first, as it costs less.
+func judgeDefect(w *worker[interval.Interval], defect *sparse.Defect) verdict {
+	radii := make(interval.Box, w.dim)
+	for j, r := range w.radius {
+		radii[j] = r.Hull(r.Neg())
+	}
+	w.bill.pay(2 * defect.Price())
+	grown, promising := 0, true
+	for j, size := range defect.Estimate(radii) {
+		if promising = promising && size < radii[j].Sup()/4; !(size < radii[j].Sup()) {
+			grown++
+		}
+	}
+	switch {
+	case 2*grown < w.dim && enclosure.Shrinks(w.ctx, defect.MulVec, defect.Price(), radii):
+		return allRegular
+	case promising:
+		return needsDense
+	}
+	return tooWide
 }

@@ -16,7 +16,10 @@ func (w *worker[T]) rank() int {
 	for j, side := range w.x {
 		w.order[j], w.radius[j] = j, side.Width().Upper()
 	}
-	for _, r := range w.rows {
+	for i, r := range w.rows {
+		if ended(w.ctx, i) {
+			break
+		}
 		if r.value.IsBounded() && w.vote(r) || r.overflow {
 			continue
 		}

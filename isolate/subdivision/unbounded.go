@@ -205,5 +205,5 @@ func (w *worker[T]) contractTail() bool {
 		return false
 	}
 	w.rank()
-	return w.shave(w.model)
+	return w.shave(w.model, w.order)
 }

@@ -24,7 +24,8 @@ type worker[T interval.Number[T]] struct {
 	err      error            // ends the search
 	// In the last Newton step, some combination of the equations could not be
 	// told from zero anywhere in the box, as happens around a singular zero.
-	blurred bool
+	blurred  bool
+	shooting bool // on this box: see shoots
 	// What the bill stood at when the work on this box began.
 	spentBefore int64
 	policy      ledger // the search's, which says how often to use each tool
@@ -76,9 +77,17 @@ type outcome[T interval.Number[T]] struct {
 func (w *worker[T]) examine(box []T) outcome[T] {
 	defer w.bill.settle()
 	w.spentBefore = w.bill.spent
-	w.record, w.dice = ledger{}, hashOf(box)
+	w.record, w.dice, w.shooting = ledger{}, hashOf(box), false
 	copy(w.x, box)
-	if !w.use(basics, w.x, func() bool { return w.model.load(box) && w.weigh() }) {
+	if !w.use(basics, w.x, func() bool { return w.model.load(box) }) {
+		return outcome[T]{}
+	}
+	// In few unknowns weighing is cheap, and may be the only way to be rid of a pole.
+	weigher := basics
+	if w.dim > fewUnknowns {
+		weigher = weighing
+	}
+	if !w.use(weigher, w.x, w.weigh) {
 		return outcome[T]{}
 	}
 	tried := false
@@ -115,6 +124,9 @@ func (w *worker[T]) examine(box []T) outcome[T] {
 	}
 	if j := w.rank(); j >= 0 && (!w.blurred || !isNarrow(x)) {
 		singular := slices.ContainsFunc(w.rows, func(r row[T]) bool { return !interval.Vector[T](r.coefs).IsBounded() })
+		if w.shooting && w.divisible(int32(w.sweeper.Tears[0])) {
+			j = w.sweeper.Tears[0]
+		}
 		return outcome[T]{parts: cut(x, j), singular: singular}
 	}
 	if !tried {

@@ -45,17 +45,30 @@ func (f *Function) Spent() int64 {
 	return spent
 }
 
-func (f *Function) run(x interval.Interval) interval.Interval {
-	f.x[0] = x
-	f.machine.Run(f.x[:])
-	return f.machine.Values[f.machine.Outputs()[0]]
+// value encloses f on x, wherever it is defined there. It is Machine.Run without the
+// work on domains, which would double its cost.
+func (f *Function) value(x interval.Interval) interval.Interval {
+	v := f.machine.Values
+	v[0] = x
+	for k, in := range f.machine.Code() {
+		switch {
+		case in.Fixed || k == 0:
+		case in.Op == tape.Add:
+			v[k] = v[in.A].Add(v[in.B])
+		case in.Op == tape.Mul:
+			v[k] = v[in.A].Mul(v[in.B])
+		default:
+			v[k] = tape.Apply(in, v[in.A], v[in.B])
+		}
+	}
+	return v[f.machine.Outputs()[0]]
 }
 
 func (f *Function) at(x float64) sample {
 	f.spent += f.price
 	s := &f.recent[math.Float64bits(x)*0x9e3779b97f4a7c15>>61]
 	if s.x != x {
-		*s = sample{x, f.run(interval.Point(x))}
+		*s = sample{x, f.value(interval.Point(x))}
 	}
 	return *s
 }
@@ -63,7 +76,8 @@ func (f *Function) at(x float64) sample {
 // derivative encloses f' on x, and reports whether the mean value theorem holds there.
 func (f *Function) derivative(x interval.Interval) (interval.Interval, bool) {
 	f.spent += 4 * f.price
-	f.run(x)
+	f.x[0] = x
+	f.machine.Run(f.x[:])
 	if !f.machine.Lipschitz(f.machine.Outputs()[0]) {
 		return interval.Entire(), false
 	}

@@ -61,6 +61,8 @@ type System struct {
 	Users [][]int32
 	// Tears are a few unknowns that determine most others, one equation after another.
 	Tears []int
+	// Stencils tells that most constraints are also there as steps between differences.
+	Stencils bool
 }
 
 // A Constraint says that a slot of a program is zero, or else not negative.
@@ -89,11 +91,12 @@ func New(ctx context.Context, p *tape.Program, constraints []Constraint, domain 
 	if g.failed() {
 		return nil, g.err
 	}
-	s := g.emit(append(rows, g.differences(rows)...), domain)
+	steps := g.differences(rows)
+	s := g.emit(append(rows, steps...), domain)
 	if g.failed() {
 		return nil, g.err
 	}
-	s.Tears = g.tears(rows)
+	s.Tears, s.Stencils = g.tears(rows), 2*len(steps) > len(constraints)
 	if err := g.meter.Flush(); err != nil {
 		return nil, err
 	}

@@ -48,6 +48,9 @@ func TestOperatorEnclosesTheSolution(t *testing.T) {
 			}
 			return
 		}
+		if solution, ok := y.Eliminate(t.Context(), a, b); ok && !x.Subset(solution) || !ok && diagonal == 40 {
+			t.Fatalf("elimination gives %v for %v", solution, x)
+		}
 		defect, ok := y.Defect(t.Context(), a)
 		if !ok {
 			return
