@@ -15,6 +15,7 @@ type refinement struct {
 	f      Function
 	box    interval.BigBox
 	coarse *operator[interval.Interval] // on a box that contains box; may be nil
+	shed   bool                         // coarse was dropped only to save memory
 	guard  int                          // bits that evaluating f has been seen to lose
 	stuck  uint                         // the precision at which box stopped shrinking, or 0
 }
@@ -41,6 +42,9 @@ const (
 func (r *refinement) refine(ctx context.Context, goal int) error {
 	f, ok := r.f.(BigFunction)
 	have, lastNoise, stalls, slow := enclosure.Accuracy(r.box...), enclosure.Infinite, 0, 0
+	if have < goal && r.shed {
+		r.restore(ctx)
+	}
 	if have < goal && have <= floatPrec && r.floatStep() {
 		have = enclosure.Accuracy(r.box...)
 	}
@@ -96,6 +100,27 @@ func (r *refinement) refine(ctx context.Context, goal int) error {
 		}
 	}
 	return nil
+}
+
+// shedOperator drops the float64 operator of a box that is good to that precision. Most
+// zeros are refined no further, and its matrices are most of their memory: see
+// BenchmarkMemory in package sas.
+func (r *refinement) shedOperator() {
+	const manyUnknowns = 8
+	if r.coarse != nil && len(r.box) >= manyUnknowns && enclosure.Accuracy(r.box...) > floatPrec {
+		r.coarse, r.shed = nil, true
+	}
+}
+
+// restore makes a new float64 operator on the box, if it can.
+func (r *refinement) restore(ctx context.Context) {
+	r.shed = false
+	for _, e := range [...]evaluator[interval.Interval]{sparseEvaluator(ctx, r.f), floatEvaluator(ctx, r.f)} {
+		if op, ok := e.linearize(r.box.Interval(), nil); ok {
+			r.coarse = &op
+			return
+		}
+	}
 }
 
 // coarseSteps returns how many steps with the float64 operator cost as much as

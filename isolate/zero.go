@@ -35,6 +35,7 @@ func (z *Zero) Enclose(ctx context.Context, prec uint) (interval.BigBox, error) 
 	goal, err := goalOf(prec)
 	if err == nil {
 		err = r.refine(ctx, goal)
+		r.shedOperator()
 		z.best.offer(r, enclosure.Accuracy(r.box...))
 	}
 	return slices.Clone(r.box), err

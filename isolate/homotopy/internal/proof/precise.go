@@ -34,7 +34,7 @@ func (f *realified) EvalBig(x, value, jacobian []interval.Big) bool {
 
 func evaluate[T interval.Number[T]](f *realified, x, value, jacobian []T) bool {
 	n, one := f.sys.N, x[0].ConstInt(1)
-	operation := int64(30) // the work of a product and a sum of intervals
+	operation := int64(120) // the work of a product and a sum of intervals
 	if words := int64(one.Prec() / 64); words > 0 {
 		operation = 300 + 30*words
 	}
