@@ -1,32 +1,32 @@
 package syntax
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/rootbox/rootbox/internal/pattern"
 	"github.com/rootbox/rootbox/internal/syntax/glyph"
 )
 
 var (
-	latexMark = regexp.MustCompile(`\\[A-Za-z]{2}|[\^_]\{|^\s*\$.*\$`)
+	latexMark = pattern.New(`\\[A-Za-z]{2}|[\^_]\{|^\s*\$.*\$`)
 	// latexRewrites turn the commonest commands into the .sas format. A group is
 	// rewritten once it holds no other, so they are applied until nothing changes.
 	latexRewrites = []struct {
-		command *regexp.Regexp
+		command pattern.Regexp
 		plain   string
 	}{
-		{regexp.MustCompile(`\\(left|right|displaystyle|q?quad)\b|\\[,;!\\]|\\(begin|end)\{[a-z*]*\}|[$&]`), ""},
-		{regexp.MustCompile(`\\[dt]?frac\{([^{}]*)\}\{([^{}]*)\}`), "(($1)/($2))"},
-		{regexp.MustCompile(`\\sqrt\[3\]\{([^{}]*)\}`), "cbrt($1)"},
-		{regexp.MustCompile(`\\(sqrt|exp|ln|log|sinh?|cosh?|tanh?)\{([^{}]*)\}`), "$1($2)"},
-		{regexp.MustCompile(`\be\^\{([^{}]*)\}`), "exp($1)"},
-		{regexp.MustCompile(`\^\{([^{}]*)\}`), "^($1)"},
-		{regexp.MustCompile(`_\{(\w*)\}`), "_$1"},
-		{regexp.MustCompile(` *\\(cdot|times)\b *`), "*"},
-		{regexp.MustCompile(`\\leq?\b`), "<="},
-		{regexp.MustCompile(`\\geq?\b`), ">="},
-		{regexp.MustCompile(`\\neq?\b`), "!="},
-		{regexp.MustCompile(`([(/^])\((\w+)\)`), "$1$2"},
+		{pattern.New(`\\(left|right|displaystyle|q?quad)\b|\\[,;!\\]|\\(begin|end)\{[a-z*]*\}|[$&]`), ""},
+		{pattern.New(`\\[dt]?frac\{([^{}]*)\}\{([^{}]*)\}`), "(($1)/($2))"},
+		{pattern.New(`\\sqrt\[3\]\{([^{}]*)\}`), "cbrt($1)"},
+		{pattern.New(`\\(sqrt|exp|ln|log|sinh?|cosh?|tanh?)\{([^{}]*)\}`), "$1($2)"},
+		{pattern.New(`\be\^\{([^{}]*)\}`), "exp($1)"},
+		{pattern.New(`\^\{([^{}]*)\}`), "^($1)"},
+		{pattern.New(`_\{(\w*)\}`), "_$1"},
+		{pattern.New(` *\\(cdot|times)\b *`), "*"},
+		{pattern.New(`\\leq?\b`), "<="},
+		{pattern.New(`\\geq?\b`), ">="},
+		{pattern.New(`\\neq?\b`), "!="},
+		{pattern.New(`([(/^])\((\w+)\)`), "$1$2"},
 	}
 )
 
@@ -38,7 +38,7 @@ func latexRefusal(text string, refusal *Error) *Error {
 	text, _ = decode(text)
 	start, end := lineAround(text, offsetOf(text, refusal.Line, 1))
 	line, _, _ := strings.Cut(text[start:min(end, start+50*longest)], "#")
-	at := latexMark.FindStringIndex(line)
+	at := latexMark().FindStringIndex(line)
 	if at == nil || strings.ContainsAny(line[:at[0]], `"'%`) {
 		return nil
 	}
@@ -56,7 +56,7 @@ func plainLatex(line string) string {
 	for before := ""; line != before; {
 		before = line
 		for _, rewrite := range latexRewrites {
-			line = rewrite.command.ReplaceAllString(line, rewrite.plain)
+			line = rewrite.command().ReplaceAllString(line, rewrite.plain)
 		}
 	}
 	return strings.TrimSpace(strings.ReplaceAll(line, `\`, ""))

@@ -2,11 +2,11 @@ package pasted
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/rootbox/rootbox/internal/pattern"
 	"github.com/rootbox/rootbox/internal/syntax/glyph"
 )
 
@@ -69,7 +69,7 @@ func (in *interpreter) declareArray(p *parser, name *node) list {
 }
 
 // numberedNames matches SymPy's x1:4, which stands for x1, x2 and x3.
-var numberedNames = regexp.MustCompile(`^(.*?)([0-9]{0,6}):([0-9]{1,6})$`)
+var numberedNames = pattern.New(`^(.*?)([0-9]{0,6}):([0-9]{1,6})$`)
 
 // symbols reads SymPy's symbols, Symbol and var.
 func (in *interpreter) symbols(n *node, s *scope) value {
@@ -87,7 +87,7 @@ func (in *interpreter) symbols(n *node, s *scope) value {
 		unknowns = append(unknowns, t)
 	}
 	for name := range strings.FieldsFuncSeq(n.operands[1].text, func(r rune) bool { return r == ',' || glyph.IsSpace(r) }) {
-		if match := numberedNames.FindStringSubmatch(name); match != nil {
+		if match := numberedNames().FindStringSubmatch(name); match != nil {
 			from, _ := strconv.Atoi(match[2]) // 0 if it is left out
 			to, _ := strconv.Atoi(match[3])
 			for i := from; i < to; i++ {

@@ -1,9 +1,9 @@
 package pasted
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/rootbox/rootbox/internal/pattern"
 	"github.com/rootbox/rootbox/internal/syntax/glyph"
 )
 
@@ -160,7 +160,7 @@ func (p *parser) atFactor() bool {
 
 // numberSuffix matches a name that makes one number with the digits before it in
 // some language: 1j, 2im, 1d3, 1f0, 0x1F.
-var numberSuffix = regexp.MustCompile(`^([ijJ]|im|[dDf][0-9]*|_.*)$`)
+var numberSuffix = pattern.New(`^([ijJ]|im|[dDf][0-9]*|_.*)$`)
 
 // checkJuxtaposition refuses the token unless it can only be meant as one more
 // factor of the product. In Mathematica it always is.
@@ -181,7 +181,7 @@ func (p *parser) checkJuxtaposition(product *node) {
 		refuse(t.pos, "it is ambiguous whether this factor is part of the divisor: write the * and brackets")
 	case factor.isBare("^") && p.touches():
 		refuse(t.pos, "it is ambiguous whether this factor is part of the exponent: write the * and brackets")
-	case p.last.kind == tokNumber && p.touches() && (numberSuffix.MatchString(t.text) || p.last.text == "0" && strings.ContainsAny(t.text[:1], "xob")):
+	case p.last.kind == tokNumber && p.touches() && (numberSuffix().MatchString(t.text) || p.last.text == "0" && strings.ContainsAny(t.text[:1], "xob")):
 		refuse(p.last.pos, "this may be an imaginary number, another kind of number or a product: write a real number such as 1.5e3, or the *")
 	}
 }

@@ -1,11 +1,11 @@
 package pasted
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/rootbox/rootbox/internal/pattern"
 	"github.com/rootbox/rootbox/internal/syntax/glyph"
 )
 
@@ -76,9 +76,9 @@ var namedCharacters = func() map[string]string {
 }()
 
 var (
-	namedCharacter = regexp.MustCompile(`^\\\[([A-Za-z]{1,20})\]`)
+	namedCharacter = pattern.New(`^\\\[([A-Za-z]{1,20})\]`)
 	// proseRemark matches two words, or one long word that ends the line.
-	proseRemark = regexp.MustCompile(`^%+ *(\pL+ +\pL{2}|\pL{2,} +[\pL\pN]|\pL{4,}\.? *$)`)
+	proseRemark = pattern.New(`^%+ *(\pL+ +\pL{2}|\pL{2,} +[\pL\pN]|\pL{4,}\.? *$)`)
 )
 
 // A lexer splits a text into tokens. It refuses nothing: a character with no
@@ -186,7 +186,7 @@ func namedAt(text string) string {
 	if !strings.HasPrefix(text, `\[`) {
 		return ""
 	}
-	if match := namedCharacter.FindStringSubmatch(text); match != nil {
+	if match := namedCharacter().FindStringSubmatch(text); match != nil {
 		return namedCharacters[match[1]]
 	}
 	return ""
@@ -309,7 +309,7 @@ func (l *lexer) atPercentRemark(rest string) bool {
 	case unsure:
 		const reach = 80 // so that a line full of % is not read again for each
 		start := rest[:lineLength(rest[:min(len(rest), reach)])]
-		return startsStatement || last.end < l.pos && proseRemark.MatchString(start) && !strings.HasPrefix(start, "% of ")
+		return startsStatement || last.end < l.pos && proseRemark().MatchString(start) && !strings.HasPrefix(start, "% of ")
 	}
 	return false
 }

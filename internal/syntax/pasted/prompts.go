@@ -1,31 +1,32 @@
 package pasted
 
 import (
-	"regexp"
 	"strings"
+
+	"github.com/rootbox/rootbox/internal/pattern"
 )
 
 // A prompt starts each line of input in the session of some program.
 type prompt struct {
-	first, next *regexp.Regexp // of the first line of an input, and of the others
+	first, next pattern.Regexp // of the first line of an input, and of the others
 	language    language
 	labelled    bool // output starts with a label, so a line without a prompt is input
 }
 
 var (
 	prompts = []prompt{
-		{regexp.MustCompile(`^ *>>>( |$)`), regexp.MustCompile(`^ *\.\.\.( |$)`), python, false},
-		{regexp.MustCompile(`^ *sage: `), regexp.MustCompile(`^ *\.\.\.\.: ?`), python, false},
-		{regexp.MustCompile(`^ *In \[[0-9 ]*\]: ?`), regexp.MustCompile(`^ *\.{3,}: ?`), python, true},
-		{regexp.MustCompile(`^ *In\[[0-9]*\] ?:=`), nil, mathematica, true},
-		{regexp.MustCompile(`^ *julia>`), regexp.MustCompile(`^ {7}`), julia, false},
-		{regexp.MustCompile(`^ *(>>|octave:[0-9]+>)`), nil, matlab, false},
-		{regexp.MustCompile(`^ *\[?> .*[;:] *$`), nil, maple, false},
+		{pattern.New(`^ *>>>( |$)`), pattern.New(`^ *\.\.\.( |$)`), python, false},
+		{pattern.New(`^ *sage: `), pattern.New(`^ *\.\.\.\.: ?`), python, false},
+		{pattern.New(`^ *In \[[0-9 ]*\]: ?`), pattern.New(`^ *\.{3,}: ?`), python, true},
+		{pattern.New(`^ *In\[[0-9]*\] ?:=`), nil, mathematica, true},
+		{pattern.New(`^ *julia>`), pattern.New(`^ {7}`), julia, false},
+		{pattern.New(`^ *(>>|octave:[0-9]+>)`), nil, matlab, false},
+		{pattern.New(`^ *\[?> .*[;:] *$`), nil, maple, false},
 	}
-	outputLabel = regexp.MustCompile(`^ *Out ?\[[0-9]*\]`)
+	outputLabel = pattern.New(`^ *Out ?\[[0-9]*\]`)
 	// addedRange is what a user adds below a session when a range is asked for.
-	addedRange = regexp.MustCompile(`^ *\pL[\pL\pN_\[\]]* +(in|∈) *[-\[0-9]`)
-	callsSolve = regexp.MustCompile(`(?i)(solve\w*|root|zero|reduce) ?[(\[]`)
+	addedRange = pattern.New(`^ *\pL[\pL\pN_\[\]]* +(in|∈) *[-\[0-9]`)
+	callsSolve = pattern.New(`(?i)(solve\w*|root|zero|reduce) ?[(\[]`)
 )
 
 // blankPrompts returns text with spaces in place of Markdown's fences and of the
@@ -52,14 +53,14 @@ func blank(line string, n int) string { return strings.Repeat(" ", n) + line[n:]
 
 // length returns the length of the prompt that line starts with, or 0.
 func (p prompt) length(line string, continuing bool) int {
-	if match := p.first.FindString(line); match != "" {
+	if match := p.first().FindString(line); match != "" {
 		if p.language == maple { // whose pattern looks at the whole line
 			return strings.Index(line, ">") + 1
 		}
 		return len(match)
 	}
 	if continuing && p.next != nil {
-		return len(p.next.FindString(line))
+		return len(p.next().FindString(line))
 	}
 	return 0
 }
@@ -70,7 +71,7 @@ func (p prompt) length(line string, continuing bool) int {
 func (p prompt) blankSession(lines []string) bool {
 	count := 0
 	for _, line := range lines {
-		if p.first.MatchString(line) {
+		if p.first().MatchString(line) {
 			count++
 		}
 	}
@@ -86,10 +87,10 @@ func (p prompt) blankSession(lines []string) bool {
 		switch {
 		case n > 0:
 			started, inOutput = true, false
-		case outputLabel.MatchString(line), started && expectOutput && !p.labelled && open <= 0 && !unfinished:
+		case outputLabel().MatchString(line), started && expectOutput && !p.labelled && open <= 0 && !unfinished:
 			inOutput = true
 		}
-		if inOutput && !addedRange.MatchString(line) {
+		if inOutput && !addedRange().MatchString(line) {
 			n = len(line)
 		}
 		lines[i] = blank(line, n)
@@ -98,7 +99,7 @@ func (p prompt) blankSession(lines []string) bool {
 			open += t.nesting()
 		}
 		unfinished = len(tokens) > 1 && tokens[len(tokens)-2].awaitsOperand() || p.language == matlab && strings.Contains(line[n:], "...")
-		expectOutput = expectOutput || callsSolve.MatchString(line[n:])
+		expectOutput = expectOutput || callsSolve().MatchString(line[n:])
 	}
 	return count > 0
 }
