@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"maps"
 	"math/big"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -114,6 +115,24 @@ func TestCertifyRandomSystems(t *testing.T) {
 		if _, err := (sas.Solver{Method: sas.Elimination{}}).Count(t.Context(), system); !errors.Is(err, sas.ErrPositiveDimensional) {
 			t.Run(fmt.Sprint(seed), func(t *testing.T) { certified(t, solvers[seed%2], system) })
 		}
+	}
+}
+
+// Long coefficients make a trace over the integers dearer than one modulo many primes.
+func TestCertifyByPrimes(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the integers get a quarter of a second first")
+	}
+	var text strings.Builder
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 3 {
+		for term := range 36 {
+			fmt.Fprintf(&text, " + (%d)*x^%d*y^%d*z^%d", random.Int64N(1e12)-5e11, term%3, term/3%4, term/12)
+		}
+		text.WriteString(" = 0\n")
+	}
+	if c := certified(t, sas.Solver{}, parsed(t, text.String())); c.Proof.Bound != "primes" {
+		t.Errorf("the bound is %q", c.Proof.Bound)
 	}
 }
 
