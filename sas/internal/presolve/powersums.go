@@ -314,7 +314,8 @@ func arrange(ctx context.Context, p *pieces.Piece, ySigns []int64, roots []realR
 		}
 		return nil
 	}
-	return points, extend(0)
+	err := extend(0)
+	return points, err
 }
 
 // arrangement returns the point whose y_j is the root chosen[j], or nil if it fails a

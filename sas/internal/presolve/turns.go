@@ -56,7 +56,8 @@ func (a *atlas) liftAll(ctx context.Context, from signs.Point) ([]isolate.Root, 
 		}
 		return nil
 	}
-	return points, extend(0, make(sheet))
+	err := extend(0, make(sheet))
+	return points, err
 }
 
 // sheetsWithTurns returns the values that one angle may have at a point of the source.
