@@ -44,10 +44,14 @@ func (x Big) rising(domain, image Big, kernel func(Big) Big) Big {
 }
 
 // endOf encloses an end of an image, which is exact if it is an integer or
-// infinite, and otherwise right to more bits than x has.
+// infinite. Otherwise it comes from finePi, and is right to more bits than x has
+// unless that was stopped.
 func (x Big) endOf(a dyadic.Float) Big {
 	if a.IsInt() || a.IsInf() {
 		return x.with(a, a)
+	}
+	if x.ended() {
+		return x.ConstEntire()
 	}
 	z := x.with(a, a)
 	return z.plusMinus(z.Ldexp(-int(x.bits()) - 4))
@@ -155,10 +159,16 @@ func (x Big) canReduce() bool {
 }
 
 // trig encloses a function of the reduced angle at both ends of x, and returns
-// the multiples of π/2 that may lie in x.
-func (x Big) trig(f func(k int, r Big) Big) (lo, hi Big, crossed quarters) {
+// the multiples of π/2 that may lie in x. It reports false if a reduction was
+// stopped with too few bits of π to tell the quarter.
+func (x Big) trig(f func(k int, r Big) Big) (lo, hi Big, crossed quarters, ok bool) {
+	ok = true
 	at := func(a dyadic.Float) (Big, turn) {
 		k, r := x.reduce(a, x.bits()+guardBits)
+		if !r.Subset(x.unit()) {
+			ok = false
+			return x.ConstEntire(), turn{}
+		}
 		return f(k, r).WithPrec(x.bits()), turn{k, r.IsNegative(), r.IsPositive()}
 	}
 	lo, first := at(x.lo)
@@ -166,7 +176,7 @@ func (x Big) trig(f func(k int, r Big) Big) (lo, hi Big, crossed quarters) {
 	if !x.IsPoint() {
 		hi, last = at(x.hi)
 	}
-	return lo, hi, first.upTo(last)
+	return lo, hi, first.upTo(last), ok
 }
 
 // wave encloses sin(a + shift π/2).
@@ -177,7 +187,7 @@ func (x Big) wave(shift int) Big {
 	case !x.canReduce():
 		return x.unit()
 	}
-	lo, hi, crossed := x.trig(func(k int, r Big) Big {
+	lo, hi, crossed, ok := x.trig(func(k int, r Big) Big {
 		s := r.sin()
 		if (k+shift)&1 != 0 {
 			s = s.complement()
@@ -188,7 +198,7 @@ func (x Big) wave(shift int) Big {
 		return s
 	})
 	z, unit := lo.Hull(hi), x.unit()
-	if x.stopped() { // the reduction may have been cut short
+	if !ok {
 		return unit
 	}
 	if crossed.has(1 - shift) {
@@ -216,14 +226,14 @@ func (x Big) Tan() Big {
 	case !x.canReduce():
 		return x.ConstEntire()
 	}
-	lo, hi, crossed := x.trig(func(k int, r Big) Big {
+	lo, hi, crossed, ok := x.trig(func(k int, r Big) Big {
 		s := r.sin()
 		if k&1 != 0 {
 			return s.complement().Div(s).Neg()
 		}
 		return s.Div(s.complement())
 	})
-	if crossed.has(1) || crossed.has(3) || x.stopped() {
+	if !ok || crossed.has(1) || crossed.has(3) {
 		return x.ConstEntire()
 	}
 	return lo.Hull(hi)

@@ -42,12 +42,21 @@ const slowPrec = 1 << 12
 
 // spend pays for some products at the precision of x, and reports whether to go on.
 func (x Big) spend(products int64) bool {
-	if x.tie == nil || x.prec < slowPrec {
+	return x.tie == nil || x.prec < slowPrec || x.pay(2*products*bigmul.Cost(int(x.prec), int(x.prec)))
+}
+
+// pay spends units of work if x is tied, and reports whether to go on.
+func (x Big) pay(units int64) bool {
+	if x.tie == nil {
 		return true
 	}
 	ctx := x.tie.Load()
-	return ctx == nil || work.Spend(*ctx, 2*products*bigmul.Cost(int(x.prec), int(x.prec))) == nil
+	return ctx == nil || work.Spend(*ctx, units) == nil
 }
 
-// stopped reports whether x is tied to a context that has ended.
+// ended reports whether x is tied to a context that has ended. Even if x is short,
+// a longer constant that was computed for it may then have been cut short.
+func (x Big) ended() bool { return !x.pay(0) }
+
+// stopped reports whether a function of x should return at once.
 func (x Big) stopped() bool { return !x.spend(0) }

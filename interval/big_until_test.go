@@ -74,3 +74,28 @@ func TestLongRootsAreTight(t *testing.T) {
 		}
 	})
 }
+
+// A short interval may need a long π, of which a stopped function has only the first bits.
+func TestAStoppedFunctionEnclosesWithAShortPi(t *testing.T) {
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	check := func(name string, f func(interval.Big) interval.Big, x interval.Big) {
+		tied, untie := x.Until(ended)
+		defer untie()
+		if !f(x).Center().Subset(f(tied)) {
+			t.Errorf("%s of %.3g at %d bits misses the value", name, x, x.Prec())
+		}
+	}
+	for shift := 6000; shift < 6004; shift++ {
+		x := interval.BigFromInt(big.NewInt(1), 64).Ldexp(shift)
+		check("Sin", interval.Big.Sin, x)
+		check("Cos", interval.Big.Cos, x)
+		check("Tan", interval.Big.Tan, x)
+	}
+	for _, prec := range []uint{4090, 6000} {
+		one := interval.BigFromInt(big.NewInt(1), prec)
+		check("Asin", interval.Big.Asin, one)
+		check("Asin", interval.Big.Asin, one.Neg())
+		check("Acos", interval.Big.Acos, one.Neg())
+	}
+}
