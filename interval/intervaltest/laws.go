@@ -18,7 +18,7 @@ func CheckEnclosure[T interval.Number[T]](t rapid.TB, domain interval.Vector[T],
 		box := Boxes(domain).Draw(t, "box")
 		miss, defined := try(f, truth, box, Points(box).Draw(t, "point"))
 		if miss != nil {
-			t.Fatalf("%v", miss)
+			t.Fatalf("%v", shrink(miss, domain, f, truth))
 		}
 		return defined
 	})
@@ -37,10 +37,29 @@ func CheckTightness[T interval.Number[T]](t rapid.TB, domain interval.Vector[T],
 
 // CheckRange is [CheckTightness] on whole boxes, for a function that is monotonic
 // in each argument on domain, so that its values at the corners span its range. It
-// asks the oracle at each of them.
+// asks the oracle at each of them. For any other function, use [CheckWidth].
 func CheckRange[T interval.Number[T]](t rapid.TB, domain interval.Vector[T], f func(interval.Vector[T]) T, truth Oracle, ulps int) {
 	t.Helper()
 	checkWithOracle(t, func(t *rapid.T) bool { return checkAtCorners(t, Boxes(domain).Draw(t, "box"), f, truth, ulps) })
+}
+
+// CheckWidth fails t, with a shrunk counterexample, if it finds a box within domain for
+// which f reaches beyond a reference by more than the given number of units in the last
+// place. The reference gets the box with 128 bits more. If each argument occurs just once
+// in its formula, as in (x - 1)^2, its result is the true range.
+func CheckWidth[T interval.Number[T]](t rapid.TB, domain interval.Vector[T], f func(interval.Vector[T]) T, reference func(interval.BigBox) interval.Big, ulps int) {
+	t.Helper()
+	rapid.Check(t, func(t *rapid.T) {
+		box := Boxes(domain).Draw(t, "box")
+		precise := make(interval.BigBox, len(box))
+		for i, side := range box {
+			precise[i] = side.Big(side.Prec() + 128)
+		}
+		got := f(slices.Clone(box))
+		if want := got.ConstBig(reference(precise)); !got.Subset(widen(want, ulps)) {
+			t.Fatalf("f(%v) = %v is more than %d ulps wider than %v", box, got, ulps, want)
+		}
+	})
 }
 
 // checkWithOracle checks a property that reports whether its oracle had a value.
@@ -72,9 +91,14 @@ func checkAtCorners[T interval.Number[T]](t *rapid.T, box interval.Vector[T], f 
 		}
 		want = want.Hull(got.Const(lo)).Hull(got.Const(hi))
 	}
-	if !got.Subset(widen(want, ulps)) {
-		t.Fatalf("f(%v) = %v is more than %d ulps wider than %v", box, got, ulps, want)
+	if got.Subset(widen(want, ulps)) {
+		return true
 	}
+	advice := ""
+	if len(corners(box)) > 1 {
+		advice = ", the hull of the values at the corners; if the function is not monotonic there, use CheckWidth"
+	}
+	t.Fatalf("f(%v) = %v is more than %d ulps wider than %v%s", box, got, ulps, want, advice)
 	return true
 }
 

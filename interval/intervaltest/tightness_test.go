@@ -19,6 +19,7 @@ func TestTightFunctionsPass(t *testing.T) {
 	truth := intervaltest.Elementary(interval.Big.Exp)
 	intervaltest.CheckEnclosure(t, line, exp, truth)
 	intervaltest.CheckTightness(t, line, exp, truth, 2)
+	intervaltest.CheckWidth(t, line, func(x interval.Box) interval.Interval { return x[0].Sqr() }, func(x interval.BigBox) interval.Big { return x[0].Sqr() }, 0)
 	sum := intervaltest.Enclosed(func(x interval.BigBox) interval.Big { return x[0].Add(x[1]) })
 	intervaltest.CheckRange(t, interval.Box{line[0], line[0]}, func(x interval.Box) interval.Interval { return x[0].Add(x[1]) }, sum, 0)
 }
@@ -32,6 +33,9 @@ func TestLooseFunctionsAreCaught(t *testing.T) {
 			intervaltest.CheckTightness(t, unit, cancels, intervaltest.Elementary(interval.Big.Expm1), 100)
 		},
 		"on boxes": func(t rapid.TB) { intervaltest.CheckRange(t, unit, repeats, square, 100) },
+		"beside a reference": func(t rapid.TB) {
+			intervaltest.CheckWidth(t, unit, repeats, func(x interval.BigBox) interval.Big { return x[0].Sqr() }, 100)
+		},
 	} {
 		if failure := failureOf(t, check); !strings.Contains(failure, "more than 100 ulps wider") {
 			t.Errorf("%s: got the failure %q", name, failure)
