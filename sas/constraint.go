@@ -67,6 +67,9 @@ func relate[T Side](a, b T, r Relation) Constraint {
 	case expr.Expr:
 		c.Expr = a.Sub(any(b).(expr.Expr))
 	}
+	if c.Expr.Err() != nil {
+		c.Expr, c.Poly = expr.Expr{}, notFinite().poly
+	}
 	return Constraint{given: c}
 }
 
@@ -129,13 +132,15 @@ func termOf[T Operand](x T) term {
 	case poly.Poly:
 		return term{poly: &x}
 	case expr.Expr:
-		return term{expr: x}
+		if x.Err() == nil {
+			return term{expr: x}
+		}
 	case int:
 		return term{expr: expr.Int(int64(x))}
 	case int64:
 		return term{expr: expr.Int(x)}
 	case float64:
-		return termOf(new(big.Rat).SetFloat64(x))
+		return termOf(expr.Float(x))
 	case *big.Rat:
 		if x != nil {
 			return term{expr: expr.Const(x)}
@@ -145,8 +150,10 @@ func termOf[T Operand](x T) term {
 			return term{expr: expr.Range(ends.Lo, ends.Hi)}
 		}
 	}
-	return term{poly: new(noVars.Float(math.NaN()))}
+	return notFinite()
 }
+
+func notFinite() term { return term{poly: new(noVars.Float(math.NaN()))} }
 
 // polynomial returns t if it is a polynomial or a rational number, and otherwise nil.
 func (t term) polynomial() *poly.Poly {

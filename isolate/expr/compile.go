@@ -39,8 +39,11 @@ func (e *VariableError) Error() string {
 // Compile compiles the expressions as functions of the unknowns vars, in that
 // order. It collects like terms and equal factors, so x - x is exactly 0 and x*x
 // is never negative, but each expression keeps its domain. It fails with a
-// *VariableError or the error of ctx.
+// *VariableError, the [Expr.Err] of an expression or the error of ctx.
 func Compile(ctx context.Context, vars []string, exprs ...Expr) (*Program, error) {
+	if slices.ContainsFunc(exprs, Expr.isBad) {
+		return nil, ErrNotFinite
+	}
 	c := compiler{b: tape.NewBuilder(len(vars)), ctx: ctx}
 	index := make(map[string]int32, len(vars))
 	for i, name := range vars {

@@ -4,6 +4,9 @@ package expr
 // valid wherever e is [Smooth], and may be defined at other points as well. Its
 // size is linear in that of e, with which it shares subexpressions.
 func (e Expr) Derivative(name string) Expr {
+	if e.isBad() {
+		return notFinite()
+	}
 	d := map[Expr]Expr{} // a missing entry is 0
 	for n := range Nodes(e) {
 		varies := false

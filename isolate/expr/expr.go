@@ -85,6 +85,7 @@ type Expr struct {
 
 type node struct {
 	op     Op
+	bad    bool // it is made from a float64 that is no number
 	args   []Expr
 	name   string   // OpVar
 	lo, hi *big.Rat // OpRange has both, OpConst only lo
@@ -106,15 +107,30 @@ func Int(n int64) Expr { return constant(new(big.Rat).SetInt64(n)) }
 // ErrNotFinite reports a float64 that is NaN or infinite.
 var ErrNotFinite = finite.Err
 
-// Float returns the constant that x equals exactly, so 0.1 is not 1/10. It fails
-// with [ErrNotFinite] if x is NaN or infinite.
-func Float(x float64) (Expr, error) {
+// Float returns the constant that x equals exactly, so 0.1 is not 1/10. If x is NaN or
+// infinite, the result has the error [ErrNotFinite]: see [Expr.Err].
+func Float(x float64) Expr {
 	r, err := finite.Rat(x)
 	if err != nil {
-		return Expr{}, err
+		return notFinite()
 	}
-	return constant(r), nil
+	return constant(r)
 }
+
+// notFinite returns 0/0, which is defined nowhere, with the error.
+func notFinite() Expr { return Expr{&node{op: OpDiv, bad: true, args: make([]Expr, 2)}} }
+
+// Err returns [ErrNotFinite] if e is made from a [Float] that is no number, and otherwise
+// nil. To compile, marshal or solve such an expression fails with that error, so a formula
+// can be built in one piece and checked once.
+func (e Expr) Err() error {
+	if e.isBad() {
+		return ErrNotFinite
+	}
+	return nil
+}
+
+func (e Expr) isBad() bool { return e.n != nil && e.n.bad }
 
 // Pi returns the constant pi.
 func Pi() Expr { return Expr{&node{op: OpPi}} }
@@ -149,7 +165,9 @@ func constant(r *big.Rat) Expr {
 	return Expr{&node{op: OpConst, lo: r}}
 }
 
-func apply(op Op, args ...Expr) Expr { return Expr{&node{op: op, args: args}} }
+func apply(op Op, args ...Expr) Expr {
+	return Expr{&node{op: op, bad: slices.ContainsFunc(args, Expr.isBad), args: args}}
+}
 
 // Sum returns the sum of the terms, or 0 if there are none.
 func Sum(terms ...Expr) Expr {
@@ -236,7 +254,7 @@ func (e Expr) Div(f Expr) Expr {
 	return apply(OpDiv, e, f)
 }
 
-// Pow returns e to the power f.
+// Pow returns e to the power f. A square is e.Pow(Int(2)).
 //
 // If f is an integer constant, the power is defined for every base, except for
 // 0 to a negative power; 0^0 is 1. Otherwise it is the real power exp(f*log(e)),

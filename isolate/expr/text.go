@@ -11,6 +11,9 @@ import (
 // which is also how it stands in JSON. It fails if [Parse] would not read that back:
 // for a name that is none in text, or for a part such as 1/0.
 func (e Expr) MarshalText() ([]byte, error) {
+	if e.Err() != nil {
+		return nil, e.Err()
+	}
 	text, names := e.String(), Vars(e)
 	for _, name := range names {
 		if !syntax.IsName(name) {

@@ -1,6 +1,8 @@
 package pieces
 
 import (
+	"errors"
+	"math"
 	"math/big"
 
 	"github.com/rootbox/rootbox/interval"
@@ -57,6 +59,9 @@ type Constraint struct {
 func (c Constraint) Expression() expr.Expr {
 	if c.Poly == nil {
 		return c.Expr
+	}
+	if errors.Is(c.Poly.Err(), poly.ErrNotFinite) {
+		return expr.Float(math.NaN()) // which keeps that error
 	}
 	if c.Poly.Err() != nil {
 		return expr.Int(0).Div(expr.Int(0))
