@@ -77,6 +77,8 @@ func TestWhatIsNoNumberIsRefused(t *testing.T) {
 	for i, c := range []sas.Constraint{
 		sas.Relate(p, sas.Less, math.Inf(1)), sas.Relate(math.NaN(), sas.Equal, e), sas.Relate(e, sas.Less, (*big.Rat)(nil)),
 		sas.Relate(p, sas.Less, interval.Entire()), sas.Relate(e, sas.Less, interval.Empty()), sas.Relate(e, sas.Less, ring.Float(math.NaN())),
+		sas.Lt(e, e.Mul(expr.Float(math.NaN())).Sin()), sas.Relate(p, sas.Less, e.Add(expr.Float(math.Inf(1))).Derivative("x")),
+		sas.Gt(sas.Relate(p, sas.Less, math.NaN()).Expr(), e),
 	} {
 		equation := sas.Relate(p, sas.Equal, 1)
 		_, solveErr := sas.Solve(t.Context(), sas.NewSystem(ring.Vars(), equation, c))
@@ -147,6 +149,9 @@ func TestEveryPointHasItsCoordinatesByName(t *testing.T) {
 		if _, ok := s.Side("z"); s.Float("x") != 2 || ok || !math.IsNaN(s.Float("z")) {
 			t.Errorf("point %d has x = %v and z = %v", i, s.Float("x"), s.Float("z"))
 		}
+	}
+	if s := throughJSON(t, points[0]); s.Float("x") != 2 || s.String() != "y = 1, x = 2" {
+		t.Errorf("a solution alone became %v", s)
 	}
 	if x := (sas.Solution{}).Float("x"); !math.IsNaN(x) {
 		t.Errorf("the zero value has x = %v", x)

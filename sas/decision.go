@@ -72,6 +72,8 @@ func (s Solver) Decide(ctx context.Context, system System) (Decision, error) {
 // Prove says whether a claim is true at every real solution of the hypotheses. If
 // not, it returns one at which the claim is false or undefined. In all else it is
 // like [Solver.Decide].
+//
+// Hypotheses that contradict each other prove every claim. Decide tells whether they do.
 func (s Solver) Prove(ctx context.Context, hypotheses System, claim Formula) (Decision, error) {
 	if claim == nil {
 		return Decision{}, errNoFormula

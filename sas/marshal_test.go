@@ -37,6 +37,7 @@ var sameAnswer = cmp.Options{
 
 func TestAnswersRoundTripThroughJSON(t *testing.T) {
 	odd := partialResult()
+	odd.Solutions[0].Vars = odd.Vars
 	odd.Solutions[0].Cells = []string{"\xff", `"\xff"`, `"a"`}
 	results := []sas.Result{odd}
 	for _, text := range []string{"x^2 + y^2 = 3, x*y = 1", "x^2 < 2 or x = 3 or x >= 4", "x^2 + y^2 = 1", "cell a; x = 1; cell b; x^2 = 1", "1 = 1"} {

@@ -12,6 +12,7 @@ import (
 // was then and without its formulas, and the algebra done on it since. One that was read from JSON has only the unknowns.
 type origin struct {
 	system System
+	vars   []string // the answer's own list of the unknowns, which its caller may change
 	// The positions of its unknowns and of its cells, by name.
 	positions, cellPositions func() map[string]int
 
@@ -21,7 +22,7 @@ type origin struct {
 
 // originOf takes a system whose unknowns are listed.
 func originOf(system System) *origin {
-	o := &origin{system: System{Vars: slices.Clone(system.Vars), Constraints: slices.Clone(system.Constraints)}}
+	o := &origin{vars: system.Vars, system: System{Vars: slices.Clone(system.Vars), Constraints: slices.Clone(system.Constraints)}}
 	var cells []string
 	for _, cell := range system.Cells {
 		o.system.Cells = append(o.system.Cells, Cell{Name: cell.Name, Constraints: slices.Clone(cell.Constraints)})
@@ -52,7 +53,7 @@ func (o *origin) position(name string) (int, bool) {
 }
 
 // claim makes o the origin of a point.
-func (o *origin) claim(s *Solution) { s.origin = o }
+func (o *origin) claim(s *Solution) { s.origin, s.Vars = o, o.vars }
 
 // claimAll makes o the origin of every point in a result.
 func (o *origin) claimAll(r *Result) {

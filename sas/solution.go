@@ -3,6 +3,7 @@ package sas
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
@@ -21,6 +22,8 @@ type Solution struct {
 	// Cells names every cell that the solution lies in. It is nil for a system
 	// without cells.
 	Cells []string
+	// Vars names the sides of Box. It is the slice that the whole answer has.
+	Vars []string
 
 	point   *boxes.Placed // nil unless it comes from a solver
 	origin  *origin       // nil unless it comes from a solver or from JSON
@@ -34,7 +37,10 @@ func solutionOf(s *boxes.Placed) Solution {
 // Side returns the side of Box for the unknown of that name, and whether there is one.
 func (s Solution) Side(name string) (Range, bool) {
 	i, ok := s.origin.position(name)
-	if !ok || i >= len(s.Box) {
+	if !ok || i >= len(s.Vars) || s.Vars[i] != name {
+		i = slices.Index(s.Vars, name)
+	}
+	if i < 0 || i >= len(s.Box) {
 		return Range{}, false
 	}
 	return s.Box[i], true

@@ -59,6 +59,19 @@ func (d Decision) String() string {
 	return out.String() + claim + ": proven (" + d.Method + ")."
 }
 
+// String returns the coordinates of s on one line, as in "x = 1.414213562373095..., y = 1/3".
+// It returns the box if they have no names.
+func (s Solution) String() string {
+	if len(s.Vars) != len(s.Box) {
+		return fmt.Sprint(s.Box)
+	}
+	coordinates := make([]string, len(s.Box))
+	for i, side := range s.Box {
+		coordinates[i] = s.Vars[i] + " " + decimal.Coordinate(side.Lo, side.Hi)
+	}
+	return strings.Join(coordinates, ", ")
+}
+
 // A listing is text about points.
 type listing struct {
 	strings.Builder

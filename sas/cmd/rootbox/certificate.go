@@ -68,6 +68,22 @@ func check(ctx context.Context, c console, o options, system sas.System) error {
 	return c.printResult(o, proved(given, report))
 }
 
+var errSwapped = errors.New("the first file is a certificate; check takes the system's file first")
+
+// isCertificate reports whether a file holds one.
+func isCertificate(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() { // a pipe cannot be read again
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = file.Close() }() // nothing was written, so nothing is lost
+	read, err := certificate.Read(file, certificate.Limits{})
+	return err == nil && read.Format == certificate.Format
+}
+
 // proved returns what a valid certificate proves.
 func proved(given *certificate.Certificate, report certificate.Report) answer {
 	var solutions []sas.Solution
@@ -81,7 +97,7 @@ func proved(given *certificate.Certificate, report certificate.Report) answer {
 		solutions = append(solutions, solution)
 	}
 	const method = "valid certificate"
-	proof := "no height bound"
+	proof := "classical theorems only"
 	if report.HeightBound {
 		proof = "rests on the height bound"
 	}

@@ -18,7 +18,9 @@ func TestCertificatesAreWrittenAndChecked(t *testing.T) {
 	}{
 		{circle, "solve -certificate @all -", 0, "2 real solutions and no other", ""},
 		{circle, "check - @all", 0, "  y = 0.70710678118654", ""},
-		{circle, "check - @all", 0, "2 real solutions and no other: proven (valid certificate: no height bound).", ""},
+		{circle, "check - @all", 0, "2 real solutions and no other: proven (valid certificate: classical theorems only).", ""},
+		{circle, "check @all -", 2, "", "the first file is a certificate"},
+		{"vars y, x; x = y", "check - @all", 5, "", "another order"},
 		{circle, "check -json - @all", 0, `"complete": "proven", "count": 2`, ""},
 		{circle + ", x > 0", "check - @all", 5, "", "it is about another system: it has other conditions"},
 		{circle, "check -limit steps=10 - @all", 4, "", "raise it with -limit steps=N"},

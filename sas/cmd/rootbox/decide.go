@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/rootbox/rootbox/sas"
 	"github.com/rootbox/rootbox/sas/certificate"
@@ -31,7 +32,17 @@ func decide(ctx context.Context, c console, o options, system sas.System) (err e
 	if failed := c.printResult(o, decision); failed != nil {
 		return failed
 	}
+	if decision.Verdict == sas.Proved && plainlyEmpty(ctx, o.solver, system) {
+		fmt.Fprintln(c.err, "note: no point satisfies the hypotheses, so any claim follows from them")
+	}
 	return c.saveCertificate(o, err, func(s sas.Solver) (*certificate.Certificate, error) { return s.CertifyDecision(ctx, system, decision) })
+}
+
+// plainlyEmpty reports whether some milliseconds of work show that a system has no real solution.
+func plainlyEmpty(ctx context.Context, solver sas.Solver, system sas.System) bool {
+	solver.MaxWork = 1 << 23
+	decision, _ := solver.Decide(ctx, system) // an error leaves no verdict
+	return decision.Verdict == sas.Empty
 }
 
 // shortSearch is the work, about half a second's, that solve spends on the real

@@ -89,6 +89,8 @@ func run(ctx context.Context, args []string, c console) int {
 	if err == nil {
 		o.claim = claim
 		err = guard(func() error { return commands[o.command](ctx, c, o, system) })
+	} else if o.command == "check" && is[*sas.ParseError](err) && isCertificate(o.file) {
+		err = readError{errSwapped}
 	} else if o.json && errors.Is(err, ctx.Err()) {
 		err = cmp.Or(c.printResult(o, sas.Result{Complete: sas.Incomplete}), err)
 	}

@@ -57,6 +57,8 @@ func TestExitStatuses(t *testing.T) {
 	}{
 		{"x^2 = 2, 3y = 1", "solve -", 0, "solution 2\n  x = 1.41421356237309", ""},
 		{"x^2 = 2, 3y = 1", "solve -", 0, "  y = 1/3\n2 real solutions and no other: proven (", ""},
+		{"x > 1, x < 0, x = 7", "prove -", 0, "The claim holds", "note: no point satisfies the hypotheses"},
+		{"x^3 = 2", "solve -exact -", 0, "\ta zero of x^3 - 2\n", ""},
 		{"x^2 = -1", "solve -", 0, "No real solution: proven", ""},
 		{"x^3 = x", "count -", 0, "3\n", ""},
 		{"sin(x) = 1/2, x in [0, 3]", "count -method taylor -guarantee none -", 0, "at least 2\n", ""},

@@ -16,6 +16,8 @@ func (s *Statement) Difference(other certificate.System) string {
 		return a.Name == b.Name && conditionsKey(a.Conditions) == conditionsKey(b.Conditions)
 	}
 	switch {
+	case !slices.Equal(own.Unknowns, other.Unknowns) && slices.Equal(slices.Sorted(slices.Values(own.Unknowns)), slices.Sorted(slices.Values(other.Unknowns))):
+		return "it has the unknowns in another order; declare them as \"vars " + strings.Join(other.Unknowns, ", ") + "\""
 	case !slices.Equal(own.Unknowns, other.Unknowns) || len(own.Auxiliary) != len(other.Auxiliary):
 		return "it has other variables"
 	case conditionsKey(own.Conditions) != conditionsKey(other.Conditions):
