@@ -29,6 +29,10 @@ const (
 	campaignBudget = 300e6 // units of work for one formula
 )
 
+// z3Errs has the seeds below 21,000 for which z3 4.8.12 says unsat though there is a
+// solution, as exact evaluation by SymPy confirms. Each has two coordinates in Q(sqrt(2)).
+var z3Errs = []uint64{3339, 11380, 12352, 19120}
+
 // startZ3 returns a function that asks one z3 process about a script.
 func startZ3(t *testing.T) func(script string) string {
 	z3 := exec.CommandContext(t.Context(), "z3", "-in")
@@ -87,6 +91,10 @@ func TestCampaign(t *testing.T) {
 			"z3":      z3(c.Script),
 			"engine":  engineAlone(t.Context(), c),
 			"solver":  allRoutes(t.Context(), c),
+		}
+		if answers["z3"] == unsat && slices.Contains(z3Errs, seed) {
+			counts["z3 wrong"]++
+			answers["planted"], answers["z3"] = sat, unknown
 		}
 		verdicts := map[string]bool{}
 		for who, answer := range answers {

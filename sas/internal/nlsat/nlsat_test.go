@@ -84,6 +84,7 @@ func TestDegenerateFormulasInManyOrders(t *testing.T) {
 		{"only the handle", "x y z", "x^2 - y^2*z = 0; z < 0; x != 0 | y != 0", false},
 		{"a quadratic that vanishes", "a b c x", "a*x^2 + b*x + c = 0; a*(x+1)^2 + b*(x+1) + c = 0; a*(x-1)^2 + b*(x-1) + c = 0", true},
 		{"an irrational touch", "x y", "(x^2 - 2)^2 + (y^2 - x)^2 <= 0", true},
+		{"two touches in one field", "x y", "(x^2 - 2)^2 + (y^2 - 2*y - 1)^2 = 0; x - y^3 - 1 > 0", true},
 		{"an infimum that is not attained", "x y", "(x*y - 1)^2 + x^2 <= 0", false},
 		{"Motzkin's polynomial", "x y", "x^4*y^2 + x^2*y^4 - 3*x^2*y^2 + 1 < 0", false},
 		{"equal roots of different polynomials", "x y z", "x^2 - 2 = 0; y^2 - 3 = 0; z^2 - 6 = 0; x*y - z != 0; x*y + z != 0", false},
