@@ -4,8 +4,9 @@
 // The method is branch and prune. Each box is narrowed by forward-backward
 // propagation (HC4), by the preconditioned interval Newton method of Hansen and
 // Sengupta, by a linear relaxation and by shaving (3BCID), and is then cut across
-// the unknown of greatest smear. No step loses a solution, not even at a pole or
-// at the edge of a domain. Zeros are proved by [isolate.Certify].
+// the unknown of greatest smear. Large sparse systems get sparse factors. No step
+// loses a solution, not even at a pole or at the edge of a domain.
+// Zeros are proved by [isolate.Certify].
 //
 // The search runs in float64, and goes on at higher precision where that cannot
 // decide. What no precision decides, such as most multiple zeros or a curve of
