@@ -17,7 +17,7 @@ func (m Matrix[T]) ApproxInverse() (Matrix[T], bool) {
 // ApproxInverseContext is ApproxInverse, but gives up and reports false once ctx
 // has ended.
 func (m Matrix[T]) ApproxInverseContext(ctx context.Context) (Matrix[T], bool) {
-	if m.Cols != m.Rows || !Vector[T](m.Data).IsBounded() {
+	if m.Cols != m.Rows || ctx.Err() != nil || !Vector[T](m.Data).IsBounded() {
 		return Matrix[T]{}, false
 	}
 	n := m.Rows
@@ -48,11 +48,17 @@ func (m Matrix[T]) ApproxInverseContext(ctx context.Context) (Matrix[T], bool) {
 
 // invert returns the inverse of a matrix of order n.
 func invert[E any](ctx context.Context, arith gauss.Arithmetic[E], n int, a []E, one E) ([]E, bool) {
+	if ctx.Err() != nil {
+		return nil, false
+	}
 	inverse := make([]E, n*n)
 	for i := range n {
 		inverse[i*n+i] = one
 	}
-	return inverse, gauss.Solve(ctx, arith, n, a, inverse)
+	if !gauss.Solve(ctx, arith, n, a, inverse) {
+		return nil, false
+	}
+	return inverse, true
 }
 
 // bigRows is the gauss.Arithmetic of a precision. It rounds towards zero, so that

@@ -100,7 +100,7 @@ func (f evaluator[T]) jacobian(x interval.Vector[T]) (interval.Vector[T], deriva
 		return nil, nil, false
 	}
 	m := interval.NewMatrix[T](len(x), len(x))
-	return value, denseMatrix[T]{m}, f.eval(x, value, m.Data) && interval.Vector[T](m.Data).IsBounded()
+	return value, denseMatrix[T]{m}, f.eval(x, value, m.Data) && f.ctx.Err() == nil && interval.Vector[T](m.Data).IsBounded()
 }
 
 // An operator is the part of Krawczyk's that serves a whole box x. By the mean

@@ -30,13 +30,16 @@ func Reduce[E any](ctx context.Context, arith Arithmetic[E], rows [][]E, columns
 	meter := work.NewMeter(ctx)
 	pivots = make([]int, 0, min(len(rows), len(columns)))
 	for _, j := range columns {
+		if ctx.Err() != nil {
+			break
+		}
 		rank, best, largest := len(pivots), -1, negligible
 		for i := rank; i < len(rows); i++ {
 			if arith.Larger(rows[i][j], largest) {
 				best, largest = i, rows[i][j]
 			}
 		}
-		if best < 0 || ctx.Err() != nil {
+		if best < 0 {
 			continue
 		}
 		rows[rank], rows[best] = rows[best], rows[rank]
@@ -81,6 +84,9 @@ func Solve[E any](ctx context.Context, arith Arithmetic[E], n int, a, b []E) boo
 	sides := len(b) / n
 	rows, columns, data := make([][]E, n), make([]int, n), make([]E, 0, len(a)+len(b))
 	for i := range rows {
+		if i%16 == 15 && ctx.Err() != nil {
+			return false
+		}
 		data = append(append(data, a[i*n:][:n]...), b[i*sides:][:sides]...)
 		rows[i], columns[i] = data[i*(n+sides):], i
 	}
