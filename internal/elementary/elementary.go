@@ -44,7 +44,8 @@ const (
 	Erf
 	Erfc
 
-	First, Last = Sqrt, Erfc
+	First = Sqrt
+	Last  = Erfc
 )
 
 // An End limits the argument of a function from one side. The zero value is no

@@ -107,7 +107,7 @@ func (in *interpreter) callByName(n *node, s *scope) value {
 		refuse(n.pos, "derivatives are not taken here: paste the result of %s", name)
 	case isBuiltin(name):
 		refuse(n.pos, "%s is not read with these arguments: write its value out", name)
-	case n.text == "[" && !(in.language == mathematica && isCapitalized(name)):
+	case n.text == "[" && (in.language != mathematica || !isCapitalized(name)):
 		return in.indexedUnknown(n, name+"[", arguments, ",", "]")
 	case glyph.IsShort(name):
 		refuse(n.pos, "%s(...) may be a product, a call or an index: write %[1]s*(...) for a product, or define the function", glyph.Excerpt(name))

@@ -142,7 +142,8 @@ func (e *evidence) addList(bracket token, rest []token) {
 	for i, t := range rest[:len(rest)-1] {
 		depth, hasEquals = depth+t.nesting(), hasEquals || t.is("==")
 		next := rest[i+1]
-		if depth > 0 && !((t.kind == tokNewline || t.is(";", "=")) && next.is("{", "[")) {
+		startsList := (t.kind == tokNewline || t.is(";", "=")) && next.is("{", "[")
+		if depth > 0 && !startsList {
 			continue
 		}
 		if depth == 0 && (next.kind == tokEnd || next.kind == tokNewline || next.kind == tokRemark || next.is(";", "==")) {

@@ -267,7 +267,7 @@ func blockLength(text, open, shut string) int {
 // scanRemark reports whether a remark or a continuation comes next, and reads it.
 func (l *lexer) scanRemark(rest string) bool {
 	switch {
-	case strings.HasPrefix(rest, "(*") && l.language != python && !(l.last().kind == tokName && l.last().end == l.pos):
+	case strings.HasPrefix(rest, "(*") && l.language != python && (l.last().kind != tokName || l.last().end != l.pos):
 		l.scanBlock(rest, "(*", "*)")
 	case strings.HasPrefix(rest, "#=") && l.language == julia && !strings.HasPrefix(rest, "#=="):
 		l.scanBlock(rest, "#=", "=#")

@@ -40,7 +40,7 @@ func (p *parser) next() token {
 }
 
 func (p *parser) skipNewlines() {
-	for p.token().kind == tokNewline && !(p.inMatrix() && p.last.endsOperand()) {
+	for p.token().kind == tokNewline && (!p.inMatrix() || !p.last.endsOperand()) {
 		p.tokens = p.tokens[1:]
 		if p.inside("[]") && p.language == unsure && p.last.endsOperand() && p.at("+", "-") {
 			refuse(p.token().pos, "this line may go on from the last one or start another equation: end the last one in the sign, or in a comma")

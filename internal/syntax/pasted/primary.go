@@ -139,7 +139,7 @@ func (p *parser) items(open, shut string) []*node {
 	var items []*node
 	for !p.at(shut) {
 		items = append(items, p.itemAfter(items))
-		if !p.accept(",") && !(p.language == julia && p.accept(";")) {
+		if !p.accept(",") && (p.language != julia || !p.accept(";")) {
 			break
 		}
 	}
@@ -188,7 +188,8 @@ func (p *parser) matrix() *node {
 		row := newNode(nodeList, p.token().pos, "[")
 		for !p.at("]", ";") && p.token().kind != tokNewline {
 			row.operands = append(row.operands, p.itemAfter(row.operands))
-			if !p.accept(",") && !p.at("]", ";") && !(p.inMatrix() && (!p.touches() || p.token().kind == tokNewline)) {
+			spaced := p.inMatrix() && (!p.touches() || p.token().kind == tokNewline)
+			if !p.accept(",") && !p.at("]", ";") && !spaced {
 				p.unexpected(`an operator, a comma or "]"`)
 			}
 		}
