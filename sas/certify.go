@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/sas/certificate"
@@ -65,8 +66,8 @@ func (s Solver) certifyOptions() certify.Options {
 func certifiedNames(cells []string) []string {
 	names := slices.Clone(cells)
 	for i, name := range names {
-		if needsGoQuotes(name) {
-			names[i] = strconv.Quote(name)
+		if needsGoQuotes(name) || strings.ContainsRune(name, '\ufffd') {
+			names[i] = strconv.QuoteToASCII(name)
 		}
 	}
 	return names

@@ -89,6 +89,7 @@ func (c *checker) requireNoMoreByPrimes(trace []round, equations []polynomial, n
 // the set of zeros have degrees that add up to at most B, and canonical heights that add
 // up to at most H. That of a point is its Weil height.
 func (c *checker) bezout(equations []polynomial, n int) (degree, height *big.Int) {
+	defer c.releaseTo(c.held)
 	var shares []*big.Int
 	largest := func(list []*big.Int) []*big.Int {
 		slices.SortFunc(list, (*big.Int).Cmp)
@@ -101,7 +102,8 @@ func (c *checker) bezout(equations []polynomial, n int) (degree, height *big.Int
 	}
 	for i, f := range equations {
 		share := c.product(degree, logNorm(f))
-		c.spend(bytesOf(f.coefficients...) + bytesOf(share))
+		c.spend(bytesOf(f.coefficients...))
+		c.hold(bytesOf(share))
 		shares = append(shares, plus(share.Quo(share, degrees[i]), big.NewInt(1)))
 	}
 	for _, share := range largest(shares) {

@@ -40,15 +40,18 @@ type statement struct {
 	boxes      []box
 }
 
+// A fraction has a positive denominator, and need not be in lowest terms.
+type fraction struct{ num, den *big.Int }
+
 type box struct {
-	lower, upper []*big.Rat
+	lower, upper []fraction
 	conditions   []condition // that a point lies in it
 	cellNames    []string
 }
 
-func (b *box) addSide(lower, upper *big.Rat) {
-	above := sum{variable(len(b.lower)): lower.Denom(), one: negated(lower.Num())}.polynomial()
-	below := sum{variable(len(b.lower)): negated(upper.Denom()), one: upper.Num()}.polynomial()
+func (b *box) addSide(lower, upper fraction) {
+	above := sum{variable(len(b.lower)): lower.den, one: negated(lower.num)}.polynomial()
+	below := sum{variable(len(b.lower)): negated(upper.den), one: upper.num}.polynomial()
 	b.lower, b.upper = append(b.lower, lower), append(b.upper, upper)
 	b.conditions = append(b.conditions, condition{">=", above, nil}, condition{">=", below, nil})
 }
@@ -102,7 +105,7 @@ func (c *checker) cellsOf(s statement, p *point) (names []string) {
 }
 
 func (c *checker) meet(a, b box) bool {
-	less := func(x, y *big.Rat) bool { return c.product(x.Num(), y.Denom()).Cmp(c.product(y.Num(), x.Denom())) < 0 }
+	less := func(x, y fraction) bool { return c.product(x.num, y.den).Cmp(c.product(y.num, x.den)) < 0 }
 	for v := range a.lower {
 		if less(a.upper[v], b.lower[v]) || less(b.upper[v], a.lower[v]) {
 			return false

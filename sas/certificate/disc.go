@@ -72,8 +72,7 @@ func (r *root) refine() {
 // regionBox returns the real points of the region, whose centre must be real.
 func (r *root) regionBox() (b box) {
 	for _, side := range r.region {
-		r.grid.spend(int64(r.grid.scale+1000) * int64(r.grid.scale/500+1))
-		b.addSide(new(big.Rat).SetFrac(minus(side.re, side.radius), r.grid.unit().re), new(big.Rat).SetFrac(plus(side.re, side.radius), r.grid.unit().re))
+		b.addSide(fraction{minus(side.re, side.radius), r.grid.unit().re}, fraction{plus(side.re, side.radius), r.grid.unit().re})
 	}
 	return b
 }

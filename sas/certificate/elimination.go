@@ -12,7 +12,7 @@ func (integers) convert(p polynomial) polynomial { return p }
 
 func (z integers) reduce(r row[*big.Int], pivots []row[*big.Int]) (result row[*big.Int]) {
 	z.spend(10 * int64(len(pivots)))
-	entries, product := make([]big.Int, len(pivots)), new(big.Int)
+	entries, product, held := make([]big.Int, len(pivots)), new(big.Int), z.held
 	for j, k := range r.columns {
 		entries[k].Set(r.coefficients[j])
 	}
@@ -23,18 +23,19 @@ func (z integers) reduce(r row[*big.Int], pivots []row[*big.Int]) (result row[*b
 		// The row becomes scale*row - factor*pivot, where scale is not zero.
 		common := z.gcd(&entries[k], pivot.coefficients[0])
 		scale, factor := new(big.Int).Quo(pivot.coefficients[0], common), new(big.Int).Quo(&entries[k], common)
-		within(int64(len(pivots))*bytesOf(&entries[k], scale) <= z.limits.Memory, "Memory")
 		if !scale.IsInt64() || scale.Int64() != 1 {
 			z.spend(int64(len(entries)))
 			for j := range entries {
 				if entries[j].Sign() != 0 {
 					z.pay(entries[j].BitLen(), scale.BitLen())
+					z.hold(int64(scale.BitLen() / 8))
 					entries[j].Set(product.Mul(&entries[j], scale))
 				}
 			}
 		}
 		for j, column := range pivot.columns {
 			z.pay(factor.BitLen(), pivot.coefficients[j].BitLen())
+			z.hold(int64(max(factor.BitLen()+pivot.coefficients[j].BitLen()-entries[column].BitLen(), 0) / 8))
 			entries[column].Sub(&entries[column], product.Mul(factor, pivot.coefficients[j]))
 		}
 	}
@@ -45,6 +46,7 @@ func (z integers) reduce(r row[*big.Int], pivots []row[*big.Int]) (result row[*b
 		}
 	}
 	result.coefficients = mapped(result.columns, func(k int32) *big.Int { return new(big.Int).Quo(&entries[k], content) })
+	z.releaseTo(held)
 	z.hold(bytesOf(result.coefficients...))
 	return result
 }

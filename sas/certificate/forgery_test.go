@@ -46,10 +46,10 @@ func TestForgeriesAreRefused(t *testing.T) {
 		{"a zero in a disc taken as positive", "discs-gap", "holds no solution", func(c *cert) { c.System.Conditions[2].Relation = ">" }},
 		{"a tiny value taken as zero", "discs-gap", "holds no solution", func(c *cert) {
 			huge := "1" + strings.Repeat("0", 300)
-			c.System.Conditions[2].Polynomial = huge + "*v1 -" + huge + " -1"
+			c.System.Conditions[2].Polynomial = huge + "*v1 -" + strings.TrimSuffix(huge, "0") + "1"
 		}},
 		{"a coefficient changed", "form", "does not satisfy", func(c *cert) { c.System.Conditions[0].Polynomial = "1*v0^2 -3" }},
-		{"a coefficient changed under discs", "discs-bezout", "finds no zero", func(c *cert) { c.System.Conditions[0].Polynomial += " 1" }},
+		{"a coefficient changed under discs", "discs-bezout", "finds no zero", func(c *cert) { c.System.Conditions[0].Polynomial += "0" }},
 		{"a cell dropped", "cells", "wrong cells", func(c *cert) { c.Solutions[1].Cells = c.Solutions[1].Cells[:1] }},
 		{"a cell added", "cells", "wrong cells", func(c *cert) { c.Solutions[0].Cells = []string{"left", "right"} }},
 		{"a case dropped", "cells", "wrong cases", func(c *cert) { c.Proof.Cases = c.Proof.Cases[:1] }},
@@ -86,7 +86,7 @@ func TestForgeriesAreRefused(t *testing.T) {
 		}},
 		{"a radical that drops a zero", "radical", "leaves a remainder", func(c *cert) { c.Proof.Stages[0].Radicals[0] = "1*v0 -1" }},
 		{"a zero inverted", "forms", "cannot be inverted", func(c *cert) { c.Proof.Invert = []int{2} }},
-		{"a witness that fails", "witness-disc", "no solution", func(c *cert) { c.System.Conditions[0].Polynomial += " 1" }},
+		{"a witness that fails", "witness-disc", "no solution", func(c *cert) { c.System.Conditions[0].Polynomial += "0" }},
 		{"a witness elsewhere", "witness-rational", "no solution", func(c *cert) { c.Solutions[0].Box[0] = []string{"7", "8"} }},
 		{"a witness for all", "witness-rational", "bound is unknown", func(c *cert) { c.Claim = certificate.All }},
 	} {

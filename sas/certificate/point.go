@@ -27,11 +27,14 @@ func (p *point) enclose() *point {
 			p.root.refine()
 			return p.enclose()
 		}
-		coordinates = mapped(p.form.numerators, atRoot)
-		for v, isRoot := range p.form.isRoot {
-			if !isRoot {
-				coordinates[v] = g.times(coordinates[v], inverse)
+		coordinates = nil
+		for v, numerator := range p.form.numerators {
+			x := atRoot(numerator)
+			if !p.form.isRoot[v] {
+				x = g.times(x, inverse)
 			}
+			g.hold(bytesOf(x.re, x.im, x.radius))
+			coordinates = append(coordinates, x)
 		}
 	}
 	p.evaluate = g.at(coordinates)

@@ -114,10 +114,6 @@ func (p polynomialOver[C]) degree() int {
 // A sum gathers terms.
 type sum map[monomial]*big.Int
 
-func (s sum) add(m monomial, coefficient *big.Int) {
-	s[m] = plus(cmp.Or(s[m], new(big.Int)), coefficient)
-}
-
 func (s sum) polynomial() (p polynomial) {
 	for _, m := range slices.Backward(slices.Sorted(maps.Keys(s))) {
 		if s[m].Sign() != 0 {
@@ -134,8 +130,8 @@ func (c *checker) addMultiple(s sum, a *big.Int, m monomial, p polynomial) sum {
 		if s[product] == nil {
 			c.hold(int64(len(product)) + 64 + bytesOf(term))
 		}
-		c.spend(200 + int64(len(product)))
-		s.add(product, term)
+		s[product] = plus(cmp.Or(s[product], new(big.Int)), term)
+		c.spend(150 + int64(len(product)) + bytesOf(s[product]))
 	}
 	return s
 }

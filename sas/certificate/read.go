@@ -69,6 +69,7 @@ func (c *checker) readStatement(system System, solutions []Solution) statement {
 	}
 	for _, names := range [][]string{s.cellNames, slices.Concat(system.Unknowns, system.Auxiliary)} {
 		require(len(slices.Compact(slices.Sorted(slices.Values(names)))) == len(names), "two variables or two cells have one name")
+		require(!strings.ContainsRune(strings.Join(names, " "), '\ufffd'), "a name is not valid Unicode") // JSON reads all such alike
 	}
 	for k, solution := range solutions {
 		require(len(solution.Box) == len(system.Unknowns), "box %d has the wrong number of sides", k)
@@ -136,14 +137,14 @@ func (c *checker) readInteger(text string) *big.Int {
 	return n
 }
 
-func (c *checker) readFraction(text string) *big.Rat {
+func (c *checker) readFraction(text string) fraction {
 	numerator, denominator, isFraction := strings.Cut(text, "/")
 	if !isFraction {
 		denominator = "1"
 	}
 	num, den := c.readInteger(numerator), c.readInteger(denominator)
 	require(den.Sign() > 0, "a denominator is not positive")
-	return new(big.Rat).SetFrac(num, den)
+	return fraction{num, den}
 }
 
 // readProduct reads text such as "3*v0^2*v1" in n variables, which must rise. It
@@ -170,7 +171,8 @@ func (c *checker) readPolynomial(text string, n int) polynomial {
 	terms := sum{}
 	for term := range strings.SplitSeq(text, " ") {
 		coefficient, m := c.readProduct(term, n)
-		terms.add(m, c.readInteger(coefficient))
+		require(terms[m] == nil, "the monomial of %.40q is repeated", term)
+		terms[m] = c.readInteger(coefficient)
 	}
 	return terms.polynomial()
 }

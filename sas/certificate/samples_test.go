@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -100,6 +101,10 @@ func TestMalformedTextIsRefused(t *testing.T) {
 		{`">"`, `"<"`, `relation "<"`},
 		{`">"`, `"or"`, `relation "or"`},
 		{`["x"]`, `["x"],"auxiliary":["x"]`, "one name"},
+		{`["x"]`, `["\ud800"]`, "not valid Unicode"},
+		{`["x"]`, "[\"\xfe\"]", "not valid Unicode"},
+		{`"1*v0"`, `"1*v0 2*v0"`, "is repeated"},
+		{`"bound"`, `"stages":[{"power":-5}],"bound"`, "power is out of range"},
 		{`"1*v0"`, `""`, "not an integer"},
 		{`"1*v0"`, `"+1*v0"`, "not an integer"},
 		{`"1*v0"`, `"010*v0"`, "not an integer"},
@@ -166,6 +171,17 @@ func TestLimitsAreNamed(t *testing.T) {
 		{"Bits", "discs-gap", certificate.Limits{}, func(c *certificate.Certificate) { c.Proof.Zeros.Discs[0].Scale = 1 << 30 }},
 		{"Bits", "form", certificate.Limits{Bits: 3000}, func(c *certificate.Certificate) { c.Solutions[0].Box[0][1] = strings.Repeat("9", 2000) }},
 		{"Memory", "form", certificate.Limits{Memory: 1 << 20}, func(c *certificate.Certificate) { c.Proof.Zeros.Forms[0].Polynomial = "1*v0^1000000 -2" }},
+		{"Steps", "none", certificate.Limits{Steps: 1 << 22}, func(c *certificate.Certificate) { // work on zeros is not free
+			c.Proof.Stages = []certificate.Stage{{Radicals: slices.Repeat([]string{"0"}, 1000), Divisors: make([]int, 1000)}}
+		}},
+		{"Memory", "none", certificate.Limits{Memory: 1 << 23}, func(c *certificate.Certificate) { // one long number times a long pivot
+			long := "1*v0^2000"
+			for k := range 2000 {
+				long += fmt.Sprintf(" 1*v1^%d", k+1)
+			}
+			c.System.Conditions[0].Polynomial, c.System.Conditions[1].Polynomial = long, strings.Repeat("7", 20_000)+"*v0^2000 1"
+			c.Proof.Trace = []certificate.Round{{Pivots: []string{"f0"}, Rows: []string{"f1"}}}
+		}},
 		{"Memory", "witness-rational", certificate.Limits{Memory: 1 << 24}, addLongMonomial},
 		{"Memory", "form", certificate.Limits{Memory: 1 << 20}, func(c *certificate.Certificate) { c.Proof.Cases = make([]certificate.Proof, 10_000) }},
 	} {
@@ -186,7 +202,7 @@ func TestContextEndsTheCheck(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	endless := sample(t, "radical")
-	endless.Proof.Stages[0].Radicals, endless.Proof.Stages[0].Power = []string{"1"}, 1<<30
+	endless.Proof.Stages[0].Radicals, endless.Proof.Stages[0].Power = []string{"1"}, 1<<20
 	for _, c := range []*certificate.Certificate{sample(t, "form"), endless} {
 		if _, err := certificate.Check(ctx, c, certificate.Limits{}); !errors.Is(err, context.Canceled) {
 			t.Errorf("got %v", err)

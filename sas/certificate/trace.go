@@ -63,6 +63,7 @@ func (c *checker) derive(rounds []Round, equations []polynomial, n int) []polyno
 // runTrace returns the equations followed by the results of all rows, or false if one of
 // those is zero.
 func runTrace[C any](c *checker, trace []round, a arithmetic[C], equations []polynomial) ([]polynomialOver[C], bool) {
+	c.spend(200 * int64(len(equations)))
 	known := mapped(equations, a.convert)
 	for i := range trace {
 		c.spend(100)
@@ -148,6 +149,7 @@ func (c *checker) layOut(r *round, sources [][]monomial) {
 // divisors. Each monomial is cancelled by the first divisor whose lead divides it.
 func (c *checker) remainder(g polynomial, divisors []polynomial) polynomial {
 	defer c.releaseTo(c.held)
+	c.spend(100 * int64(len(divisors)))
 	r, seen := round{}, map[monomial]bool{}
 	for pending := slices.Clone(g.monomials); len(pending) > 0; pending = pending[1:] {
 		m := pending[0]
@@ -160,6 +162,7 @@ func (c *checker) remainder(g polynomial, divisors []polynomial) polynomial {
 			if len(d.monomials) == 0 {
 				continue
 			}
+			c.spend(int64(len(d.monomials[0])))
 			if factor, divisible := m.over(d.monomials[0]); divisible {
 				r.multiples = append(r.multiples, multiple{position, factor})
 				for _, n := range d.monomials[1:] {
@@ -180,6 +183,7 @@ func (c *checker) remainder(g polynomial, divisors []polynomial) polynomial {
 
 // consequences returns the equations of a stage, which hold wherever the given ones do.
 func (c *checker) consequences(stage Stage, equations []polynomial, n int) []polynomial {
+	require(0 <= stage.Power && stage.Power <= maxDegree, "a power is out of range")
 	derived := c.derive(stage.Trace, equations, n)
 	at := func(position int) polynomial { return pick(derived, position) }
 	radicals, divisors := c.readPolynomials(stage.Radicals, n), mapped(stage.Divisors, at)
