@@ -36,7 +36,7 @@ func ratPow(a *big.Rat, n int) *big.Rat {
 	return new(big.Rat).SetFrac(p, q)
 }
 
-func exactOps[T interval.Number[T]]() map[string]exactOp[T] {
+func exactOps[T number[T]]() map[string]exactOp[T] {
 	type R = *big.Rat
 	r := func() R { return new(big.Rat) }
 	floor := func(a R) R { return r().SetInt(new(big.Int).Div(a.Num(), a.Denom())) }
@@ -64,7 +64,7 @@ func exactOps[T interval.Number[T]]() map[string]exactOp[T] {
 	return ops
 }
 
-func ends[T interval.Number[T]](x T) (lo, hi *big.Rat) {
+func ends[T number[T]](x T) (lo, hi *big.Rat) {
 	lo, _ = x.Big(x.Prec()).Inf().Rat(nil)
 	hi, _ = x.Big(x.Prec()).Sup().Rat(nil)
 	return lo, hi
@@ -72,7 +72,7 @@ func ends[T interval.Number[T]](x T) (lo, hi *big.Rat) {
 
 // narrowest returns the narrowest interval of the kind of like around r, by
 // math/big alone.
-func narrowest[T interval.Number[T]](like T, r *big.Rat) T {
+func narrowest[T number[T]](like T, r *big.Rat) T {
 	round := func(mode big.RoundingMode) *big.Float {
 		return new(big.Float).SetPrec(like.Prec()).SetMode(mode).SetRat(r)
 	}
@@ -92,7 +92,7 @@ func narrowest[T interval.Number[T]](like T, r *big.Rat) T {
 }
 
 // within reports whether got contains want and is at most n ulps wider a side.
-func within[T interval.Number[T]](got, want T, n int) bool {
+func within[T number[T]](got, want T, n int) bool {
 	sound := want.Subset(got)
 	least := want.ConstInt(1).Ldexp(math.MinInt32).Ldexp(-64)
 	for range n {
@@ -101,7 +101,7 @@ func within[T interval.Number[T]](got, want T, n int) bool {
 	return sound && got.Subset(want)
 }
 
-func checkExactOps[T interval.Number[T]](t *rapid.T, draw *rapid.Generator[T]) {
+func checkExactOps[T number[T]](t *rapid.T, draw *rapid.Generator[T]) {
 	args := []T{draw.Draw(t, "x"), draw.Draw(t, "y"), draw.Draw(t, "z")}
 	if p := args[0].Mul(args[1]); p.IsBounded() && rapid.Bool().Draw(t, "cancel") {
 		args[2] = p.Center().Neg()
@@ -195,7 +195,7 @@ func TestDivPairHoldsEverySolution(t *testing.T) {
 	})
 }
 
-func checkMeasures[T interval.Number[T]](t *rapid.T, x T) {
+func checkMeasures[T number[T]](t *rapid.T, x T) {
 	r := big.NewRat(rapid.Int64().Draw(t, "p"), rapid.Int64Min(1).Draw(t, "q"))
 	if got, want := x.Const(r), narrowest(x, r); !got.Equal(want) {
 		t.Fatalf("Const(%v) = %x, want %x", r, got, want)

@@ -66,7 +66,10 @@ func (x Decorated[T]) Max(y Decorated[T]) Decorated[T] { return result(x.bare.Ma
 
 // Hypot is [Interval.Hypot], decorated.
 func (x Decorated[T]) Hypot(y Decorated[T]) Decorated[T] {
-	return result(x.bare.Hypot(y.bare), Com, x, y)
+	finer := x.bare.Hull(y.bare.ConstEmpty()) // x at the precision of the result
+	return result(Apply(finer,
+		func(a Interval) Interval { return a.Hypot(y.bare.Interval()) },
+		func(a Big) Big { return a.Hypot(y.bare.Big(a.Prec())) }), Com, x, y)
 }
 
 // FMA is [Interval.FMA], decorated.
@@ -113,7 +116,9 @@ func (x Decorated[T]) Abs() Decorated[T] { return result(x.bare.Abs(), Com, x) }
 func (x Decorated[T]) Sqr() Decorated[T] { return result(x.bare.Sqr(), Com, x) }
 
 // Cbrt is [Interval.Cbrt], decorated.
-func (x Decorated[T]) Cbrt() Decorated[T] { return result(x.bare.Cbrt(), Com, x) }
+func (x Decorated[T]) Cbrt() Decorated[T] {
+	return result(Apply(x.bare, Interval.Cbrt, Big.Cbrt), Com, x)
+}
 
 // Exp is [Interval.Exp], decorated.
 func (x Decorated[T]) Exp() Decorated[T] { return result(x.bare.Exp(), Com, x) }
@@ -125,7 +130,9 @@ func (x Decorated[T]) Exp2() Decorated[T] { return result(x.bare.Exp2(), Com, x)
 func (x Decorated[T]) Exp10() Decorated[T] { return result(x.bare.Exp10(), Com, x) }
 
 // Expm1 is [Interval.Expm1], decorated.
-func (x Decorated[T]) Expm1() Decorated[T] { return result(x.bare.Expm1(), Com, x) }
+func (x Decorated[T]) Expm1() Decorated[T] {
+	return result(Apply(x.bare, Interval.Expm1, Big.Expm1), Com, x)
+}
 
 // Sin is [Interval.Sin], decorated.
 func (x Decorated[T]) Sin() Decorated[T] { return result(x.bare.Sin(), Com, x) }
@@ -137,7 +144,9 @@ func (x Decorated[T]) Cos() Decorated[T] { return result(x.bare.Cos(), Com, x) }
 func (x Decorated[T]) Atan() Decorated[T] { return result(x.bare.Atan(), Com, x) }
 
 // Acot is [Interval.Acot], decorated.
-func (x Decorated[T]) Acot() Decorated[T] { return result(x.bare.Acot(), Com, x) }
+func (x Decorated[T]) Acot() Decorated[T] {
+	return result(Apply(x.bare, Interval.Acot, Big.Acot), Com, x)
+}
 
 // Sinh is [Interval.Sinh], decorated.
 func (x Decorated[T]) Sinh() Decorated[T] { return result(x.bare.Sinh(), Com, x) }
@@ -149,16 +158,20 @@ func (x Decorated[T]) Cosh() Decorated[T] { return result(x.bare.Cosh(), Com, x)
 func (x Decorated[T]) Tanh() Decorated[T] { return result(x.bare.Tanh(), Com, x) }
 
 // Sech is [Interval.Sech], decorated.
-func (x Decorated[T]) Sech() Decorated[T] { return result(x.bare.Sech(), Com, x) }
+func (x Decorated[T]) Sech() Decorated[T] {
+	return result(Apply(x.bare, Interval.Sech, Big.Sech), Com, x)
+}
 
 // Asinh is [Interval.Asinh], decorated.
 func (x Decorated[T]) Asinh() Decorated[T] { return result(x.bare.Asinh(), Com, x) }
 
 // Erf is [Interval.Erf], decorated.
-func (x Decorated[T]) Erf() Decorated[T] { return result(x.bare.Erf(), Com, x) }
+func (x Decorated[T]) Erf() Decorated[T] { return result(Apply(x.bare, Interval.Erf, Big.Erf), Com, x) }
 
 // Erfc is [Interval.Erfc], decorated.
-func (x Decorated[T]) Erfc() Decorated[T] { return result(x.bare.Erfc(), Com, x) }
+func (x Decorated[T]) Erfc() Decorated[T] {
+	return result(Apply(x.bare, Interval.Erfc, Big.Erfc), Com, x)
+}
 
 // Recip is [Interval.Recip], decorated.
 func (x Decorated[T]) Recip() Decorated[T] { return x.partial((*Monitor[T]).Recip) }

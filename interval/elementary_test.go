@@ -78,7 +78,7 @@ func TestBigAgainstPlainSeries(t *testing.T) {
 
 // checkAgainstFiner compares every function with its value at a much higher
 // precision, over the intervals and at members of them.
-func checkAgainstFiner[T interval.Number[T]](t *rapid.T, x, y T) {
+func checkAgainstFiner[T number[T]](t *rapid.T, x, y T) {
 	fine := 2*x.Prec() + 100
 	fx, fy := x.Big(fine), y.Big(fine)
 	var a, b interval.Big
@@ -122,7 +122,7 @@ func TestElementaryAreSoundAndNarrow(t *testing.T) {
 	}))
 }
 
-func checkExactValues[T interval.Number[T]](t *testing.T, like T) {
+func checkExactValues[T number[T]](t *testing.T, like T) {
 	n := like.ConstInt
 	for i, c := range [][2]T{
 		{n(0).Exp(), n(1)}, {n(1).Log(), n(0)}, {n(0).Sin(), n(0)}, {n(0).Cos(), n(1)}, {n(0).Tan(), n(0)},

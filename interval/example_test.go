@@ -78,3 +78,10 @@ func ExampleMatrix_Solve() {
 	fmt.Printf("%.3f %v\n", x, regular)
 	// Output: [[0.090, 0.092] [0.636, 0.637]] true
 }
+
+func ExampleApply() {
+	small := interval.Apply(interval.Point(27), interval.Interval.Cbrt, interval.Big.Cbrt)
+	long := interval.Apply(interval.Point(-8).Big(200), interval.Interval.Cbrt, interval.Big.Cbrt)
+	fmt.Println(small.ContainsFloat(3), long.Interval().ContainsFloat(-2), long.Prec())
+	// Output: true true 200
+}

@@ -122,7 +122,7 @@ func ulpsWider(got, want interval.Interval) int {
 
 // runITL runs one case on intervals of type T. It reports whether it knows the
 // operation.
-func runITL[T interval.Number[T]](t *testing.T, c itlCase, from func(interval.Interval) T) bool {
+func runITL[T number[T]](t *testing.T, c itlCase, from func(interval.Interval) T) bool {
 	arg := func(i int) T { return from(itlInterval(t, c.args[i])) }
 	expect := func(ulps int, got ...T) {
 		for i, z := range got {

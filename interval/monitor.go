@@ -70,7 +70,9 @@ func (m *Monitor[T]) Log2(x T) T { return m.partial(x.Log2(), x.IsPositive()) }
 func (m *Monitor[T]) Log10(x T) T { return m.partial(x.Log10(), x.IsPositive()) }
 
 // Log1p returns x.Log1p(), which is defined above -1.
-func (m *Monitor[T]) Log1p(x T) T { return m.partial(x.Log1p(), x.ConstInt(-1).StrictPrecedes(x)) }
+func (m *Monitor[T]) Log1p(x T) T {
+	return m.partial(Apply(x, Interval.Log1p, Big.Log1p), x.ConstInt(-1).StrictPrecedes(x))
+}
 
 // Tan returns x.Tan(), which is defined between its poles.
 func (m *Monitor[T]) Tan(x T) T {
@@ -79,13 +81,19 @@ func (m *Monitor[T]) Tan(x T) T {
 }
 
 // Cot returns x.Cot(), which is defined where the sine is not zero.
-func (m *Monitor[T]) Cot(x T) T { return m.partial(x.Cot(), avoidsMultiplesOfPi(x)) }
+func (m *Monitor[T]) Cot(x T) T {
+	return m.partial(Apply(x, Interval.Cot, Big.Cot), avoidsMultiplesOfPi(x))
+}
 
 // Sec returns x.Sec(), which is defined where the cosine is not zero.
-func (m *Monitor[T]) Sec(x T) T { return m.partial(x.Sec(), !x.Cos().ContainsZero()) }
+func (m *Monitor[T]) Sec(x T) T {
+	return m.partial(Apply(x, Interval.Sec, Big.Sec), !x.Cos().ContainsZero())
+}
 
 // Csc returns x.Csc(), which is defined where the sine is not zero.
-func (m *Monitor[T]) Csc(x T) T { return m.partial(x.Csc(), avoidsMultiplesOfPi(x)) }
+func (m *Monitor[T]) Csc(x T) T {
+	return m.partial(Apply(x, Interval.Csc, Big.Csc), avoidsMultiplesOfPi(x))
+}
 
 // avoidsMultiplesOfPi does not rely on the sine near zero, where it may underflow.
 func avoidsMultiplesOfPi[T Number[T]](x T) bool {
@@ -93,13 +101,19 @@ func avoidsMultiplesOfPi[T Number[T]](x T) bool {
 }
 
 // Coth returns x.Coth(), which is defined if x does not hold zero.
-func (m *Monitor[T]) Coth(x T) T { return m.partial(x.Coth(), !x.ContainsZero()) }
+func (m *Monitor[T]) Coth(x T) T {
+	return m.partial(Apply(x, Interval.Coth, Big.Coth), !x.ContainsZero())
+}
 
 // Csch returns x.Csch(), which is defined if x does not hold zero.
-func (m *Monitor[T]) Csch(x T) T { return m.partial(x.Csch(), !x.ContainsZero()) }
+func (m *Monitor[T]) Csch(x T) T {
+	return m.partial(Apply(x, Interval.Csch, Big.Csch), !x.ContainsZero())
+}
 
 // Acoth returns x.Acoth(), which is defined above 1 and below -1.
-func (m *Monitor[T]) Acoth(x T) T { return m.partial(x.Acoth(), x.ConstInt(1).StrictPrecedes(x.Abs())) }
+func (m *Monitor[T]) Acoth(x T) T {
+	return m.partial(Apply(x, Interval.Acoth, Big.Acoth), x.ConstInt(1).StrictPrecedes(x.Abs()))
+}
 
 // Asin returns x.Asin(), which is defined from -1 to 1.
 func (m *Monitor[T]) Asin(x T) T { return m.partial(x.Asin(), x.Abs().Precedes(x.ConstInt(1))) }

@@ -9,7 +9,7 @@ import "math/big"
 //
 // The zero value of T is the point 0. Other constants come from the Const
 // methods of any value at hand, and have its precision. Use Number as a
-// constraint; it gains a method whenever both types do.
+// constraint; it may gain methods that both types have. [Apply] reaches the others.
 type Number[T any] interface {
 	Const(r *big.Rat) T
 	ConstInt(n int64) T
@@ -35,41 +35,27 @@ type Number[T any] interface {
 	Ldexp(n int) T
 	Pown(n int) T
 	Rootn(n int) T
-	Cbrt() T
 	Pow(y T) T
-	Hypot(y T) T
 
 	Exp() T
 	Exp2() T
 	Exp10() T
-	Expm1() T
 	Log() T
-	Log1p() T
 	Log2() T
 	Log10() T
 	Sin() T
 	Cos() T
 	Tan() T
-	Cot() T
-	Sec() T
-	Csc() T
 	Asin() T
 	Acos() T
 	Atan() T
 	Atan2(y T) T
-	Acot() T
 	Sinh() T
 	Cosh() T
 	Tanh() T
-	Coth() T
-	Sech() T
-	Csch() T
 	Asinh() T
 	Acosh() T
 	Atanh() T
-	Acoth() T
-	Erf() T
-	Erfc() T
 
 	Abs() T
 	Min(y T) T
@@ -123,4 +109,15 @@ func divPair[T Number[T]](x, y T) (first, second T) {
 		return second, first
 	}
 	return first, second
+}
+
+// Apply lets generic code call a function that [Number] lacks, given for both types:
+//
+//	interval.Apply(x, interval.Interval.Erf, interval.Big.Erf)
+func Apply[T Number[T]](x T, onInterval func(Interval) Interval, onBig func(Big) Big) T {
+	if small, ok := any(&x).(*Interval); ok {
+		*small = onInterval(*small)
+		return x
+	}
+	return x.ConstBig(onBig(x.Big(x.Prec())))
 }

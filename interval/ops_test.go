@@ -2,6 +2,25 @@ package interval_test
 
 import "github.com/rootbox/rootbox/interval"
 
+// A number has all the functions of both types.
+type number[T any] interface {
+	interval.Number[T]
+	Hypot(y T) T
+	Cbrt() T
+	Expm1() T
+	Log1p() T
+	Cot() T
+	Sec() T
+	Csc() T
+	Acot() T
+	Coth() T
+	Sech() T
+	Csch() T
+	Acoth() T
+	Erf() T
+	Erfc() T
+}
+
 // An op is an operation and the number of ulps by which a side of its result may
 // exceed the narrowest. The keys of the tables are the names in IEEE 1788.
 type op[F any] struct {
@@ -9,7 +28,7 @@ type op[F any] struct {
 	ulps  int
 }
 
-func unaryOps[T interval.Number[T]]() map[string]op[func(T) T] {
+func unaryOps[T number[T]]() map[string]op[func(T) T] {
 	return map[string]op[func(T) T]{
 		"neg": {T.Neg, 0}, "recip": {T.Recip, 0}, "sqr": {T.Sqr, 0}, "sqrt": {T.Sqrt, 0},
 		"abs": {T.Abs, 0}, "sign": {T.Sign, 0}, "floor": {T.Floor, 0}, "ceil": {T.Ceil, 0}, "trunc": {T.Trunc, 0},
@@ -27,7 +46,7 @@ func unaryOps[T interval.Number[T]]() map[string]op[func(T) T] {
 	}
 }
 
-func binaryOps[T interval.Number[T]]() map[string]op[func(T, T) T] {
+func binaryOps[T number[T]]() map[string]op[func(T, T) T] {
 	return map[string]op[func(T, T) T]{
 		"add": {T.Add, 0}, "sub": {T.Sub, 0}, "mul": {T.Mul, 0}, "div": {T.Div, 0},
 		"min": {T.Min, 0}, "max": {T.Max, 0}, "pow": {T.Pow, 2}, "atan2": {T.Atan2, 2},
@@ -39,7 +58,7 @@ func binaryOps[T interval.Number[T]]() map[string]op[func(T, T) T] {
 const reverseUlps = 4
 
 // reverseOps has those of the functions of one argument. Each takes the result first.
-func reverseOps[T interval.Number[T]]() map[string]op[func(c, x T) T] {
+func reverseOps[T number[T]]() map[string]op[func(c, x T) T] {
 	return map[string]op[func(c, x T) T]{
 		"sqrRev": {interval.SqrRev[T], 0}, "absRev": {interval.AbsRev[T], 0}, "coshRev": {interval.CoshRev[T], 2},
 		"sinRev": {interval.SinRev[T], reverseUlps}, "cosRev": {interval.CosRev[T], reverseUlps}, "tanRev": {interval.TanRev[T], reverseUlps},

@@ -14,7 +14,7 @@ import (
 )
 
 // checkReverse plants a member a of x, and a result that it gives, in each operation.
-func checkReverse[T interval.Number[T]](t *rapid.T, draw *rapid.Generator[T]) {
+func checkReverse[T number[T]](t *rapid.T, draw *rapid.Generator[T]) {
 	a, b, other := draw.Draw(t, "a").Center(), draw.Draw(t, "b").Center(), draw.Draw(t, "other results")
 	x, y := a.Hull(draw.Draw(t, "x")), b.Hull(draw.Draw(t, "y"))
 	if rapid.Bool().Draw(t, "narrow") {

@@ -24,7 +24,7 @@ func parse(t testing.TB, text string, prec uint) interval.Big {
 
 // checkValue checks that got holds the value that is given to 40 digits, and is
 // no more than 2 ulps wider than it must be.
-func checkValue[T interval.Number[T]](t *testing.T, got T, digits string) {
+func checkValue[T number[T]](t *testing.T, got T, digits string) {
 	t.Helper()
 	if want := got.ConstBig(parse(t, digits, 200)); !within(got, want, 2) {
 		t.Errorf("got %v, want %v", got, want)

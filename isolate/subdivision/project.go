@@ -82,7 +82,7 @@ func (p *projector[T]) operandOfMin(w, other T) T {
 
 // leg encloses the members r*u of x, for an r > 0 such that r*v is in y.
 func leg[T interval.Number[T]](u, v, x, y T) T {
-	return interval.MulRev(v, y, x.Hypot(y)).Mul(u)
+	return interval.MulRev(v, y, tape.Hypot(x, y)).Mul(u)
 }
 
 // preimage encloses the members of a that an instruction maps into w.
@@ -135,9 +135,10 @@ func (p *projector[T]) preimage(in tape.Instr, w, a T) T {
 	case tape.Atanh:
 		return w.Tanh()
 	case tape.Erf:
-		return risingPreimage(T.Erf, math.Erf, w, a)
+		rising := func(x T) T { return interval.Apply(x, interval.Interval.Erf, interval.Big.Erf) }
+		return risingPreimage(rising, math.Erf, w, a)
 	case tape.Erfc:
-		rising := func(x T) T { return x.Erfc().Neg() }
+		rising := func(x T) T { return interval.Apply(x, interval.Interval.Erfc, interval.Big.Erfc).Neg() }
 		return risingPreimage(rising, func(x float64) float64 { return -math.Erfc(x) }, w.Neg(), a)
 	case tape.Abs:
 		return interval.AbsRev(w, a)

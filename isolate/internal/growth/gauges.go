@@ -81,7 +81,7 @@ func largeGauges[T interval.Number[T]](a *Analyzer, values []T) (gauges []gauge)
 		}
 		tangent := values[in.A].Tan() // |csc| >= |cot| = 1/|tan|, and |sec| >= |tan| = 1/|cot|
 		if f.Facts().Divisor == elementary.Cos {
-			tangent = values[in.A].Cot()
+			tangent = interval.Apply(values[in.A], interval.Interval.Cot, interval.Big.Cot)
 		}
 		gauges = append(gauges, gauge{slot: int32(k), exponent: 1, leastLog: reciprocalLog(tangent)})
 	}

@@ -52,7 +52,7 @@ func Apply[T interval.Number[T]](in Instr, a, b T) T {
 	case Max:
 		return a.Max(b)
 	case Cbrt:
-		return a.Cbrt()
+		return interval.Apply(a, interval.Interval.Cbrt, interval.Big.Cbrt)
 	case Asin:
 		return a.Asin()
 	case Acos:
@@ -70,15 +70,15 @@ func Apply[T interval.Number[T]](in Instr, a, b T) T {
 	case Log2:
 		return a.Log2()
 	case Cot:
-		return a.Cot()
+		return interval.Apply(a, interval.Interval.Cot, interval.Big.Cot)
 	case Sec:
-		return a.Sec()
+		return interval.Apply(a, interval.Interval.Sec, interval.Big.Sec)
 	case Csc:
-		return a.Csc()
+		return interval.Apply(a, interval.Interval.Csc, interval.Big.Csc)
 	case Erf:
-		return a.Erf()
+		return interval.Apply(a, interval.Interval.Erf, interval.Big.Erf)
 	case Erfc:
-		return a.Erfc()
+		return interval.Apply(a, interval.Interval.Erfc, interval.Big.Erfc)
 	default:
 		return a.ConstEntire()
 	}
@@ -135,4 +135,11 @@ func verdict(smooth, continuous bool) Domain {
 		return Defined
 	}
 	return Unknown
+}
+
+// Hypot encloses sqrt(a² + b²) at the precision of a, with no overflow on the way.
+func Hypot[T interval.Number[T]](a, b T) T {
+	return interval.Apply(a,
+		func(a interval.Interval) interval.Interval { return a.Hypot(b.Interval()) },
+		func(a interval.Big) interval.Big { return a.Hypot(b.Big(a.Prec())) })
 }

@@ -89,7 +89,7 @@ func (m *Machine[T]) derivative(in Instr, a, w T) T {
 	case Sec:
 		return w.Mul(a.Tan())
 	case Csc:
-		return w.Mul(a.Cot()).Neg()
+		return w.Mul(interval.Apply(a, interval.Interval.Cot, interval.Big.Cot)).Neg()
 	case Asin:
 		return m.one.Sub(a.Sqr()).Sqrt().Recip()
 	case Acos:
@@ -103,7 +103,7 @@ func (m *Machine[T]) derivative(in Instr, a, w T) T {
 	case Tanh:
 		return a.Cosh().Sqr().Recip()
 	case Asinh:
-		return a.Hypot(m.one).Recip()
+		return Hypot(a, m.one).Recip()
 	case Acosh:
 		return w.Sinh().Recip()
 	case Atanh:
