@@ -30,7 +30,9 @@ func TestNoAllocation(t *testing.T) {
 		ops[name] = op[func(x, y interval.Interval) interval.Interval]{apply: func(x, y interval.Interval) interval.Interval { return f.apply(x, y, x) }}
 	}
 	for name, op := range ops {
-		if n := testing.AllocsPerRun(1, func() {
+		// The count is that of the whole process, and the mean is rounded down. So several runs
+		// hide a stray allocation by the runtime, but none that an argument causes.
+		if n := testing.AllocsPerRun(8, func() {
 			for i := range len(xs) - 1 {
 				op.apply(xs[i], xs[i+1])
 			}
