@@ -53,7 +53,7 @@ func (f *Finder) localDimension(ctx context.Context, pt signs.Point, equations [
 	if err != nil {
 		return 0, err
 	}
-	most := float64(conjugates) * bezout(ideal.Equations, ideal.Ring.Len())
+	most := float64(conjugates) * pieces.Bezout(ideal.Equations, ideal.Ring.Len())
 	for k, last := 1, 0; ; k += (k + 1) / 2 {
 		dimension, err := dimensionWith(ctx, ideal.Equations, cuts, k)
 		switch {
@@ -86,21 +86,6 @@ func withoutConstantFactor(ctx context.Context, pt signs.Point, f poly.Poly) (_ 
 		return f, ctx.Err()
 	}
 	return poly.Quo(ctx, f, factor)
-}
-
-// bezout returns the product of the n highest degrees, which bounds the multiplicity of an
-// isolated zero.
-func bezout(equations []poly.Poly, n int) float64 {
-	degrees := make([]int, len(equations))
-	for i, f := range equations {
-		degrees[i] = f.TotalDegree()
-	}
-	slices.Sort(degrees)
-	product := 1.0
-	for _, degree := range degrees[len(degrees)-n:] {
-		product *= float64(degree)
-	}
-	return product
 }
 
 // dimensionWith returns that of the quotient by the equations and the k-th powers of the cuts.

@@ -9,6 +9,7 @@ import (
 	"github.com/rootbox/rootbox/internal/linear"
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/poly"
+	"github.com/rootbox/rootbox/sas/internal/pieces"
 )
 
 // dimensionAt is the multiplicity of polynomials of one ring at a rational zero, by Macaulay's
@@ -23,7 +24,7 @@ func dimensionAt(ctx context.Context, equations []poly.Poly, point []*big.Rat) (
 			return 0, err
 		}
 	}
-	most := bezout(equations, len(point))
+	most := pieces.Bezout(equations, len(point))
 	monomials := [][]int{make([]int, len(point))}
 	for last := 1; ; {
 		multipliers := monomials

@@ -31,6 +31,21 @@ func (p *Piece) Algebraic(others ...poly.Poly) (Algebraic, bool) {
 	return a, true
 }
 
+// Bezout returns the product of the n highest degrees, or of all if they are fewer. It
+// bounds the isolated zeros in n unknowns, with their multiplicities, and may be +Inf.
+func Bezout(equations []poly.Poly, n int) float64 {
+	degrees := make([]int, len(equations))
+	for i, f := range equations {
+		degrees[i] = f.TotalDegree()
+	}
+	slices.Sort(degrees)
+	product := 1.0
+	for _, degree := range degrees[max(len(degrees)-n, 0):] {
+		product *= float64(degree)
+	}
+	return product
+}
+
 // HasBranches reports whether the number of zeros may depend on which root each
 // symbol stands for.
 func (a Algebraic) HasBranches() bool {

@@ -10,19 +10,9 @@ import (
 // solution has no chance, unless they are far fewer.
 const hopelessPaths = 1 << 26
 
-// bezout returns the product of the largest degrees, one for each unknown, or
-// hopelessPaths if that is less.
+// bezout returns the Bézout number, or hopelessPaths if that is less.
 func bezout(a pieces.Algebraic) int64 {
-	var degrees []int
-	for _, f := range a.Equations {
-		degrees = append(degrees, f.TotalDegree())
-	}
-	slices.Sort(degrees)
-	paths := int64(1)
-	for _, d := range degrees[max(len(degrees)-a.Ring.Len(), 0):] {
-		paths = min(paths*int64(d), hopelessPaths)
-	}
-	return paths
+	return int64(min(pieces.Bezout(a.Equations, a.Ring.Len()), hopelessPaths))
 }
 
 // hasInequalities reports whether a condition limits the solutions to a part of space.
