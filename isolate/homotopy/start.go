@@ -62,13 +62,7 @@ const (
 // chooseStart computes mixed cells unless they cannot help or cost too much, and
 // picks the cheaper start system.
 func chooseStart(ctx context.Context, eqs []isolate.Polynomial, opt Options) (*start, error) {
-	sys, err := system.New(ctx, eqs, opt.Params)
-	if err == nil {
-		sys, err = sys.Reduce(ctx)
-	}
-	if err == nil {
-		sys, err = sys.Separate(ctx)
-	}
+	sys, err := prepare(ctx, eqs, opt)
 	if err != nil {
 		return nil, err
 	}
@@ -106,6 +100,18 @@ func chooseStart(ctx context.Context, eqs []isolate.Polynomial, opt Options) (*s
 	return s, ctx.Err()
 }
 
+// prepare reads the equations, and combines them where that helps.
+func prepare(ctx context.Context, eqs []isolate.Polynomial, opt Options) (*system.System, error) {
+	sys, err := system.New(ctx, eqs, opt.Params)
+	if err == nil {
+		sys, err = sys.Reduce(ctx)
+	}
+	if err == nil {
+		sys, err = sys.Separate(ctx)
+	}
+	return sys, err
+}
+
 // withForms lets the system use Options.Forms, if it has enough paths for that to pay.
 func withForms(ctx context.Context, sys *system.System, paths int, opt Options) (*system.System, error) {
 	switch {
@@ -134,17 +140,21 @@ func (s *start) findPartition(ctx context.Context) {
 	if budget < leastPartitionWork {
 		return
 	}
-	monomials := make([][]terms.Monomial, s.sys.N)
-	for i, eq := range s.sys.Equations {
+	limited, stop := work.WithBudget(ctx, int64(budget))
+	defer stop()
+	if p := groups.Search(limited, monomialsOf(s.sys)); p != nil && p.Bezout < s.bezout {
+		s.partition, s.bound = p, Bound{MultihomogeneousBound, p.Bezout}
+	}
+}
+
+func monomialsOf(sys *system.System) [][]terms.Monomial {
+	monomials := make([][]terms.Monomial, sys.N)
+	for i, eq := range sys.Equations {
 		for _, t := range eq {
 			monomials[i] = append(monomials[i], t.Factors)
 		}
 	}
-	limited, stop := work.WithBudget(ctx, int64(budget))
-	defer stop()
-	if p := groups.Search(limited, monomials); p != nil && p.Bezout < s.bezout {
-		s.partition, s.bound = p, Bound{MultihomogeneousBound, p.Bezout}
-	}
+	return monomials
 }
 
 // findCellsOrLoops is findCells. But where no bound is needed and the cells take
