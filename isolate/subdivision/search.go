@@ -135,8 +135,7 @@ func (s *search[T]) exhaust() error {
 			continue
 		}
 		check *= 2
-		large := func(c cluster[T]) bool { return len(c.members) >= floodSize }
-		if len(s.stuck) < maxStuck && !slices.ContainsFunc(gather(s.stuck, maxClusters), large) {
+		if !s.flooded() {
 			continue
 		}
 		if s.stopAtCurve {
@@ -151,6 +150,12 @@ func (s *search[T]) exhaust() error {
 		check = floodSize
 	}
 	return nil
+}
+
+// flooded reports whether the stuck boxes are so many, in one place or in all, as to suggest a curve.
+func (s *search[T]) flooded() bool {
+	large := func(c cluster[T]) bool { return len(c.members) >= floodSize }
+	return len(s.stuck) >= maxStuck || slices.ContainsFunc(gather(s.stuck, maxClusters), large)
 }
 
 // survey examines about that many boxes, the largest first.

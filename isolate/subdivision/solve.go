@@ -197,12 +197,26 @@ const maxClusters, hastyClusters = 1 << 10, 16
 
 // search runs the part of the work that is done in float64.
 func (p *problem) search(ctx context.Context, opt Options) (s *search[interval.Interval], wide []interval.BigBox, err error) {
+	if s, wide, err = p.begin(ctx, opt); err != nil {
+		return s, wide, err
+	}
+	s.measure()
+	return s, wide, s.exhaust()
+}
+
+func (p *problem) newFloatSearch(ctx context.Context, opt Options) *search[interval.Interval] {
 	limit := opt.MaxBoxes
 	if limit <= 0 {
 		limit = math.MaxInt / 2
 	}
-	s = newSearch(ctx, p, interval.Interval{}, min(work.Workers(opt.Workers), maxRound), limit)
+	s := newSearch(ctx, p, interval.Interval{}, min(work.Workers(opt.Workers), maxRound), limit)
 	s.stopAtCurve = opt.StopAtCurve
+	return s
+}
+
+// begin returns a search whose pending boxes are bounded, and the boxes that are so only beyond float64.
+func (p *problem) begin(ctx context.Context, opt Options) (s *search[interval.Interval], wide []interval.BigBox, err error) {
+	s = p.newFloatSearch(ctx, opt)
 	if p.box.IsEmpty() {
 		return s, nil, nil
 	}
@@ -211,11 +225,7 @@ func (p *problem) search(ctx context.Context, opt Options) (s *search[interval.I
 		wide, err = bound(s)
 		return err
 	})
-	if err != nil {
-		return s, wide, err
-	}
-	s.measure()
-	return s, wide, s.exhaust()
+	return s, wide, err
 }
 
 // measure sets the extent of each side to that of the pending boxes.
@@ -231,8 +241,13 @@ func (s *search[T]) measure() {
 }
 
 func (p *problem) solve(ctx context.Context, opt Options) (Result, error) {
-	defer func() { p.lift = nil }() // the roots keep the problem
 	s, wide, err := p.search(ctx, opt)
+	return p.conclude(ctx, s, wide, err)
+}
+
+// conclude goes on from a search in float64 that has ended with err.
+func (p *problem) conclude(ctx context.Context, s *search[interval.Interval], wide []interval.BigBox, err error) (Result, error) {
+	defer func() { p.lift = nil }() // the roots keep the problem
 	var (
 		unbounded error
 		beyond    []interval.Box
