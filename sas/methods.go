@@ -162,7 +162,7 @@ func (m Taylor) Find(ctx context.Context, p *Problem) (Findings, error) {
 // isOurs reports whether a method has no part from outside the module.
 func isOurs(method Method) bool {
 	switch m := method.(type) {
-	case Auto, Homotopy, Subdivision, Hansen, Slack, Taylor:
+	case Auto, Homotopy, Subdivision, Hansen, Slack, Taylor, concluding:
 		return true
 	case Elimination:
 		return m.Isolator == nil && m.name() != outsideElimination

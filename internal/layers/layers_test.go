@@ -90,7 +90,7 @@ func TestLayersImportOnlyLowerOnes(t *testing.T) {
 
 // stages lists the packages under sas/internal in the order of a solve. Each may
 // import only those before it, and its own folders.
-var stages = []string{"decimal", "failure", "formula", "cdcl", "mpoly", "algebraic", "cell", "nlsat", "ranges", "pieces", "polyhedra", "signs", "exact", "boxes", "methods", "presolve", "schedule", "decide", "certify"}
+var stages = []string{"decimal", "failure", "formula", "cdcl", "mpoly", "algebraic", "cell", "nlsat", "ranges", "pieces", "polyhedra", "signs", "exact", "boxes", "methods", "presolve", "schedule", "shards", "decide", "certify"}
 
 func TestStagesImportOnlyEarlierOnes(t *testing.T) {
 	imports(t, func(file, importPath string) {

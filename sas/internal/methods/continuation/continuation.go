@@ -26,33 +26,50 @@ var errSeemInfinite = refuse("cannot count solutions that seem to be infinitely 
 
 // Find is the method, with the given persistence unless the problem needs no proof.
 func Find(ctx context.Context, p methods.Problem, effort homotopy.Effort) (methods.Findings, error) {
+	return find(ctx, p, effort, squareSystem.solve)
+}
+
+// squareOf returns a square system, and further equations that complete it to the problem's.
+func squareOf(p methods.Problem) (c squareSystem, rest []poly.Poly, _ error) {
 	f, ok := p.Piece.Parametric()
 	n := p.Piece.Unknowns.Len()
 	switch {
 	case !ok:
-		return methods.Findings{}, refuse("takes only polynomial equations")
+		return c, nil, refuse("takes only polynomial equations")
 	case len(f.Equations) < n:
-		return methods.Findings{}, refuse("needs as many equations as unknowns")
+		return c, nil, refuse("needs as many equations as unknowns")
 	case n > homotopy.MaxUnknowns:
-		return methods.Findings{}, refuse(fmt.Sprintf("takes no more than %d unknowns", homotopy.MaxUnknowns))
+		return c, nil, refuse(fmt.Sprintf("takes no more than %d unknowns", homotopy.MaxUnknowns))
 	}
+	c = squareSystem{params: f.Params, workers: p.Workers}
+	c.equations, rest = methods.SquareUp(f.Equations, n)
+	if len(rest) == 0 {
+		c.forms, c.vars = formsOf(p.Piece), p.Piece.Unknowns.Vars()
+	}
+	return c, rest, nil
+}
+
+// find is Find with a given way to solve the square system.
+func find(ctx context.Context, p methods.Problem, effort homotopy.Effort, solve func(squareSystem, context.Context, bool) (methods.Findings, error)) (methods.Findings, error) {
+	c, rest, err := squareOf(p)
+	if err != nil {
+		return methods.Findings{}, err
+	}
+	c.effort = effort
 	if p.Heuristic {
-		effort = homotopy.Heuristic
+		c.effort = homotopy.Heuristic
 	}
-	square, rest := methods.SquareUp(f.Equations, n)
-	c := squareSystem{equations: square, params: f.Params, effort: effort, workers: p.Workers}
 	tests := &deterSign{system: c, piece: p.Piece} // which the points keep, so it gets no more
 	if len(rest) == 0 {
 		c.found = announcer(p.Listening(ctx))
-		c.forms, c.vars = formsOf(p.Piece), p.Piece.Unknowns.Vars()
 	}
-	found, err := c.solve(ctx, p.Probable)
+	found, err := solve(c, ctx, p.Probable)
 	for i, root := range found.Points {
 		found.Points[i] = trackedRoot{Root: root, tests: tests}
 	}
 	if len(rest) > 0 {
 		var failed error
-		found.Points, found.Unresolved, failed = methods.KeepZeros(ctx, p, square, rest, found.Points)
+		found.Points, found.Unresolved, failed = methods.KeepZeros(ctx, p, c.equations, rest, found.Points)
 		err, found.Complex = cmp.Or(err, failed), 0 // the square part has further solutions
 	}
 	return found, err
@@ -95,12 +112,21 @@ type squareSystem struct {
 	found     func(reals []isolate.Root, solutions int) // or nil
 }
 
+func (c squareSystem) options() homotopy.Options {
+	return homotopy.Options{Workers: c.workers, Params: c.params, Effort: c.effort, Found: c.found, Forms: c.forms, Vars: c.vars}
+}
+
 // solve returns the real solutions. The complex ones that it certifies are
 // distinct, so they are all if their number meets an upper bound: a root count,
 // or the degree of the ideal, which a few primes make probable and many prove.
 func (c squareSystem) solve(ctx context.Context, probable bool) (methods.Findings, error) {
+	return c.solveBy(ctx, probable, homotopy.Solve)
+}
+
+// solveBy is solve with a function in the place of homotopy.Solve.
+func (c squareSystem) solveBy(ctx context.Context, probable bool, certify func(context.Context, []isolate.Polynomial, homotopy.Options) (homotopy.Result, error)) (methods.Findings, error) {
 	var estimate *groebner.Estimate
-	opt := homotopy.Options{Workers: c.workers, Params: c.params, Effort: c.effort, Found: c.found, Forms: c.forms, Vars: c.vars}
+	opt := c.options()
 	if c.params == nil && c.effort != homotopy.Heuristic {
 		opt.Count = func(ctx context.Context) (count int, err error) {
 			if estimate, err = groebner.EstimateDegree(ctx, c.equations, groebner.Options{Workers: c.workers}); err != nil {
@@ -115,7 +141,7 @@ func (c squareSystem) solve(ctx context.Context, probable bool) (methods.Finding
 			return -1, nil // the regular solutions are still worth finding
 		}
 	}
-	result, err := homotopy.Solve(ctx, isolate.AsPolynomials(c.equations), opt)
+	result, err := certify(ctx, isolate.AsPolynomials(c.equations), opt)
 	found := methods.Findings{Points: result.Real, Method: "homotopy", Complex: result.Solutions}
 	found.Exhausted = err == nil && !result.Complete && !result.CountMet || errors.Is(err, errSeemInfinite)
 	switch {

@@ -16,8 +16,13 @@ import (
 
 // Find is the method. It has the problem's workers, whatever the options say.
 func Find(ctx context.Context, p methods.Problem, opt subdivision.Options) (methods.Findings, error) {
+	return FindBy(ctx, p, opt, subdivision.Solve)
+}
+
+// FindBy is Find with a function in the place of subdivision.Solve.
+func FindBy(ctx context.Context, p methods.Problem, opt subdivision.Options, solve func(context.Context, subdivision.System, subdivision.Options) (subdivision.Result, error)) (methods.Findings, error) {
 	opt.Workers = p.Workers
-	result, err := subdivision.Solve(p.Listening(ctx), System(p), opt)
+	result, err := solve(p.Listening(ctx), System(p), opt)
 	found := methods.Findings{Method: "subdivision", Proof: methods.ProofExhaustion, Unresolved: result.Unresolved, Boxes: result.Boxes}
 	found.Points = methods.AsRoots(slices.Concat(result.Roots, result.Borderline))
 	found.Exhausted = errors.Is(err, subdivision.ErrBoxLimit)
