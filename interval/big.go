@@ -94,7 +94,12 @@ func bigBetween(a, b dyadic.Float, prec uint) Big {
 }
 
 // Const returns the narrowest interval at the precision of x that contains r.
-func (x Big) Const(r *big.Rat) Big { return x.with(dyadic.FromRat(r, x.bits())) }
+func (x Big) Const(r *big.Rat) Big {
+	if x.hurried() {
+		return x.with(dyadic.FromRat(r, slowPrec))
+	}
+	return x.with(dyadic.FromRat(r, x.bits()))
+}
 
 // ConstInt returns the narrowest interval at the precision of x that contains n.
 func (x Big) ConstInt(n int64) Big { return x.around(dyadic.FromInt64(n), x.bits()) }

@@ -34,6 +34,9 @@ func (x Big) Mul(y Big) (z Big) {
 	if x.lo.IsPosInf() || y.lo.IsPosInf() {
 		return z.ConstEmpty()
 	}
+	if z.hurried() {
+		return z.hastily(Big.Mul, x, y)
+	}
 	// The cases are those of the table in Interval.Mul.
 	prec := uint(z.prec)
 	a, b, c, d := &x.lo, &x.hi, &y.lo, &y.hi
@@ -82,6 +85,8 @@ func (x Big) Div(y Big) Big {
 		return z.ConstEmpty()
 	case x.IsZero():
 		return z
+	case z.hurried():
+		return z.hastily(Big.Div, x, y)
 	case x.IsPoint() && y.IsPoint():
 		return z.with(dyadic.QuoBoth(x.lo, y.lo, z.bits()))
 	case y.hi.Sign() <= 0:
@@ -110,6 +115,9 @@ func (x Big) Recip() Big { return x.ConstInt(1).Div(x) }
 func (x Big) Sqrt() Big {
 	if x.hi.Sign() < 0 {
 		return x.ConstEmpty()
+	}
+	if x.hurried() {
+		return x.ConstBig(x.WithPrec(slowPrec).Sqrt())
 	}
 	lo := dyadic.Max(x.lo, dyadic.Float{})
 	return x.with(dyadic.Sqrt(lo, x.bits(), dyadic.Down), dyadic.Sqrt(x.hi, x.bits(), dyadic.Up))

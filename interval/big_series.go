@@ -122,7 +122,7 @@ func (x Big) logNearOne() Big {
 	return y.Add(x.Div(x.plus(2)).oddSeries(1).Ldexp(1))
 }
 
-// guessLog1p returns a point near log(1+x), at the precision of x.
+// guessLog1p returns a point near log(1+x), with the precision and the tie of x.
 func (x Big) guessLog1p() Big {
 	// From 961 bits on, bigfloat.Log rewrites its cache of π without a lock.
 	// Below that it only reads it, so that concurrent calls are safe.
@@ -131,7 +131,7 @@ func (x Big) guessLog1p() Big {
 		return Point(math.Log1p(x.Interval().Mid())).Big(x.bits())
 	}
 	m := new(big.Float).SetPrec(min(x.bits()/4, guessBits)).Set(x.plus(1).Mid())
-	return BigPoint(bigfloat.Log(m)).WithPrec(x.bits())
+	return x.ConstBig(BigPoint(bigfloat.Log(m)))
 }
 
 // splitLog encloses log x, for x > 0, as e log 2 + rest, where |rest| < 1/2.

@@ -30,6 +30,7 @@ func (x Big) joined(y Big) Big { return Big{setting: x.join(y.setting)}.ConstBig
 // It is for precisions of many thousands of digits, at which an elementary function
 // can take seconds. Once ctx has ended, such a function of a tied interval returns
 // at once. Its result is still an enclosure, but may be the function's whole range.
+// Products, quotients, roots and constants then have only their first 4,096 bits.
 func (x Big) Until(ctx context.Context) (tied Big, untie func()) {
 	x.tie = new(atomic.Pointer[context.Context])
 	x.tie.Store(&ctx)
@@ -60,3 +61,18 @@ func (x Big) ended() bool { return !x.pay(0) }
 
 // stopped reports whether a function of x should return at once.
 func (x Big) stopped() bool { return !x.spend(0) }
+
+// hurried reports whether x is long and tied to a context that has ended. Arithmetic
+// then keeps to slowPrec bits, so that a caller's loop is soon at its end.
+func (x Big) hurried() bool { return x.prec > slowPrec && x.tie != nil && x.tieEnded() }
+
+func (s setting) tieEnded() bool {
+	ctx := s.tie.Load()
+	return ctx != nil && (*ctx).Err() != nil
+}
+
+// hastily applies an operation to its operands at slowPrec bits, and returns the result
+// with the setting of x.
+func (x Big) hastily(op func(a, b Big) Big, a, b Big) Big {
+	return x.ConstBig(op(a.WithPrec(slowPrec), b.WithPrec(slowPrec)))
+}

@@ -60,6 +60,38 @@ func TestOnlyATiedFunctionIsStopped(t *testing.T) {
 	}
 }
 
+func TestStoppedArithmeticIsShortAndEncloses(t *testing.T) {
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	x := interval.BigFromRat(big.NewRat(1, 3), 1<<14)
+	tied, untie := x.Until(ended)
+	defer untie()
+	for name, f := range map[string]func(interval.Big) interval.Big{
+		"Mul":   func(y interval.Big) interval.Big { return x.Neg().Mul(y) },
+		"Div":   func(y interval.Big) interval.Big { return x.ConstInt(-7).Div(y) },
+		"Const": func(y interval.Big) interval.Big { return y.Const(big.NewRat(2, 7)) },
+		"Sqrt":  interval.Big.Sqrt,
+	} {
+		if got := f(tied); !f(x).Subset(got) || got.Prec() != x.Prec() || got.Width().Ldexp(5000).Less(x) {
+			t.Errorf("%s gives %.9g, of width %.3g", name, got, got.Width())
+		}
+	}
+}
+
+// A logarithm is checked by an exponential, which must be tied as well.
+func TestALogarithmPaysForItsExponential(t *testing.T) {
+	cost := func(f func(interval.Big) interval.Big) int64 {
+		ctx, paid := work.WithTally(t.Context())
+		tied, untie := interval.BigFromRat(big.NewRat(4, 3), 6000).Lower().Until(ctx)
+		defer untie()
+		f(tied)
+		return paid()
+	}
+	if log, exp := cost(interval.Big.Log), cost(interval.Big.Exp); log < exp/2 {
+		t.Errorf("Log pays %d units, and Exp %d", log, exp)
+	}
+}
+
 func TestLongRootsAreTight(t *testing.T) {
 	sampletest.Check(t, func(t *rapid.T) {
 		a := big.NewRat(rapid.Int64Min(1).Draw(t, "numerator"), 1<<rapid.IntRange(0, 62).Draw(t, "shift"))

@@ -70,9 +70,12 @@ type intervalPoly []interval.Big
 // at encloses the values of all members on y.
 func (f intervalPoly) at(ctx context.Context, y interval.Big) interval.Big {
 	var value interval.Big
-	previous := len(f)
+	previous, stride := len(f), pollEvery
+	if y.Prec() > longPrec {
+		stride = 1
+	}
 	for i, c := range slices.Backward(f) {
-		if i%pollEvery == 0 && work.Spend(ctx, 3*int64(min(pollEvery, len(f)))*effort.Operation(y.Prec())) != nil {
+		if i%stride == 0 && work.Spend(ctx, 3*int64(min(stride, len(f)))*effort.Operation(y.Prec())) != nil {
 			return interval.BigEntire()
 		}
 		if c.IsZero() && i > 0 {

@@ -8,6 +8,9 @@ import (
 // pollEvery is the number of interval operations between looks at a context.
 const pollEvery = 16
 
+// longPrec is the precision from which so many operations take about a millisecond.
+const longPrec = 1 << 14
+
 func bigOne(prec uint) interval.Big { return interval.Point(1).Big(prec) }
 
 // convert encloses box in numbers of the type and precision of like.

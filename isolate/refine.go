@@ -42,6 +42,11 @@ const (
 func (r *refinement) refine(ctx context.Context, goal int) error {
 	f, ok := r.f.(BigFunction)
 	have, lastNoise, stalls, slow := enclosure.Accuracy(r.box...), enclosure.Infinite, 0, 0
+	if have < goal && goal > longPrec { // so that products of matrices hurry once ctx has ended
+		var untie func()
+		r.box, untie = enclosure.Until(ctx, r.box)
+		defer untie()
+	}
 	if have < goal && r.shed {
 		r.restore(ctx)
 	}
