@@ -3,7 +3,7 @@ package plot
 import (
 	"context"
 	"image"
-	"maps"
+	"iter"
 	"slices"
 
 	"github.com/rootbox/rootbox/interval"
@@ -185,9 +185,9 @@ func (g *grid) region(ctx context.Context) [][]image.Point {
 // and the further squares on which it seems to vanish: isolated points, double
 // curves, branches that hug a pole, and the bands that interval coefficients or
 // rounding leave.
-func (g *grid) curve(ctx context.Context) (lines [][]image.Point, rest patch) {
+func (g *grid) curve(ctx context.Context) (lines [][]image.Point, rest *patch) {
 	var squares []image.Point
-	traced := patch{}
+	traced := new(patch)
 	for _, v := range g.doubtful {
 		if g.broken[v] {
 			continue
@@ -198,11 +198,11 @@ func (g *grid) curve(ctx context.Context) (lines [][]image.Point, rest patch) {
 			seen[g.signs[v.X+corner.X][v.Y+corner.Y]] = true
 		}
 		if seen[positive] && (seen[negative] || seen[unsure] && g.nearNegative(v)) {
-			traced[v] = true
+			traced[v.X][v.Y] = true
 		}
 	}
 	// Squares beside a traced line are drawn only to join others to it.
-	rest, apart := patch{}, patch{}
+	rest, apart := new(patch), patch{}
 	for _, joining := range []bool{false, true} {
 		for _, v := range g.doubtful {
 			wanted := g.broken[v] || traced.around(v, 1) == 0
@@ -210,14 +210,14 @@ func (g *grid) curve(ctx context.Context) (lines [][]image.Point, rest patch) {
 				wanted = !wanted && apart.around(v, 1) > 0
 			}
 			if budget := probeParts; wanted && ctx.Err() == nil && g.seemsToVanish(g.block(v, 1), probeDepth, &budget) {
-				rest[v] = true
+				rest[v.X][v.Y] = true
 			}
 		}
-		apart = maps.Clone(rest)
+		apart = *rest
 	}
 	lines = g.outline(ctx, squares, func(s sign) bool { return s == positive })
 	for _, v := range g.doubtful {
-		if rest[v] && rest.around(v, 2) <= 4 && rest.around(v, 3) == rest.around(v, 1) && traced.around(v, 3) == 0 {
+		if rest.has(v) && rest.around(v, 2) <= 4 && rest.around(v, 3) == rest.around(v, 1) && traced.around(v, 3) == 0 {
 			var ring []image.Point // around what would be a mere speck
 			for i := range len(corners) + 1 {
 				ring = append(ring, v.Add(corners[i%4]).Mul(fineSteps))
@@ -243,13 +243,28 @@ func (g *grid) nearNegative(v image.Point) bool {
 }
 
 // A patch is a set of squares.
-type patch map[image.Point]bool
+type patch [gridSize][gridSize]bool
+
+func (p *patch) has(v image.Point) bool {
+	return v.In(image.Rect(0, 0, gridSize, gridSize)) && p[v.X][v.Y]
+}
+
+// squares yields those of p, row by row.
+func (p *patch) squares() iter.Seq[image.Point] {
+	return func(yield func(image.Point) bool) {
+		for i := range gridSize * gridSize {
+			if v := image.Pt(i%gridSize, i/gridSize); p.has(v) && !yield(v) {
+				return
+			}
+		}
+	}
+}
 
 // around counts the squares of p within the given reach of v.
-func (p patch) around(v image.Point, reach int) (count int) {
+func (p *patch) around(v image.Point, reach int) (count int) {
 	for x := -reach; x <= reach; x++ {
 		for y := -reach; y <= reach; y++ {
-			if p[v.Add(image.Pt(x, y))] {
+			if p.has(v.Add(image.Pt(x, y))) {
 				count++
 			}
 		}
@@ -258,25 +273,26 @@ func (p patch) around(v image.Point, reach int) (count int) {
 }
 
 // isBand reports whether p is an area rather than a line.
-func (p patch) isBand() bool {
-	inner := 0
-	for v := range p {
+func (p *patch) isBand() bool {
+	inner, all := 0, 0
+	for v := range p.squares() {
+		all++
 		if p.around(v, 1) == 9 {
 			inner++
 		}
 	}
-	return 4*inner > len(p)
+	return 4*inner > all
 }
 
 // rows returns horizontal lines that cover the squares of p.
-func (p patch) rows() (rows [][]image.Point) {
+func (p *patch) rows() (rows [][]image.Point) {
 	right := image.Pt(1, 0)
-	for _, v := range slices.SortedFunc(maps.Keys(p), func(a, b image.Point) int { return (a.Y-b.Y)*gridSize + a.X - b.X }) {
-		if p[v.Sub(right)] {
+	for v := range p.squares() {
+		if p.has(v.Sub(right)) {
 			continue
 		}
 		end := v.Add(right)
-		for p[end] {
+		for p.has(end) {
 			end = end.Add(right)
 		}
 		const inset = fineSteps * 3 / 8 // round caps cover the rest

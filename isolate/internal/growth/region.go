@@ -14,8 +14,6 @@ type Analyzer struct {
 	code        []tape.Instr
 	vars        int
 	nonZero     []bool
-	pay         func(units int64) error
-	stopped     bool
 	polynomial  bool // the program only adds and multiplies what varies
 	derivatives map[tape.Op]*expr.Evaluator[interval.Interval]
 
@@ -36,19 +34,12 @@ type Analyzer struct {
 func NewAnalyzer(p *tape.Program, nonZero []bool, pay func(units int64) error) *Analyzer {
 	n := len(p.Code())
 	return &Analyzer{
-		code: p.Code(), vars: p.Vars(), nonZero: nonZero, pay: pay,
+		scale: scale{pay: pay}, code: p.Code(), vars: p.Vars(), nonZero: nonZero,
 		polynomial:  !slices.ContainsFunc(p.Code(), func(in tape.Instr) bool { return !in.Fixed && in.Op > tape.Mul }),
 		derivatives: map[tape.Op]*expr.Evaluator[interval.Interval]{}, exponentials: map[int32]expansion{},
 		known: make([]interval.Interval, n), values: make([]interval.Interval, n),
 		slots: make([]expansion, n), given: make([]bool, n), varies: make([]bool, n),
 	}
-}
-
-// settle pays for the steps so far.
-func (a *Analyzer) settle() {
-	const costPerStep = 120
-	a.stopped = a.pay(a.steps*costPerStep) != nil
-	a.steps = 0
 }
 
 // enter starts on a region in which log(t) is at least leastLog, which is at least 1.
@@ -86,15 +77,11 @@ func (a *Analyzer) give(k int32, e expansion) {
 // evaluate expands every slot, and sets the values. It reports false if they
 // contradict what is known, so that the region holds no solution.
 func (a *Analyzer) evaluate() bool {
-	const stepsPerPayment = 1 << 10
 	defer a.settle()
 	for k, in := range a.code {
 		value := a.known[k]
 		a.varies[k] = a.given[k] || in.Op.Arity() > 0 && (a.varies[in.A] || a.varies[in.B])
-		if a.steps > stepsPerPayment {
-			a.settle()
-		}
-		if !a.varies[k] || a.stopped {
+		if !a.mayGoOn() || !a.varies[k] {
 			a.values[k], a.slots[k] = value, constant(value)
 			continue
 		}

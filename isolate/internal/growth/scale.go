@@ -108,7 +108,26 @@ type scale struct {
 	logs  []expansion
 	named map[atomName]int
 	sizes map[monomial]interval.Interval
-	steps int64 // operations on terms so far
+
+	steps   int64 // operations on terms that are not yet paid for
+	pay     func(units int64) error
+	stopped bool // pay has returned an error
+}
+
+// settle pays for the steps so far.
+func (s *scale) settle() {
+	const costPerStep = 120
+	s.stopped = s.pay(s.steps*costPerStep) != nil
+	s.steps = 0
+}
+
+// mayGoOn pays once the steps have added up, and reports whether all payments went well.
+func (s *scale) mayGoOn() bool {
+	const stepsPerPayment = 1 << 10
+	if s.steps > stepsPerPayment {
+		s.settle()
+	}
+	return !s.stopped
 }
 
 // An atomName says that an atom is exp(factor * monomial).
@@ -217,6 +236,9 @@ func (s *scale) size(m monomial) interval.Interval {
 	size, known := s.sizes[m]
 	if known {
 		return size
+	}
+	if !s.mayGoOn() { // the recursion can be long
+		return interval.Between(0, math.Inf(1))
 	}
 	rest := m
 	rest[atomLog] = 0

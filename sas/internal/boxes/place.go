@@ -23,6 +23,11 @@ const (
 	// gridMargin is how many bits narrower than a grid step an enclosure is made,
 	// so that it seldom straddles a grid line.
 	gridMargin = 6
+	// longPrec is the precision from which the sides of one box can take milliseconds.
+	longPrec = 1 << 14
+	// copiesOfASide counts the numbers of full length that a side takes on its way: the
+	// ends of the enclosure, snapped and packed, and the two parts of each rational end.
+	copiesOfASide = 10
 )
 
 // ErrTooWide means that a solution's box cannot be made as narrow as asked.
@@ -109,6 +114,9 @@ func (s *Placed) place(ctx context.Context, t Target) error {
 	sides = slices.Clone(sides)
 	before, known := s.sides.unpack()
 	for i, x := range sides {
+		if x.Prec() > longPrec && ctx.Err() != nil {
+			return ctx.Err()
+		}
 		if t.Snap && !wide && !x.IsPoint() {
 			sides[i] = snap(x, t.step(x)-s.extra)
 		}
@@ -132,11 +140,17 @@ func (s *Placed) place(ctx context.Context, t Target) error {
 func (s *Placed) narrowEnough(ctx context.Context, t Target) (box interval.BigBox, wide bool, err error) {
 	// The first precision suits coordinates near 1, and most roots come with more.
 	for prec := max(gridMargin+1+s.extra-t.step(interval.Big{}), pieces.FirstPrec); ; {
+		if err := work.Reserve(ctx, copiesOfASide*int64(prec/8)*int64(s.Piece.Unknowns.Len())); err != nil {
+			return nil, false, err
+		}
 		if box, wide, err = s.Enclose(ctx, uint(prec)); err != nil || wide {
 			return box, wide, err
 		}
 		next := 0
 		for _, x := range box {
+			if prec > longPrec && ctx.Err() != nil {
+				return nil, false, ctx.Err()
+			}
 			if enclosure.LeastExponent(x) > ranges.MaxExponent {
 				return nil, false, ranges.ErrTooLong
 			}

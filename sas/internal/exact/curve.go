@@ -54,8 +54,7 @@ func orderOnCurve(ctx context.Context, pt signs.Point, equations []pieces.Constr
 		}
 		derivatives := make([]pieces.Constraint, len(list))
 		for i, f := range list {
-			derivatives[i].Expr = derivative(pt.Piece.Symbols, f, field)
-			if err := work.Spend(ctx, int64(len(vars))*pieces.EvalCost(f, pieces.FirstPrec)); err != nil {
+			if derivatives[i].Expr, err = derivative(ctx, pt.Piece.Symbols, f, field); err != nil {
 				return 0, err
 			}
 		}
@@ -74,13 +73,16 @@ func orderOnCurve(ctx context.Context, pt signs.Point, equations []pieces.Constr
 }
 
 // derivative returns that of f along a vector field.
-func derivative(table *pieces.Symbols, f poly.Poly, field []expr.Expr) expr.Expr {
+func derivative(ctx context.Context, table *pieces.Symbols, f poly.Poly, field []expr.Expr) (expr.Expr, error) {
 	e := table.ExprOf(f)
 	terms := make([]expr.Expr, len(field))
 	for j, component := range field {
+		if err := work.Spend(ctx, pieces.EvalCost(f, pieces.FirstPrec)); err != nil {
+			return expr.Expr{}, err
+		}
 		terms[j] = component.Mul(e.Derivative(table.Unknowns.Name(j)))
 	}
-	return expr.Sum(terms...)
+	return expr.Sum(terms...), nil
 }
 
 // cofactors takes one function fewer than unknowns, and returns the signed minors of their

@@ -3,6 +3,7 @@ package pieces
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/rootbox/rootbox/internal/bigmul"
 	"github.com/rootbox/rootbox/internal/enclosure"
@@ -50,10 +51,7 @@ const (
 // defined, and reports whether that is surely everywhere.
 func (t *Symbols) Eval(ctx context.Context, p poly.Poly, x interval.BigBox, prec uint) (value interval.Big, defined bool, err error) {
 	prec += GuardBits
-	coords := make(interval.BigBox, len(x))
-	for i, side := range x {
-		coords[i] = side.WithPrec(max(prec, side.Prec()))
-	}
+	coords := AtLeast(x, prec)
 	list := t.Occurring(p)
 	values, defined, err := t.enclose(ctx, list, coords, prec)
 	if err != nil {
@@ -62,6 +60,19 @@ func (t *Symbols) Eval(ctx context.Context, p poly.Poly, x interval.BigBox, prec
 	value, err = poly.Eval(t.Ring(list).Import(p), interval.BigArithmetic(prec), append(coords, values...))
 	_ = work.Spend(ctx, EvalCost(p, float64(prec))) // the value stands, though ctx may have ended
 	return value, defined, err
+}
+
+// AtLeast returns x, or a copy in which no side has less than the given precision.
+// To append to the result does not change x.
+func AtLeast(x interval.BigBox, prec uint) interval.BigBox {
+	if !slices.ContainsFunc(x, func(side interval.Big) bool { return side.Prec() < prec }) {
+		return slices.Clip(x)
+	}
+	raised := make(interval.BigBox, len(x))
+	for i, side := range x {
+		raised[i] = side.WithPrec(max(prec, side.Prec()))
+	}
+	return raised
 }
 
 // termCost is the work of evaluating a term at a low precision.
@@ -76,6 +87,7 @@ func EvalCost(p poly.Poly, bits float64) int64 {
 
 // Excludes reports whether one of the conditions fails on all of a box.
 func (t *Symbols) Excludes(ctx context.Context, conditions []Condition, box interval.BigBox, prec uint) (bool, error) {
+	box = AtLeast(box, prec+GuardBits)
 	for _, c := range conditions {
 		value, _, err := t.Eval(ctx, c.Poly, box, prec)
 		if err != nil {
@@ -83,6 +95,9 @@ func (t *Symbols) Excludes(ctx context.Context, conditions []Condition, box inte
 		}
 		if c.Relation.failsOn(value) {
 			return true, nil
+		}
+		if err := ctx.Err(); err != nil {
+			return false, err
 		}
 	}
 	return false, nil

@@ -28,12 +28,16 @@ func (pt Point) Satisfies(ctx context.Context, p *pieces.Piece) (bool, error) {
 		if box, _, err = pt.Enclose(ctx, pieces.FirstPrec); err != nil {
 			return false, err
 		}
+		box = pieces.AtLeast(box, pieces.FirstPrec+pieces.GuardBits) // once for all conditions
 		if fails, err := pt.Piece.Symbols.Excludes(ctx, conditions, box, pieces.FirstPrec); fails || err != nil {
 			return false, err
 		}
 	}
 	var undecided error
 	for i, c := range conditions {
+		if err := ctx.Err(); err != nil {
+			return false, err
+		}
 		if box != nil && pt.plainlyHolds(ctx, c, box) {
 			continue
 		}

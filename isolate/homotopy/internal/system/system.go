@@ -159,7 +159,7 @@ func collect(ctx context.Context, p terms.Poly, n int, params interval.BigBox) (
 	})
 	collected := make([]Term, 0, len(order))
 	for len(order) > 0 {
-		if len(collected)%256 == 255 && ctx.Err() != nil {
+		if len(collected)%256 == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		first, count := order[0], 1

@@ -8,11 +8,13 @@
 // are tried, and where they fail it is a product that was wrong.
 //
 // For a linear formula both [Refine] and [Pin] are complete. For others they may run
-// until their context ends.
+// until their context ends, or give up when their numbers grow too long.
 package linear
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math/big"
 
 	"github.com/rootbox/rootbox/internal/work"
@@ -116,12 +118,18 @@ type candidate struct {
 	exact   map[simplex.Var]simplex.Number // the same, with the true products
 }
 
+// maxProductCost is that of a number of about 50,000 digits. One operation on longer
+// ones would hold up an interruption.
+const maxProductCost = 1 << 25
+
+var errTooLong = errors.New("the value of a product has too many digits")
+
 // inspect is called when all literals have values. It sets s.witness if the
 // unknowns' values solve the formula. Otherwise it returns them, and the atoms on
 // which the relaxation relies though they fail.
 func (s *solver) inspect(ctx context.Context) (c candidate, failing []formula.Ref, err error) {
 	c = candidate{map[simplex.Var]simplex.Number{}, map[simplex.Var]simplex.Number{}}
-	delta, cost := s.tableau.Delta(), int64(0)
+	delta, meter := s.tableau.Delta(), work.NewMeter(ctx)
 	for x := range simplex.Var(s.unknowns) {
 		c.relaxed[x] = s.tableau.Value(x).At(delta)
 		c.exact[x] = c.relaxed[x]
@@ -129,19 +137,28 @@ func (s *solver) inspect(ctx context.Context) (c candidate, failing []formula.Re
 	for _, p := range s.products {
 		c.relaxed[p.v] = s.tableau.Value(p.v).At(delta)
 		c.exact[p.v] = c.exact[p.x].Mul(c.exact[p.y])
-		cost += 200 + 2*c.exact[p.v].Cost()
+		cost := c.exact[p.v].Cost()
+		if cost > maxProductCost {
+			return c, nil, errTooLong
+		}
+		if err := meter.Spend(200 + 2*cost); err != nil {
+			return c, nil, err
+		}
 	}
 	// A leaf costs nothing if it holds, and less if the relaxation has it than if not.
 	const misled, unchosen = 1, 1 << 40
 	costs := make([]float64, len(s.form.Leaves))
 	for i, r := range s.form.Leaves {
 		switch {
-		case s.holds(r, c.exact, &cost):
-		case s.holds(r, c.relaxed, &cost):
+		case s.holds(r, c.exact, meter):
+		case s.holds(r, c.relaxed, meter):
 			costs[i] = misled
 		default:
 			costs[i] = unchosen
 		}
+	}
+	if err := cmp.Or(meter.Flush(), work.Spend(ctx, 100*int64(s.unknowns)+30*int64(len(s.form.Nodes)))); err != nil {
+		return c, nil, err
 	}
 	for _, i := range s.form.Cheapest(s.form.Costs(costs, nil)) {
 		if costs[i] > 0 {
@@ -151,11 +168,12 @@ func (s *solver) inspect(ctx context.Context) (c candidate, failing []formula.Re
 	if len(failing) == 0 {
 		s.witness = s.witnessAt(c)
 	}
-	return c, failing, work.Spend(ctx, cost+100*int64(s.unknowns)+30*int64(len(s.form.Nodes)))
+	return c, failing, nil
 }
 
-// holds evaluates a leaf, and adds the work of that to cost.
-func (s *solver) holds(r formula.Ref, values map[simplex.Var]simplex.Number, cost *int64) bool {
+// holds evaluates a leaf, and pays for that. The result means nothing once the
+// meter has returned an error.
+func (s *solver) holds(r formula.Ref, values map[simplex.Var]simplex.Number, meter *work.Meter) bool {
 	if s.formula.Graph.Kind(r) == formula.KindBool {
 		return s.isTrue(r.Node()) != r.Negated()
 	}
@@ -163,7 +181,9 @@ func (s *solver) holds(r formula.Ref, values map[simplex.Var]simplex.Number, cos
 	total := left.constant
 	for _, term := range left.terms {
 		total = total.Add(term.Coefficient.Mul(values[term.Var]))
-		*cost += 20 + total.Cost()
+		if meter.Spend(20+total.Cost()) != nil {
+			return false
+		}
 	}
 	return s.formula.Graph.Relation(r).Holds(total.Sign())
 }

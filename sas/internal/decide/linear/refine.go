@@ -46,6 +46,9 @@ func (r refining) Decide(ctx context.Context, options []cdcl.Lit) (cdcl.Lit, err
 	}
 	if lemmas == 0 {
 		for _, p := range wrong {
+			if err := work.Spend(ctx, 8*c.relaxed[p.v].Cost()); err != nil {
+				return cdcl.None, err
+			}
 			r.cutOff(p, c)
 		}
 	}

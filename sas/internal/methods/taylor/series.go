@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/rootbox/rootbox/internal/elementary"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/poly"
@@ -19,6 +20,7 @@ const (
 	fewSites       = 4
 	taylorPrec     = 64      // bits of a coefficient
 	maxTaylorScale = 1 << 16 // and of its exponent
+	nodeCost       = 500     // of a visit to a node, in the units of work.Spend
 )
 
 // A taylorSeries turns equations into polynomials that are close to them on a
@@ -40,7 +42,10 @@ type taylorSeries struct {
 }
 
 func newTaylorSeries(ctx context.Context, ring *poly.Ring, equations []expr.Expr, tolerance float64) (*taylorSeries, error) {
-	equations = withUnaryFunctions(equations)
+	equations, err := withUnaryFunctions(ctx, equations)
+	if err != nil {
+		return nil, err
+	}
 	t := &taylorSeries{
 		ring: ring, equations: equations, tolerance: tolerance,
 		sites: map[expr.Expr]int{}, constants: map[expr.Expr]*big.Rat{},
@@ -68,7 +73,11 @@ func newTaylorSeries(ctx context.Context, ring *poly.Ring, equations []expr.Expr
 		}
 		t.nodes = append(t.nodes, e)
 	}
+	meter := work.NewMeter(ctx)
 	for e := range expr.Nodes(equations...) {
+		if err := meter.Spend(nodeCost); err != nil {
+			return nil, err
+		}
 		visit(e)
 	}
 	program, err := expr.Compile(ctx, nil, constants...)
@@ -117,9 +126,12 @@ func (t *taylorSeries) site(e, x expr.Expr) (arg, g expr.Expr, ok bool) {
 
 // withUnaryFunctions returns the expressions with min, max and atan2 written in
 // functions of one argument. That for atan2 fails on its cut, and only there.
-func withUnaryFunctions(list []expr.Expr) []expr.Expr {
-	images := map[expr.Expr]expr.Expr{}
+func withUnaryFunctions(ctx context.Context, list []expr.Expr) ([]expr.Expr, error) {
+	images, meter := map[expr.Expr]expr.Expr{}, work.NewMeter(ctx)
 	for e := range expr.Nodes(list...) {
+		if err := meter.Spend(nodeCost); err != nil {
+			return nil, err
+		}
 		args := e.Args()
 		for i, a := range args {
 			args[i] = images[a]
@@ -143,7 +155,7 @@ func withUnaryFunctions(list []expr.Expr) []expr.Expr {
 	for i, e := range list {
 		rewritten[i] = images[e]
 	}
-	return rewritten
+	return rewritten, nil
 }
 
 // approximate returns a rational near the middle of x, or nil.
@@ -203,12 +215,18 @@ func (t *taylorSeries) polynomials(ctx context.Context, box interval.Box) ([]pol
 	if !ok {
 		return nil, nil
 	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	centers := interval.BigBox(args).Big(taylorPrec).Center()
 	derivatives := expr.NewEvaluator(t.derivatives, interval.Big{}.WithPrec(2*taylorPrec))
 	derivatives.Eval(centers)
 
-	values := map[expr.Expr]poly.Poly{}
+	values, meter := map[expr.Expr]poly.Poly{}, work.NewMeter(ctx)
 	for _, e := range t.nodes {
+		if err := meter.Spend(nodeCost); err != nil {
+			return nil, err
+		}
 		var (
 			operands []poly.Poly
 			value    poly.Poly
