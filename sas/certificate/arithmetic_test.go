@@ -5,6 +5,7 @@ import (
 	"context"
 	"math/big"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -116,4 +117,16 @@ func TestSubtractionModuloAPrime(t *testing.T) {
 			t.Fatalf("got %d, want %d", got[0], want)
 		}
 	})
+}
+
+func TestLongIntegersAreReadInPieces(t *testing.T) {
+	for _, digits := range []int{1, 2, 4095, 4096, 4097, 4098, 8192, 8193, 8194, 20_000} {
+		for _, sign := range []string{"", "-"} {
+			text := sign + strings.Repeat("9000000071", 2000)[:digits]
+			c := &checker{ctx: t.Context(), limits: Limits{}.withDefaults()}
+			if got := c.readInteger(text).String(); got != text {
+				t.Errorf("%s%d digits come back as %.20s...", sign, digits, got)
+			}
+		}
+	}
 }

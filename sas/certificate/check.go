@@ -1,6 +1,7 @@
 package certificate
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"slices"
@@ -72,10 +73,7 @@ func (c *checker) checkAll(s statement, proof Proof) {
 			k := slices.IndexFunc(s.boxes, func(b box) bool { return c.holds(q, b.conditions) })
 			require(k >= 0, "a solution lies in no box")
 			require(!taken[k] && (first[k] == nil || c.holds(first[k], solved.conditions)), "box %d holds two solutions", k)
-			if first[k] == nil {
-				first[k] = q
-			}
-			taken[k] = true
+			first[k], taken[k] = cmp.Or(first[k], q), true
 		}
 	}
 	for k, b := range s.boxes {

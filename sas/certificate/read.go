@@ -128,12 +128,16 @@ func readIndex(text, prefix string, limit int) int {
 }
 
 func (c *checker) readInteger(text string) *big.Int {
+	const piece = 4096 // digits that are read at once, so that the context can end a long number
 	require(isDigits(strings.TrimPrefix(text, "-")), "%.40q is not an integer", text)
 	within(3*int64(len(text)) <= c.limits.Bits, "Bits")
-	words := int64(len(text)/19 + 1)
-	c.spend(words * words)
-	c.hold(128 + 8*words)
-	n, _ := new(big.Int).SetString(text, 10)
+	c.hold(136 + int64(len(text)/2))
+	head := (len(text)-2)%piece + 2 // it has the sign and a digit, and leaves whole pieces
+	n, _ := new(big.Int).SetString(text[:head], 10)
+	for digits := range slices.Chunk([]byte(text[head:]), piece) {
+		low, _ := new(big.Int).SetString(string(digits), 10)
+		n = plus(c.product(n, new(big.Int).Exp(big.NewInt(10), big.NewInt(piece), nil)), low.Mul(low, big.NewInt(int64(n.Sign()))))
+	}
 	return n
 }
 
