@@ -49,8 +49,8 @@ type console struct {
 	out, err io.Writer
 	terminal bool // err is a terminal, so it can show a line of progress
 
-	room  int64       // how many more bytes the process can have, or 0 for no bound
-	abort func(error) // reports a lack of that room, and ends the process
+	room     int64     // how many more bytes the process can have, or 0 for no bound
+	watchdog *watchdog // nil unless the process may be ended from outside the work
 }
 
 func main() {
@@ -58,7 +58,7 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // so that a second Ctrl-C ends the process at once
 	c := console{in: os.Stdin, out: os.Stdout, err: os.Stderr, terminal: isTerminal(os.Stderr), room: room()}
-	c.abort = func(err error) { os.Exit(c.finish(options{}, err)) }
+	c.watchdog = &watchdog{exit: os.Exit}
 	os.Exit(run(ctx, os.Args[1:], c))
 }
 
@@ -82,6 +82,7 @@ func run(ctx context.Context, args []string, c console) int {
 	o.solver.MaxMemory = cmp.Or(o.solver.MaxMemory, c.room/roomPerLimit)
 	ctx, stop := c.limitMemory(ctx, o.solver.MaxMemory)
 	defer stop()
+	defer c.abortIfStuck(ctx, o)()
 	if o.command == "smt" {
 		return c.finish(o, blameMemory(ctx, smt(ctx, c, o)))
 	}
@@ -169,6 +170,7 @@ func (c console) open(path string) (io.ReadCloser, string, error) {
 type writeError struct{ error }
 
 func (c console) print(text string) error {
+	defer c.watchdog.hold()()
 	if _, err := io.WriteString(c.out, text); err != nil {
 		return writeError{err}
 	}
@@ -182,6 +184,7 @@ type answer interface {
 }
 
 func (c console) printResult(o options, result answer) error {
+	defer c.watchdog.hold()()
 	if !o.json {
 		return cmp.Or(c.print(result.String()), c.print("\n"))
 	}

@@ -78,7 +78,7 @@ func (c console) limitMemory(ctx context.Context, limit int64) (context.Context,
 				cancel(&sas.MemoryError{Limit: limit, Needed: needed})
 			}
 			if taken := now.mapped - start.mapped; c.room > 0 && taken > c.room-c.room/4 {
-				c.abort(&sas.MemoryError{Limit: min(limit, c.room-c.room/4), Needed: taken})
+				c.abort(options{}, &sas.MemoryError{Limit: min(limit, c.room-c.room/4), Needed: taken})
 			}
 		}
 	}()
