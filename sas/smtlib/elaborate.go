@@ -112,7 +112,7 @@ func (el *elaborator) body(ctx context.Context, e *sexpr, depth int) (*term, err
 	case e.kind == numberKind:
 		return el.number(e, e.text)
 	case e.kind == symbolKind:
-		return el.application(e, nil)
+		return el.application(ctx, e, nil)
 	case e.startsWith("!"):
 		return el.annotated(ctx, e, depth)
 	case e.startsWith("as") && len(e.items) == 3:
@@ -131,7 +131,7 @@ func (el *elaborator) body(ctx context.Context, e *sexpr, depth int) (*term, err
 			return nil, err
 		}
 	}
-	return el.application(e.items[0], args)
+	return el.application(ctx, e.items[0], args)
 }
 
 // number reads a numeral or a decimal. It also takes "3." and "-3", which tools write.
@@ -184,13 +184,13 @@ func (el *elaborator) qualified(ctx context.Context, e *sexpr, depth int) (*term
 }
 
 // application applies the name head to arguments, or to none.
-func (el *elaborator) application(head *sexpr, args []*term) (*term, error) {
+func (el *elaborator) application(ctx context.Context, head *sexpr, args []*term) (*term, error) {
 	name := head.text
 	if values := el.bound[name]; len(values) > 0 && len(args) == 0 {
 		return values[len(values)-1], nil
 	}
 	if callee := el.scope.symbols[name]; callee != nil {
-		return el.call(head, callee, args)
+		return el.call(ctx, head, callee, args)
 	}
 	if isExtension(name) && el.scope.lacksName() {
 		return nil, unsupported(head.at, "%s may be a name whose declaration was not supported", head.brief())
@@ -229,7 +229,7 @@ func (el *elaborator) operator(head *sexpr, args []*term) (*term, error) {
 }
 
 // call expands a declared or defined symbol.
-func (el *elaborator) call(head *sexpr, callee *symbol, args []*term) (*term, error) {
+func (el *elaborator) call(ctx context.Context, head *sexpr, callee *symbol, args []*term) (*term, error) {
 	if len(args) != len(callee.parameters) {
 		return nil, mistake(head.at, "%s takes %d arguments, and has %d", head.brief(), len(callee.parameters), len(args))
 	}
@@ -244,7 +244,7 @@ func (el *elaborator) call(head *sexpr, callee *symbol, args []*term) (*term, er
 	if len(el.scope.table.terms) > el.limits.Terms {
 		return nil, el.tooManyTerms(head)
 	}
-	return el.scope.table.substitute(callee.body, callee.parameters, args), nil
+	return el.scope.table.substitute(ctx, callee.body, callee.parameters, args)
 }
 
 func (el *elaborator) tooManyTerms(head *sexpr) error {

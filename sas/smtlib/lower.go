@@ -48,7 +48,10 @@ func constant(r *big.Rat) poly.Poly { return (*poly.Ring)(nil).Const(r) }
 // lower returns the lowering of some Boolean terms.
 func lower(ctx context.Context, limits syntax.Limits, roots []*term) (*lowering, error) {
 	l := &lowering{graph: formula.NewGraph(), limits: limits, polys: map[*term]poly.Poly{}, formulas: map[*term]formula.Ref{}}
-	terms, meter := subterms(func(*term) bool { return false }, roots...), work.NewMeter(ctx)
+	terms, err := subterms(ctx, func(*term) bool { return false }, roots...)
+	if err != nil {
+		return nil, err
+	}
 	var names []string
 	for _, t := range terms {
 		if t.sort == realSort && (t.op == opVariable || t.op == opIte || t.op == opDiv) {
@@ -56,8 +59,9 @@ func lower(ctx context.Context, limits syntax.Limits, roots []*term) (*lowering,
 		}
 	}
 	l.ring, _ = poly.NewRing(names...) // distinct terms have distinct names
+	meter := work.NewMeter(ctx)
 	for _, t := range terms {
-		err := meter.Spend(500 + 200*int64(len(t.args)))
+		err = meter.Spend(500 + 200*int64(len(t.args)))
 		switch {
 		case err != nil:
 		case t.sort == boolSort:

@@ -1,6 +1,7 @@
 package smtlib
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"slices"
@@ -49,9 +50,13 @@ func (m *model) evaluate(ctx context.Context, terms ...*term) error {
 		_, ok := m.values[t]
 		return ok
 	}
-	for _, t := range subterms(known, terms...) {
+	pending, err := subterms(ctx, known, terms...)
+	if err != nil {
+		return err
+	}
+	for _, t := range pending {
 		v, err := m.apply(ctx, t, imagesOf(t.args, m.values))
-		if err != nil {
+		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return err
 		}
 		m.values[t] = v

@@ -2,6 +2,7 @@ package smtlib
 
 import (
 	"bufio"
+	"context"
 	"errors"
 	"io"
 	"strings"
@@ -20,6 +21,19 @@ type reader struct {
 	at       position
 	afterCR  bool
 	scratch  []byte
+}
+
+// A heedfulReader fails once its context has ended, since one command may be very long.
+type heedfulReader struct {
+	ctx context.Context
+	in  io.Reader
+}
+
+func (r heedfulReader) Read(p []byte) (int, error) {
+	if err := r.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return r.in.Read(p)
 }
 
 // errTooLong ends the script, since there is no telling where the next command starts.

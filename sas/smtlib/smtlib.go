@@ -79,7 +79,7 @@ type state struct {
 func newState() state { return state{scope: newScope()} }
 
 func (s *session) run(ctx context.Context, in io.Reader) error {
-	commands, err := newReader(in, s.limits.Bytes)
+	commands, err := newReader(heedfulReader{ctx, in}, s.limits.Bytes)
 	if err != nil {
 		return s.respond("", err)
 	}

@@ -1,6 +1,7 @@
 package smtlib
 
 import (
+	"context"
 	"encoding/binary"
 	"math/big"
 	"slices"
@@ -101,10 +102,13 @@ func (t *table) apply(o op, args ...*term) *term {
 
 // subterms returns the distinct terms in the roots, each after its arguments. It
 // leaves out those that are known, and does not look inside them.
-func subterms(known func(*term) bool, roots ...*term) []*term {
+func subterms(ctx context.Context, known func(*term) bool, roots ...*term) ([]*term, error) {
 	var found []*term
 	seen := make(map[*term]bool)
 	for pending := slices.Clone(roots); len(pending) > 0; {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		next := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		if !seen[next] && !known(next) {
@@ -113,12 +117,12 @@ func subterms(known func(*term) bool, roots ...*term) []*term {
 		}
 	}
 	slices.SortFunc(found, func(a, b *term) int { return a.id - b.id })
-	return found
+	return found, nil
 }
 
 // substitute returns body with the arguments in place of the parameters, which
 // are the newest variables in it.
-func (t *table) substitute(body *term, parameters, args []*term) *term {
+func (t *table) substitute(ctx context.Context, body *term, parameters, args []*term) (*term, error) {
 	images := make(map[*term]*term)
 	for i, parameter := range parameters {
 		images[parameter] = args[i]
@@ -130,7 +134,14 @@ func (t *table) substitute(body *term, parameters, args []*term) *term {
 		return u
 	}
 	tooOld := func(u *term) bool { return u.id < parameters[0].id }
-	for _, u := range subterms(tooOld, body) {
+	parts, err := subterms(ctx, tooOld, body)
+	if err != nil {
+		return nil, err
+	}
+	for _, u := range parts {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		if len(u.args) == 0 {
 			continue
 		}
@@ -140,5 +151,5 @@ func (t *table) substitute(body *term, parameters, args []*term) *term {
 		}
 		images[u] = t.apply(u.op, replaced...)
 	}
-	return image(body)
+	return image(body), nil
 }
