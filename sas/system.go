@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
 )
 
@@ -66,6 +67,10 @@ func (s System) expand(ctx context.Context) ([]*pieces.Piece, error) {
 	if s.hasFormulas() {
 		return s.expandCases(ctx)
 	}
+	const bytesPerCopy = 200 // each cell has its own copy of a shared constraint, and of its condition
+	if err := work.Reserve(ctx, bytesPerCopy*int64(len(s.Cells))*int64(len(s.Constraints))); err != nil {
+		return nil, err
+	}
 	cells := make([]pieces.Cell, max(len(s.Cells), 1))
 	for i := range cells {
 		var own Cell
@@ -73,6 +78,9 @@ func (s System) expand(ctx context.Context) ([]*pieces.Piece, error) {
 			own = s.Cells[i]
 		}
 		cells[i].Name = own.Name
+		if err := ctx.Err(); err != nil && i > 0 {
+			return nil, err
+		}
 		for _, c := range slices.Concat(s.Constraints, own.Constraints) {
 			cells[i].Constraints = append(cells[i].Constraints, c.given)
 		}

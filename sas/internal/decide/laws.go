@@ -5,8 +5,9 @@ package decide
 // over the whole line.
 
 import (
-	"slices"
+	"context"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
 )
@@ -78,23 +79,29 @@ func (l law) at(arguments map[string]expr.Expr) (gap, zeroAt expr.Expr) {
 
 // impossibilities returns conjunctions that hold nowhere: the ways to break a law
 // of one of the symbols, or of a function that such a law calls.
-func impossibilities(symbols []*pieces.Symbol) [][]pieces.Constraint {
+func impossibilities(ctx context.Context, symbols []*pieces.Symbol) ([][]pieces.Constraint, error) {
+	const costPerNode = 1000 // to substitute in it, visit it and print it
 	var (
 		found [][]pieces.Constraint
 		calls []expr.Expr
 	)
+	listed, meter := map[expr.Expr]bool{}, work.NewMeter(ctx)
 	for _, symbol := range symbols {
-		calls = append(calls, symbol.Expr)
+		calls, listed[symbol.Expr] = append(calls, symbol.Expr), true
 	}
 	add := func(l law, arguments map[string]expr.Expr) {
 		gap, zeroAt := l.at(arguments)
 		found = append(found,
 			[]pieces.Constraint{{Expr: zeroAt, Relation: pieces.Equal}, {Expr: gap, Relation: pieces.NotEqual}},
 			[]pieces.Constraint{{Expr: zeroAt, Relation: pieces.NotEqual}, {Expr: gap.Neg(), Relation: pieces.GreaterEqual}})
-		calls = slices.AppendSeq(calls, expr.Nodes(gap))
+		for e := range expr.Nodes(gap) {
+			if meter.Spend(costPerNode) == nil && !listed[e] {
+				calls, listed[e] = append(calls, e), true
+			}
+		}
 	}
 	earlier, seen := map[expr.Op][]expr.Expr{}, map[string]bool{}
-	for i := 0; i < len(calls); i++ {
+	for i := 0; i < len(calls) && ctx.Err() == nil; i++ {
 		op := calls[i].Op()
 		ofTwo, isPaired := lawsOfTwo[op]
 		if !isPaired && lawsOfOne[op] == nil || seen[calls[i].String()] {
@@ -112,5 +119,5 @@ func impossibilities(symbols []*pieces.Symbol) [][]pieces.Constraint {
 			earlier[op] = append(earlier[op], u)
 		}
 	}
-	return found
+	return found, meter.Flush()
 }

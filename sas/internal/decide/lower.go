@@ -26,6 +26,9 @@ func (s *System) lower(ctx context.Context, impossible []*pieces.Piece) (formula
 	g := formula.NewGraph(s.table.Ring(symbols).Vars()...)
 	nodes := make([]formula.Ref, len(s.leaves.Nodes))
 	for i, node := range s.leaves.Nodes {
+		if err := ctx.Err(); err != nil {
+			return formula.Formula{}, err
+		}
 		var operands []formula.Ref
 		for _, operand := range node.Operands {
 			operands = append(operands, nodes[operand])
@@ -41,10 +44,16 @@ func (s *System) lower(ctx context.Context, impossible []*pieces.Piece) (formula
 	}
 	conjuncts := []formula.Ref{nodes[len(nodes)-1]}
 	for _, p := range impossible {
+		if err := ctx.Err(); err != nil {
+			return formula.Formula{}, err
+		}
 		conjuncts = append(conjuncts, holds(g, p).Not())
 	}
 	alwaysDefined := symbolsOf(s.table, s.Required())
 	for _, symbol := range symbols {
+		if err := ctx.Err(); err != nil {
+			return formula.Formula{}, err
+		}
 		value := s.table.Ring([]*pieces.Symbol{symbol}).Var(symbol.Name)
 		if !symbol.Definition.IsZero() {
 			conjuncts = append(conjuncts, defineRoot(g, symbol, value, slices.Contains(alwaysDefined, symbol)))
@@ -61,6 +70,9 @@ func (s *System) lower(ctx context.Context, impossible []*pieces.Piece) (formula
 
 // symbolsOf returns the symbols that some pieces need, in the order of their table.
 func symbolsOf(table *pieces.Symbols, all ...*pieces.Piece) []*pieces.Symbol {
+	if len(table.All()) == 0 {
+		return nil
+	}
 	var polys []poly.Poly
 	for _, p := range all {
 		for _, c := range p.AllConditions() {
@@ -70,8 +82,11 @@ func symbolsOf(table *pieces.Symbols, all ...*pieces.Piece) []*pieces.Symbol {
 			}
 		}
 	}
-	needed := table.Needed(polys...)
-	return slices.DeleteFunc(slices.Clone(table.All()), func(s *pieces.Symbol) bool { return !slices.Contains(needed, s) })
+	needed := map[*pieces.Symbol]bool{}
+	for _, s := range table.Needed(polys...) {
+		needed[s] = true
+	}
+	return slices.DeleteFunc(slices.Clone(table.All()), func(s *pieces.Symbol) bool { return !needed[s] })
 }
 
 // holds returns the formula of a piece.

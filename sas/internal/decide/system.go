@@ -41,7 +41,11 @@ func NewSystem(ctx context.Context, vars []string, form normal.Form[pieces.Const
 		return nil, err
 	}
 	symbols := symbolsOf(table, all...)
-	if impossible := impossibilities(symbols); len(impossible) > 0 {
+	impossible, err := impossibilities(ctx, symbols)
+	if err != nil {
+		return nil, err
+	}
+	if len(impossible) > 0 {
 		table, all, err = expandEach(ctx, vars, append(conjunctions, impossible...))
 		if err != nil {
 			return nil, err
@@ -213,12 +217,14 @@ func (s *System) newFinder(ctx context.Context, interior bool) (*numeric.Finder,
 	}
 	// The guards show the way to where a constraint is defined.
 	p.Goals = normal.Replace(s.leaves, func(goals *normal.Form[descent.Goal], leaf *pieces.Piece) int {
-		if leaf.Empty {
+		if failed = cmp.Or(failed, ctx.Err()); failed != nil || leaf.Empty {
 			return goals.Join(normal.Or)
 		}
 		var parts []int
 		for _, guard := range leaf.Conditions[:leaf.Guards] {
-			parts = append(parts, add(goals, s.table.ExprOf(guard.Poly), guard.Relation, guard.Poly))
+			if failed == nil {
+				parts = append(parts, add(goals, s.table.ExprOf(guard.Poly), guard.Relation, guard.Poly))
+			}
 		}
 		if len(leaf.Conditions) > leaf.Guards {
 			parts = append(parts, add(goals, leaf.Constraints[0].Expression(), leaf.Constraints[0].Relation, poly.Poly{}))

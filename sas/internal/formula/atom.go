@@ -3,7 +3,6 @@ package formula
 import (
 	"cmp"
 	"encoding/binary"
-	"math/big"
 	"slices"
 
 	"github.com/rootbox/rootbox/poly"
@@ -105,15 +104,13 @@ func (g *Graph) inOwnRing(p poly.Poly) (poly.Poly, []int) {
 // key returns an encoding that differs for different atoms, and from that of any connective.
 func (a Atom) key() string {
 	key := []byte{byte(KindAtom), byte(a.Relation)}
-	for exponents, coefficient := range a.Poly.Terms() {
-		for i, e := range exponents {
-			if e > 0 {
-				key = binary.AppendUvarint(key, uint64(e))
-				key = binary.AppendUvarint(key, uint64(a.Unknowns[i]))
-			}
+	for powers, coefficient := range a.Poly.SparseTerms() {
+		for _, w := range powers {
+			key = binary.AppendUvarint(key, uint64(w.Exp))
+			key = binary.AppendUvarint(key, uint64(a.Unknowns[w.Var]))
 		}
 		key = append(key, 0)
-		key = append(coefficient.Num().Append(key, big.MaxBase), ' ')
+		key = append(coefficient.Num().Append(key, 32), ' ')
 	}
 	return string(key)
 }

@@ -89,6 +89,9 @@ func newSearch(ctx context.Context, p *problem, st strategy) (*search, error) {
 	}
 	isKnown := make([]bool, p.nodes)
 	for _, input := range p.atoms {
+		if err := ctx.Err(); err != nil {
+			return s, err
+		}
 		c := cell.Constraint{Poly: s.table.Irreducible(input.poly), Relation: input.relation}
 		s.nodes[input.node.Index()], isKnown[input.node.Index()] = s.literal(c).Var(), true
 	}

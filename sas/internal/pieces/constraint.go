@@ -88,20 +88,18 @@ type Condition struct {
 
 // exprOf returns p as an expression, in which leaf gives each variable.
 func exprOf(p poly.Poly, leaf func(name string) expr.Expr) expr.Expr {
-	names := p.Ring().Vars()
 	var terms []expr.Expr
-	for e, coefficient := range p.Terms() {
+	for powers, coefficient := range p.SparseTerms() {
 		var factors []expr.Expr
 		if coefficient.Cmp(big.NewRat(1, 1)) != 0 {
 			factors = append(factors, expr.Const(coefficient))
 		}
-		for j, k := range e {
-			switch {
-			case k == 1:
-				factors = append(factors, leaf(names[j]))
-			case k > 1:
-				factors = append(factors, leaf(names[j]).Pow(expr.Int(int64(k))))
+		for _, w := range powers {
+			factor := leaf(p.Ring().Name(w.Var))
+			if w.Exp > 1 {
+				factor = factor.Pow(expr.Int(int64(w.Exp)))
 			}
+			factors = append(factors, factor)
 		}
 		terms = append(terms, expr.Product(factors...))
 	}

@@ -14,6 +14,9 @@ import (
 // bytesPerTerm is about the least memory that a term of a polynomial takes.
 const bytesPerTerm = 64
 
+// longDenominator is the number of bits from which one more term can take a millisecond.
+const longDenominator = 1 << 14
+
 // sumMonomials adds up the terms that are monomials, and returns the others.
 func sumMonomials(ctx context.Context, ring *poly.Ring, terms []expr.Expr) (sum poly.Poly, others []expr.Expr, err error) {
 	m := monomial{ring: ring}
@@ -33,7 +36,7 @@ func sumMonomials(ctx context.Context, ring *poly.Ring, terms []expr.Expr) (sum 
 				den := m.coefficient.Denom()
 				common.Mul(common, share.Quo(den, share.GCD(nil, nil, common, den)))
 			}
-			if i%256 == 255 {
+			if i%256 == 255 || common.BitLen() > longDenominator {
 				err = reserve()
 			}
 			if err != nil {

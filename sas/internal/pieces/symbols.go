@@ -194,9 +194,20 @@ func (t *Symbols) Occurring(ps ...poly.Poly) []*Symbol {
 	var found []*Symbol
 	for _, p := range ps {
 		for _, name := range p.Vars() {
-			if s := t.byName[name]; s != nil && !slices.Contains(found, s) {
+			if s := t.byName[name]; s != nil {
 				found = append(found, s)
 			}
+		}
+	}
+	return closure(found, func(*Symbol) []*Symbol { return nil })
+}
+
+// closure returns each of some symbols once, and then those that next leads to.
+func closure(pending []*Symbol, next func(*Symbol) []*Symbol) (found []*Symbol) {
+	seen := map[*Symbol]bool{}
+	for ; len(pending) > 0; pending = pending[1:] {
+		if s := pending[0]; !seen[s] {
+			seen[s], found, pending = true, append(found, s), append(pending, next(s)...)
 		}
 	}
 	return found
@@ -204,15 +215,7 @@ func (t *Symbols) Occurring(ps ...poly.Poly) []*Symbol {
 
 // Needed returns the symbols that occur in the polynomials or that those use.
 func (t *Symbols) Needed(ps ...poly.Poly) []*Symbol {
-	found := t.Occurring(ps...)
-	for i := 0; i < len(found); i++ {
-		for _, s := range found[i].uses {
-			if !slices.Contains(found, s) {
-				found = append(found, s)
-			}
-		}
-	}
-	return found
+	return closure(t.Occurring(ps...), func(s *Symbol) []*Symbol { return s.uses })
 }
 
 // UnknownsIn returns the unknowns that occur in the polynomials or in their symbols.

@@ -89,6 +89,9 @@ func asPowerSums(p *pieces.Piece) (sumSystem, bool) {
 		}
 		sums.rows, sums.degree = append(sums.rows, row), max(sums.degree, degree)
 	}
+	if sums.degree < len(names) || slices.Contains(sums.signs, 0) {
+		return sums, false
+	}
 	// So far that is a guess from the terms in the first unknown.
 	for i, f := range p.Equations {
 		terms := []poly.Poly{p.Unknowns.Const(sums.rows[i][0])}
@@ -102,7 +105,7 @@ func asPowerSums(p *pieces.Piece) (sumSystem, bool) {
 			return sums, false
 		}
 	}
-	return sums, sums.degree >= len(names) && !slices.Contains(sums.signs, 0)
+	return sums, true
 }
 
 // coefficientOf returns that of the term of f that is a power of one unknown.

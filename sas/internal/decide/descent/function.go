@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/poly"
@@ -126,7 +127,8 @@ func Expression(ctx context.Context, e expr.Expr, ring *poly.Ring) (Function, er
 	for range expr.Nodes(e) {
 		f.cost += 60
 	}
-	return f, nil
+	const evaluationsPerCompilation = 10
+	return f, work.Spend(ctx, evaluationsPerCompilation*f.cost)
 }
 
 func (f *expression) Unknowns() []int { return f.unknowns }

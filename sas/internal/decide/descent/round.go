@@ -9,6 +9,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/internal/gauss"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/sas/internal/formula"
 )
 
@@ -68,7 +69,8 @@ func Simplest(ctx context.Context, x, distance float64) (*big.Rat, error) {
 }
 
 // Pivots chooses as many of the chosen equations as seem independent, and as many
-// coordinates, not fixed, for which they can be solved.
+// coordinates, not fixed, for which they can be solved. It chooses none if it
+// lacks the time or the memory.
 func (s *Search) Pivots(ctx context.Context) (equations, coordinates []int) {
 	const negligible = 1e-6
 	var (
@@ -78,6 +80,10 @@ func (s *Search) Pivots(ctx context.Context) (equations, coordinates []int) {
 	largest := make([]float64, len(s.X))
 	for _, i := range s.chosen {
 		if goal := s.form.Leaves[i]; goal.Relation == formula.Equal {
+			const bytesPerEntry = 16 // in the matrix and in its transpose
+			if cmp.Or(ctx.Err(), work.Reserve(ctx, bytesPerEntry*int64(len(rows))*int64(len(s.X)))) != nil {
+				return nil, nil
+			}
 			dense := make([]float64, len(s.X))
 			s.addGradient(dense, row{unknowns: goal.Function.Unknowns(), gradient: s.readings[i].gradient}, 1)
 			candidates, rows = append(candidates, i), append(rows, dense)
@@ -88,7 +94,10 @@ func (s *Search) Pivots(ctx context.Context) (equations, coordinates []int) {
 	}
 	transposed := make([][]float64, len(s.X))
 	for j := range transposed {
-		columns = append(columns, j)
+		if ctx.Err() != nil {
+			return nil, nil
+		}
+		columns, transposed[j] = append(columns, j), make([]float64, 0, len(rows))
 		for _, dense := range rows {
 			transposed[j] = append(transposed[j], dense[j])
 		}

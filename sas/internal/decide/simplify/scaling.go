@@ -78,6 +78,9 @@ func weightings(ctx context.Context, f formula.Formula, order []int) ([][]int, e
 		atom, cost := f.Graph.Atom(r), int64(0)
 		first, _ := atom.Poly.LeadingTerm(poly.Lex)
 		for exponents := range atom.Poly.Terms() {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
 			difference := weight{} // which must be zero
 			for i, e := range exponents {
 				if e != first[i] {
