@@ -31,7 +31,7 @@ type ShardOptions struct {
 //  5. [Solver.Conclude] turns the summary into a result.
 //
 // The solver's method must be [Homotopy], [Subdivision] without a limit, or [Auto], which
-// chooses between those two and does no presolve. The system must have one cell at most, and
+// chooses between those two and rewrites nothing. The system must have one cell at most, and
 // no "or". The error is an [*InputError], a [*FaultError] or an [*UndecidedError], as when
 // the method does not apply.
 func (s Solver) Plan(ctx context.Context, system System, opt ShardOptions) (*ShardPlan, error) {

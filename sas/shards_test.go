@@ -154,6 +154,13 @@ func TestShardsGiveTheAnswerOfALocalSolve(t *testing.T) {
 	}
 }
 
+func TestConcludePinsCoordinatesOnABound(t *testing.T) {
+	s := solveInShards(t, sas.Homotopy{}, families.Katsura(4)+"x2 >= 0, x3 >= 0, x4 >= 0", 1e5)
+	if got := must(s.conclude(s.summary))(t); !slices.Equal(got.Presolve, []string{"pinned coordinates"}) {
+		t.Errorf("the rules are %q", got.Presolve)
+	}
+}
+
 func TestShardsAgreeWithALocalSolve(t *testing.T) {
 	if testing.Short() {
 		t.Skip()

@@ -13,14 +13,17 @@ package shards
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"slices"
 
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/sas/internal/failure"
 	"github.com/rootbox/rootbox/sas/internal/methods"
+	"github.com/rootbox/rootbox/sas/internal/presolve"
 	"github.com/rootbox/rootbox/sas/internal/shards/spans"
 	"github.com/rootbox/rootbox/sas/internal/shards/wire"
+	"github.com/rootbox/rootbox/sas/internal/signs"
 )
 
 // A Plan says how the work on one system is divided. It does not change once it is made.
@@ -127,6 +130,15 @@ func (p *Plan) Method(done Summary) (methods.Method, error) {
 		return nil, errForeign
 	}
 	return func(ctx context.Context, problem methods.Problem) (methods.Findings, error) {
-		return p.part.conclude(ctx, problem, p.id(), done)
+		found, err := p.part.conclude(ctx, problem, p.id(), done)
+		if err != nil {
+			return found, err
+		}
+		// In a large system only pinned coordinates show soon that a solution lies on a bound.
+		found, err = presolve.Admit(ctx, problem, found)
+		if errors.Is(err, signs.ErrUndecided) {
+			err = nil // those points are kept, and the solver tests them again
+		}
+		return found, err
 	}, nil
 }
