@@ -1,6 +1,7 @@
 package poly
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 	"strconv"
@@ -11,8 +12,11 @@ import (
 // A Ring is an ordered list of variables. It is immutable. A nil *Ring has no
 // variables.
 type Ring struct {
-	vars  []string
-	index map[string]int // nil where a scan of vars is faster
+	vars []string
+	// base is nil, or a ring that vars starts with and that has no base. Many rings can
+	// so share the index of their first variables.
+	base  *Ring
+	index map[string]int // of the variables after those of base; nil where a scan is faster
 }
 
 const maxScannedVars = 8
@@ -32,15 +36,21 @@ func NewRing(vars ...string) (*Ring, error) {
 	return r, nil
 }
 
-func newRing(vars []string) *Ring {
-	r := &Ring{vars: vars}
-	if len(vars) > maxScannedVars {
-		r.index = make(map[string]int, len(vars))
-		for i, name := range vars {
-			r.index[name] = i
+func newRing(vars []string) *Ring { return (*Ring)(nil).extended(vars) }
+
+// extended returns the ring of vars, which start with those of r.
+func (r *Ring) extended(vars []string) *Ring {
+	s := &Ring{vars: vars}
+	if r.Len() > maxScannedVars {
+		s.base = cmp.Or(r.base, r)
+	}
+	if first := s.base.Len(); len(vars)-first > maxScannedVars {
+		s.index = make(map[string]int, len(vars)-first)
+		for i, name := range vars[first:] {
+			s.index[name] = first + i
 		}
 	}
-	return r
+	return s
 }
 
 func (r *Ring) names() []string {
@@ -66,13 +76,18 @@ func (r *Ring) Name(position int) string {
 
 // Index returns the position of a variable, or -1 if the ring lacks it.
 func (r *Ring) Index(name string) int {
-	if r == nil || r.index == nil {
-		return slices.Index(r.names(), name)
+	if r == nil {
+		return -1
 	}
 	if i, ok := r.index[name]; ok {
 		return i
 	}
-	return -1
+	if first := r.base.Len(); r.index == nil {
+		if i := slices.Index(r.vars[first:], name); i >= 0 {
+			return first + i
+		}
+	}
+	return r.base.Index(name)
 }
 
 // Fresh returns a name that is not in the ring: prefix, followed by a number if
@@ -108,7 +123,7 @@ func (r *Ring) Union(others ...*Ring) *Ring {
 	if i := slices.IndexFunc(others, func(s *Ring) bool { return slices.Equal(vars, s.names()) }); i >= 0 {
 		return others[i]
 	}
-	return newRing(vars)
+	return r.extended(vars)
 }
 
 func (r *Ring) failed(err error) Poly { return Poly{ring: r, err: err} }

@@ -18,7 +18,20 @@ type expander struct {
 	values map[expr.Expr]fraction
 	// guards holds exactly where all the expressions so far are defined. The
 	// symbols of each are defined wherever those before it hold.
-	guards []Condition
+	guards    []Condition
+	ringBytes int64 // of the values' own rings
+}
+
+// reserveRing declares the ring of a value, if that is new. Each that has a symbol lists
+// all unknowns too.
+func (x *expander) reserveRing(ctx context.Context, value fraction, args []fraction) error {
+	const bytesPerName = 20
+	ring := value.num.Ring()
+	if ring == x.table.Unknowns || slices.ContainsFunc(args, func(f fraction) bool { return f.num.Ring() == ring }) {
+		return nil
+	}
+	x.ringBytes += bytesPerName * int64(ring.Len())
+	return work.Reserve(ctx, x.ringBytes)
 }
 
 // constraint returns the condition that c makes where the guards hold.
@@ -87,7 +100,7 @@ func (x *expander) expand(ctx context.Context, root expr.Expr) (fraction, error)
 		}
 		value, err := x.apply(ctx, top.node, top.monomials, args)
 		if err == nil {
-			err = value.num.Err()
+			err = cmp.Or(value.num.Err(), x.reserveRing(ctx, value, args))
 		}
 		if err != nil {
 			return fraction{}, err

@@ -92,12 +92,12 @@ func (t *Symbols) Ring(list []*Symbol) *poly.Ring {
 	if len(list) == 0 {
 		return t.Unknowns
 	}
-	names := t.Unknowns.Vars()
+	var names []string
 	for _, s := range list {
 		names = append(names, s.Name)
 	}
 	r, _ := poly.NewRing(names...) // add keeps the names distinct
-	return r
+	return t.Unknowns.Union(r)
 }
 
 // opaque returns the symbol for a node about which nothing exact is known but
