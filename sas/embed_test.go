@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 	"runtime"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -84,6 +85,22 @@ func BenchmarkCancellation(b *testing.B) {
 			}
 			b.ReportMetric(worst.Seconds()*1000, "ms-late")
 		})
+	}
+}
+
+// Each of these has a long step that a budget must be able to end. Without that, the
+// test would take minutes.
+func TestLongStepsEndWithTheirBudget(t *testing.T) {
+	solver := sas.Solver{MaxWork: 1 << 24}
+	nested := strings.Repeat("sin(1 + ", 4000) + "x" + strings.Repeat(")", 4000) + " = x"
+	if _, err := solver.Decide(t.Context(), parsed(t, nested)); !errors.Is(err, sas.ErrWorkLimit) {
+		t.Errorf("nested calls: %v", err)
+	}
+	solver.Width = ratOf("1e-99999")
+	for _, text := range []string{"cos(x) = x, x in [0, 1]", "a*exp(b) = 2, a*exp(2*b) = 6"} {
+		if _, err := solver.Solve(t.Context(), parsed(t, text)); !errors.Is(err, sas.ErrWorkLimit) {
+			t.Errorf("%s: %v", text, err)
+		}
 	}
 }
 

@@ -1,10 +1,12 @@
 package sas_test
 
 import (
+	"errors"
 	"fmt"
 	"runtime"
 	"testing"
 
+	"github.com/rootbox/rootbox/internal/families"
 	"github.com/rootbox/rootbox/sas"
 )
 
@@ -46,6 +48,36 @@ func TestASolutionIn16UnknownsKeepsUnder4kB(t *testing.T) {
 	}
 	if got := bytesPerSolution(t, sas.Homotopy{}, manyReal(10)); got > 4096 {
 		t.Errorf("a solution keeps %d bytes", got)
+	}
+}
+
+func TestMemoryLimitIgnoresTheHost(t *testing.T) {
+	var (
+		hosts         [][]byte
+		before, after runtime.MemStats
+	)
+	solver := sas.Solver{MaxMemory: 4 << 20, Progress: func(sas.Progress) {
+		if len(hosts) < 8 {
+			hosts = append(hosts, make([]byte, 4<<20))
+		}
+	}}
+	runtime.ReadMemStats(&before)
+	result, err := solver.Solve(t.Context(), parsed(t, families.Katsura(6)))
+	runtime.ReadMemStats(&after)
+	if err != nil || len(result.Solutions) != 16 || len(hosts) < 2 || after.NumForcedGC != before.NumForcedGC {
+		t.Errorf("beside %d MB: %d solutions, %v, %d forced collections", 4*len(hosts), len(result.Solutions), err, after.NumForcedGC-before.NumForcedGC)
+	}
+}
+
+func TestMemoryLimitCoversWhatGrowsAsASquare(t *testing.T) {
+	for name, text := range map[string]string{
+		"shared constraints": lines(300, "x > -%[1]d") + lines(300, "cell c%[1]d, x = %[1]d"),
+		"symbols":            lines(600, "sin(x%[1]d) = x%[1]d/2"),
+	} {
+		_, err := sas.Solver{MaxMemory: 2 << 20, MaxWork: 1 << 26}.Solve(t.Context(), parsed(t, text))
+		if !errors.As(err, new(*sas.MemoryError)) {
+			t.Errorf("%s: got %v", name, err)
+		}
 	}
 }
 

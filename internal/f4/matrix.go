@@ -26,6 +26,7 @@ type matrix struct {
 	arena    []int32  // the columns of the rows
 	entries  int64    // of all rows
 	reserved int64    // the bytes that charge last asked for
+	retained int64    // the bytes of the earlier steps' results and records
 	factor   []uint64
 
 	columns []int32 // the number in the table of each column's monomial, largest first
@@ -78,7 +79,7 @@ func (m *matrix) add(rows *[]sparse, e element, lead []uint64) (err error) {
 // has grown by an eighth, it asks for the memory that reducing and recording it
 // will take, so that one which cannot be finished is given up half built.
 func (m *matrix) charge(n int) error {
-	bytes := 4*m.entries + 48*int64(m.table.len()) + sweepBytes*int64(max(m.table.len()-cap(m.sweep.Row), 0))
+	bytes := m.retained + 4*m.entries + 48*int64(m.table.len()) + sweepBytes*int64(max(m.table.len()-cap(m.sweep.Row), 0))
 	if bytes > m.reserved+m.reserved/8+1<<20 {
 		m.reserved = bytes
 		if err := work.Reserve(m.ctx, bytes); err != nil {
@@ -365,6 +366,10 @@ func (m *matrix) rewriteAll(monos []uint64) ([]element, error) {
 func (m *matrix) end(found []sparse) ([]element, error) {
 	elements := make([]element, len(found))
 	for i, r := range found {
+		m.retained += int64(len(r.cols)) * int64(4+8*m.words)
+		if err := work.Reserve(m.ctx, m.retained+4*m.entries); err != nil {
+			return nil, err
+		}
 		monos := make([]uint64, len(r.cols)*m.words)
 		for k, c := range r.cols {
 			for j, w := range m.at(m.table.monos, int(m.columns[c])) {
@@ -380,8 +385,12 @@ func (m *matrix) end(found []sparse) ([]element, error) {
 		return elements, nil
 	}
 	err := m.program.record(m.ctx, len(m.columns), m.pivots, m.ops)
-	if err == nil && m.journal != nil {
+	if err != nil {
+		return nil, err
+	}
+	m.retained += 4 * m.program.steps[len(m.program.steps)-1].entries
+	if m.journal != nil {
 		m.journal.add(m)
 	}
-	return elements, err
+	return elements, nil
 }
