@@ -53,10 +53,10 @@ func (s *scene) legend() []entry {
 	}
 	for i, cell := range s.cells {
 		for k := len(curves) - len(s.common.equations); k < len(cell.equations); k++ {
-			curves = append(curves, entry{lineSymbol(curveStyle(len(curves))), fmt.Sprintf("equation %d of each cell", k+1)})
+			curves = append(curves, entry{lineSymbol(curveStyle(len(curves))), fmt.Sprintf("equation %d of each %s", k+1, s.cellWord)})
 		}
 		if len(cell.inequalities) > 0 {
-			areas = append(areas, entry{tint(cellColors[i%len(cellColors)]), "cell " + cell.name})
+			areas = append(areas, entry{tint(cellColors[i%len(cellColors)]), s.cellWord + " " + cell.name})
 		}
 	}
 	curves = few(curves, legendMost)
@@ -99,6 +99,8 @@ func (s *scene) verdict() []entry {
 		return nil
 	case n == 0 && r.Status != sas.Finite && !slices.ContainsFunc(s.layers(), func(l layer) bool { return len(l.equations) > 0 }):
 		return nil // the region is the answer
+	case r.Status == sas.PositiveDimensional && r.Real:
+		return []entry{{text: "infinitely many real solutions"}}
 	case r.Status == sas.PositiveDimensional:
 		return []entry{{text: "infinitely many complex solutions"}}
 	case r.Status != sas.Finite:
@@ -132,6 +134,14 @@ func (s *scene) enoughDigits() int {
 		}
 	}
 	return mostDigits
+}
+
+// digitsOfView returns how many digits place a point to a hundredth of the view.
+func (s *scene) digitsOfView() (digits int) {
+	for _, side := range s.view[:len(s.vars)] {
+		digits = max(digits, len(strconv.FormatFloat(100*side.Mag()/side.Wid(), 'f', 0, 64)))
+	}
+	return min(digits, mostDigits)
 }
 
 // coordinates returns those of a solution, rounded. A side that is too wide for so

@@ -49,6 +49,10 @@ func (e *ViewError) Error() string {
 // It fails with a [*DimensionError], a [*ViewError], an [*expr.VariableError]
 // for an unknown that Vars lacks, the error of [sas.System.Cases], or that of ctx.
 func SVG(ctx context.Context, system sas.System, result sas.Result, opt Options) ([]byte, error) {
+	cellWord := "cell"
+	if len(system.Cells) == 0 { // any that it gets come from its formulas
+		cellWord = "case"
+	}
 	system, err := system.Cases(ctx)
 	if err != nil {
 		return nil, err
@@ -58,10 +62,10 @@ func SVG(ctx context.Context, system sas.System, result sas.Result, opt Options)
 		return nil, err
 	}
 	s.place(result)
-	s.digits = s.enoughDigits()
 	if err := s.chooseView(ctx, opt.View); err != nil {
 		return nil, err
 	}
+	s.cellWord, s.digits = cellWord, max(s.enoughDigits(), s.digitsOfView())
 	svg := s.draw(ctx, opt.Title)
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -77,7 +81,8 @@ type scene struct {
 	result sas.Result
 
 	solutions, unresolved []box
-	digits                int // of the coordinates in the legend
+	digits                int    // of the coordinates in the legend
+	cellWord              string // what the legend calls a cell
 	view                  box
 }
 

@@ -22,7 +22,7 @@ const (
 	marginBottom = 52
 	titleHeight  = 28
 	legendLeft   = frame + 24
-	legendWidth  = 270
+	legendWidth  = 285
 	digitWidth   = 7 // of the labels of the axes, about
 	numbered     = 12
 )
