@@ -42,7 +42,7 @@ func (c console) saveCertificate(o options, answerErr error, certify certifier) 
 	if err := encoder.Encode(made); err != nil {
 		return err
 	}
-	if err := os.WriteFile(o.certificate, text.Bytes(), 0o666); err != nil {
+	if err := os.WriteFile(o.certificate, visibleJSON(text.Bytes()), 0o666); err != nil {
 		return writeError{err}
 	}
 	return nil

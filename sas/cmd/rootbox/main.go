@@ -48,6 +48,7 @@ type console struct {
 	in       io.Reader
 	out, err io.Writer
 	terminal bool // err is a terminal, so it can show a line of progress
+	onScreen bool // out is a terminal
 
 	room     int64     // how many more bytes the process can have, or 0 for no bound
 	watchdog *watchdog // nil unless the process may be ended from outside the work
@@ -57,7 +58,7 @@ func main() {
 	paceCollector()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // so that a second Ctrl-C ends the process at once
-	c := console{in: os.Stdin, out: os.Stdout, err: os.Stderr, terminal: isTerminal(os.Stderr), room: room()}
+	c := console{in: os.Stdin, out: os.Stdout, err: os.Stderr, terminal: isTerminal(os.Stderr), onScreen: isTerminal(os.Stdout), room: room()}
 	c.watchdog = &watchdog{exit: os.Exit}
 	os.Exit(run(ctx, os.Args[1:], c))
 }

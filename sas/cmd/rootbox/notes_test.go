@@ -3,6 +3,8 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -88,6 +90,23 @@ func TestJSONKeepsNamesApartAndPrintable(t *testing.T) {
 		}
 		if s.Cells[0] != want {
 			t.Errorf("the cell %q comes back as %q", names[i], s.Cells[0])
+		}
+	}
+}
+
+func TestCertificatesAndResponsesDoNotSteerTheTerminal(t *testing.T) {
+	const raw, system = "\u009b\u202e\x7f", `cell "a\u009b\u202e\x7f", x^2 = 2`
+	path := filepath.Join(t.TempDir(), "proof.json")
+	invoke(t.Context(), system, "solve", "-certificate", path, "-")
+	text, err := os.ReadFile(path)
+	if got := invoke(t.Context(), system, "check", "-", path); err != nil || got.Status != exitAnswered || strings.ContainsAny(string(text)+got.Out, raw) {
+		t.Errorf("the certificate %q gives %+v, %v", text, got, err)
+	}
+	for _, onScreen := range []bool{false, true} {
+		var out strings.Builder
+		run(t.Context(), []string{"smt"}, console{in: strings.NewReader(`(echo "` + raw + `")`), out: &out, err: &out, onScreen: onScreen})
+		if strings.ContainsAny(out.String(), raw) == onScreen {
+			t.Errorf("on a screen: %v; the response is %q", onScreen, out.String())
 		}
 	}
 }

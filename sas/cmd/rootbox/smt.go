@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/rootbox/rootbox/sas/smtlib"
 )
@@ -68,11 +69,20 @@ func (r patientReader) Read(p []byte) (int, error) {
 	}
 }
 
-// A responseWriter prints to the console, and marks its failures as such.
+// A responseWriter prints to the console, and marks its failures as such. SMT-LIB has no
+// escapes, so a tool gets a script's names as they are. A terminal does not.
 type responseWriter struct{ console console }
 
 func (w responseWriter) Write(p []byte) (int, error) {
-	if err := w.console.print(string(p)); err != nil {
+	text := string(p)
+	if w.console.onScreen {
+		lines := strings.Split(text, "\n")
+		for i, line := range lines {
+			lines[i] = visible(line)
+		}
+		text = strings.Join(lines, "\n")
+	}
+	if err := w.console.print(text); err != nil {
 		return 0, err
 	}
 	return len(p), nil
