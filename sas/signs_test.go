@@ -212,6 +212,18 @@ func TestDomainsAndRadicals(t *testing.T) {
 	})
 }
 
+// The solutions where a strict constraint is zero are listed until its sign rules them out.
+// With its radical, it was no part of the saturation that removes the plane x = y.
+func TestStrictConstraintWithARadicalIsZeroBesideAPlane(t *testing.T) {
+	ctx, stop := work.WithBudget(t.Context(), doubtBudget)
+	defer stop()
+	system := parsed(t, "(x - y)*(x^2 - 2)*(x - 10^200) = 0, (x - y)*((y - x)^2 - 9) = 0, (x - y)*z = 0, x != y, y - 3 > sqrt(2), y < 5")
+	result, err := sas.Solver{Method: sas.Elimination{}}.Solve(ctx, system)
+	if err != nil || len(result.Solutions) > 0 {
+		t.Errorf("got %v, %v; want no solution", result, err)
+	}
+}
+
 // The rational point lies in the first enclosures of its irrational neighbours.
 func TestANearbyRationalSolutionLendsNoSign(t *testing.T) {
 	for _, solver := range []sas.Solver{{}, {Method: sas.Elimination{}}} {

@@ -27,9 +27,8 @@ type census struct {
 	problem methods.Problem
 	symbols []*pieces.Symbol // those that the points were found with
 	points  []isolate.Root
-	// whole tells that no zero is left out. Otherwise those are at which a polynomial
-	// vanishes that the piece needs to be nonzero.
-	whole   bool
+	// avoided has polynomials that vanish at no point. The zeros at which one does are left out.
+	avoided []poly.Poly
 	answers work.Memo[string, []signs.Answer]
 }
 
@@ -41,8 +40,8 @@ type listed struct {
 }
 
 // enlist returns the points, which must be projections, as members of a census.
-func enlist(p methods.Problem, a pieces.Algebraic, points []isolate.Root, whole bool) []isolate.Root {
-	c, members := &census{problem: p, symbols: a.Symbols, points: points, whole: whole}, slices.Clone(points)
+func enlist(p methods.Problem, a pieces.Algebraic, points []isolate.Root, avoided []poly.Poly) []isolate.Root {
+	c, members := &census{problem: p, symbols: a.Symbols, points: points, avoided: avoided}, slices.Clone(points)
 	for i, root := range points {
 		if pt, ok := root.(projection); ok {
 			members[i] = listed{pt, c, i}
@@ -82,7 +81,7 @@ func (c *census) whereZero(ctx context.Context, g poly.Poly) ([]signs.Answer, er
 		return nil, nil
 	}
 	a.Equations = append(a.Equations, a.Ring.Import(g))
-	zeros, _, err := Method{}.isolateForm(ctx, c.problem, a, ideal.Options{Workers: c.problem.Workers, OnlyZeros: true})
+	zeros, _, err := Method{}.isolateForm(ctx, c.problem, a, a.Within(c.avoided), ideal.Options{Workers: c.problem.Workers, OnlyZeros: true})
 	if err != nil {
 		return nil, err
 	}
@@ -134,9 +133,8 @@ func (c *census) locate(ctx context.Context, z isolate.Root) (map[int]signs.Answ
 
 // lists reports whether the census is known to have each zero of its equations in a box.
 func (c *census) lists(ctx context.Context, box interval.BigBox, prec uint) bool {
-	piece := c.problem.Piece
-	return c.whole || !slices.ContainsFunc(piece.NonZero(), func(h poly.Poly) bool {
-		value, _, err := piece.Symbols.Eval(ctx, h, box, prec)
+	return !slices.ContainsFunc(c.avoided, func(h poly.Poly) bool {
+		value, _, err := c.problem.Piece.Symbols.Eval(ctx, h, box, prec)
 		return err != nil || !value.IsPositive() && !value.IsNegative()
 	})
 }

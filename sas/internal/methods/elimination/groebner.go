@@ -6,6 +6,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/ideal"
 	"github.com/rootbox/rootbox/internal/univariate"
+	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/methods"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
 	"github.com/rootbox/rootbox/triangular"
@@ -21,32 +22,35 @@ func (m Method) throughProvedForm(ctx context.Context, p methods.Problem, a piec
 	if m.Simpler != nil && len(a.Symbols) == 0 {
 		opt.SimplerFrom = manyZeros
 	}
-	found, whole, err := m.isolateForm(ctx, p, a, opt)
+	found, avoided, err := m.isolateForm(ctx, p, a, a.Within(p.Piece.NonZero()), opt)
 	if simpler, ok := errors.AsType[*ideal.SimplerError](err); ok {
 		return m.handOver(ctx, p, a, simpler)
 	}
 	if err == nil {
-		found.Points = enlist(p, a, found.Points, whole)
+		found.Points = enlist(p, a, found.Points, avoided)
 	}
 	return found, err
 }
 
-// isolateForm returns the real zeros of the univariate form of a, and whether those are
-// kept at which a polynomial vanishes that the piece needs to be nonzero.
-func (m Method) isolateForm(ctx context.Context, p methods.Problem, a pieces.Algebraic, opt ideal.Options) (_ methods.Findings, whole bool, _ error) {
-	form, err := univariate.Solve(ctx, a.Equations, a.Within(p.Piece.NonZero()), opt)
+// isolateForm returns the real zeros of the univariate form of a. It may leave out those
+// at which a polynomial of nonzero vanishes, and then returns these polynomials too.
+func (m Method) isolateForm(ctx context.Context, p methods.Problem, a pieces.Algebraic, nonzero []poly.Poly, opt ideal.Options) (_ methods.Findings, avoided []poly.Poly, _ error) {
+	form, err := univariate.Solve(ctx, a.Equations, nonzero, opt)
 	d := triangular.Decomposition{Proof: triangular.Verified}
 	if errors.Is(err, ideal.ErrInfinite) {
 		err = triangular.ErrPositiveDimensional
 	}
 	if err != nil {
-		return findingsOf(d, m.Name), false, err
+		return findingsOf(d, m.Name), nil, err
 	}
 	if form.Chain != nil {
 		d.Chains = []triangular.Chain{form.Chain}
 	}
+	if form.Saturated {
+		avoided = nonzero
+	}
 	found, err := m.isolate(ctx, p, a, d, m.Name)
-	return found, !form.Saturated, err
+	return found, avoided, err
 }
 
 // handOver has m.Simpler solve a square system with the zeros of a.
