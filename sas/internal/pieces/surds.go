@@ -21,8 +21,8 @@ func (s *Symbol) isSurd() bool {
 	return s.constant && !s.Definition.IsZero() && s.Definition.LeadingCoeff(s.Name).IsConstant()
 }
 
-// reduceSurds returns a polynomial with the value of p and reduced exponents.
-func (t *Symbols) reduceSurds(ctx context.Context, p poly.Poly) (_ poly.Poly, err error) {
+// ReduceSurds returns a polynomial with the value of p and reduced exponents.
+func (t *Symbols) ReduceSurds(ctx context.Context, p poly.Poly) (_ poly.Poly, err error) {
 	for again := true; again; { // reducing one surd may raise those under its root
 		again = false
 		for _, s := range t.Occurring(p) {
@@ -42,10 +42,10 @@ func (t *Symbols) reduceSurds(ctx context.Context, p poly.Poly) (_ poly.Poly, er
 
 // withReducedSurds returns f with reduced exponents in both its parts.
 func (t *Symbols) withReducedSurds(ctx context.Context, f fraction) (_ fraction, err error) {
-	if f.num, err = t.reduceSurds(ctx, f.num); err != nil || f.isWhole() {
+	if f.num, err = t.ReduceSurds(ctx, f.num); err != nil || f.isWhole() {
 		return f, err
 	}
-	den, err := t.reduceSurds(ctx, f.den)
+	den, err := t.ReduceSurds(ctx, f.den)
 	switch {
 	case err != nil || den.IsZero(): // then f is defined nowhere, and any value serves
 		return f, err

@@ -120,13 +120,16 @@ func (pt Point) vanishes(ctx context.Context, coords []*big.Rat, g poly.Poly, bo
 	if pt.batch != nil && gap > pt.batch.largestGap {
 		return Unknown, errPostponed
 	}
+	zero, err := Unknown, error(nil)
 	if root, ok := pt.Root.(Restated); ok {
-		return root.IsZero(ctx, pt.Piece.Symbols, g)
+		zero, err = root.IsZero(ctx, pt.Piece.Symbols, g)
+	} else if root, ok := pt.Root.(zeroTester); ok {
+		zero, err = root.Vanishes(ctx, g, gap)
 	}
-	if root, ok := pt.Root.(zeroTester); ok {
-		return root.Vanishes(ctx, g, gap)
+	if zero == Unknown && err == nil && gap > QuickGap && gap < math.Inf(1) {
+		return pt.vanishesByNorm(ctx, g)
 	}
-	return Unknown, nil
+	return zero, err
 }
 
 func (pt Point) vanishesAtClosedForm(ctx context.Context, g poly.Poly) (bool, error) {
