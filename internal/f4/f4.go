@@ -181,6 +181,8 @@ type meter struct {
 	// idle is the number of a machine's lanes that hold no prime. They are free, so
 	// that the price of some primes does not depend on how workers share them.
 	idle int64
+	// surcharge is what is paid beyond each unit. It does not count against the budget.
+	surcharge int64
 }
 
 func (m *meter) spend(units int64) error {
@@ -195,7 +197,7 @@ func (m *meter) spend(units int64) error {
 }
 
 func (m *meter) flush() error {
-	owed := m.used - m.paid
+	owed := (m.used - m.paid) * (1 + m.surcharge)
 	m.paid = m.used
 	return work.Spend(m.ctx, (owed/Lanes)*(Lanes-m.idle))
 }

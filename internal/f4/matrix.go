@@ -3,6 +3,7 @@ package f4
 import (
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/modp"
@@ -52,7 +53,7 @@ func (m *matrix) begin(reducers []element) {
 	}
 	m.table.reset(m.words)
 	m.pivots, m.rows, m.ops, m.arena, m.entries = m.pivots[:0], m.rows[:0], m.ops[:0], m.arena[:0], 0
-	m.reserved = 0
+	m.reserved, m.surcharge = 0, 0
 }
 
 // add appends to rows the multiple of e that has the given leading monomial.
@@ -81,12 +82,20 @@ func (m *matrix) add(rows *[]sparse, e element, lead []uint64) (err error) {
 func (m *matrix) charge(n int) error {
 	bytes := m.retained + 4*m.entries + 48*int64(m.table.len()) + sweepBytes*int64(max(m.table.len()-cap(m.sweep.Row), 0))
 	if bytes > m.reserved+m.reserved/8+1<<20 {
-		m.reserved = bytes
+		m.reserved, m.surcharge = bytes, cacheMisses(m.table.len())
 		if err := work.Reserve(m.ctx, bytes); err != nil {
 			return err
 		}
 	}
 	return m.spend(int64(40 + len(m.leads)/4 + n*(2+2*m.words)))
+}
+
+// cacheMisses returns the time that they add to each unit of work on a matrix of so many
+// columns. It is fitted to cyclic-10 and to cubics in 30 unknowns, which take 3 and 13 ns
+// a unit. Without it F4 would take the turns of other methods: see BenchmarkSchedule in sas.
+func cacheMisses(columns int) int64 {
+	const cachedColumns = 1 << 13
+	return int64(math.Sqrt(float64(columns) / cachedColumns))
 }
 
 // falling returns the positions of monomials in falling order.
@@ -384,13 +393,13 @@ func (m *matrix) end(found []sparse) ([]element, error) {
 	if len(m.ops) == 0 {
 		return elements, nil
 	}
-	err := m.program.record(m.ctx, len(m.columns), m.pivots, m.ops)
+	origins, err := m.program.record(m.ctx, len(m.columns), m.pivots, m.ops)
 	if err != nil {
 		return nil, err
 	}
 	m.retained += 4 * m.program.steps[len(m.program.steps)-1].entries
 	if m.journal != nil {
-		m.journal.add(m)
+		m.journal.add(m, origins)
 	}
 	return elements, nil
 }

@@ -28,7 +28,6 @@ type step struct {
 	entries int64
 	pivots  []row
 	ops     []op
-	origins []int32 // the matrix's column for each of the step's
 }
 
 // A row places the coefficients in a register in rising columns.
@@ -56,8 +55,9 @@ func (p *Program) register(size int) int32 {
 	return int32(len(p.sizes) - 1)
 }
 
-// record appends a step, less the pivots and the columns that no op can reach.
-func (p *Program) record(ctx context.Context, width int, pivots []sparse, ops []op) error {
+// record appends a step, less the pivots and the columns that no op can reach. It
+// returns the matrix's column for each of the step's.
+func (p *Program) record(ctx context.Context, width int, pivots []sparse, ops []op) (origins []int32, _ error) {
 	place := make([]int32, width) // 1 if reached, later the new column
 	pivotAt := make([]int32, width)
 	for i, r := range pivots {
@@ -74,7 +74,7 @@ func (p *Program) record(ctx context.Context, width int, pivots []sparse, ops []
 		reach(o.src.cols)
 		reach(o.out.cols)
 		if err := ctx.Err(); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	for c, i := range pivotAt {
@@ -84,17 +84,17 @@ func (p *Program) record(ctx context.Context, width int, pivots []sparse, ops []
 		if i > 0 {
 			var err error
 			if s.pivots, err = grow(ctx, s.pivots, 1); err != nil || ctx.Err() != nil {
-				return cmp.Or(err, ctx.Err())
+				return nil, cmp.Or(err, ctx.Err())
 			}
 			s.pivots = append(s.pivots, pivots[i-1].row)
 			reach(pivots[i-1].cols)
 		}
 		place[c] = int32(s.width)
 		s.width++
-		s.origins = append(s.origins, int32(c))
+		origins = append(origins, int32(c))
 	}
 	if err := work.Reserve(ctx, 4*s.entries); err != nil {
-		return err
+		return nil, err
 	}
 	arena := make([]int32, s.entries)
 	move := func(r *row) {
@@ -107,7 +107,7 @@ func (p *Program) record(ctx context.Context, width int, pivots []sparse, ops []
 	for i := range s.pivots {
 		move(&s.pivots[i])
 		if err := ctx.Err(); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	s.ops = slices.Clone(ops)
@@ -115,12 +115,12 @@ func (p *Program) record(ctx context.Context, width int, pivots []sparse, ops []
 		move(&s.ops[i].src)
 		move(&s.ops[i].out)
 		if err := ctx.Err(); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	p.steps = append(p.steps, s)
 	p.cost += int64(len(ops)) * (s.entries/2 + int64(s.width) + opCost)
-	return nil
+	return origins, nil
 }
 
 func (p *Program) finish(field modp.Field, results []element) { p.field, p.results = field, results }

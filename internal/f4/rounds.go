@@ -44,11 +44,11 @@ func (j *journal) enter(id int32, lead []uint32) {
 	j.numbers[id], j.leads = len(j.leads), append(j.leads, lead)
 }
 
-// add appends the step that the matrix has just recorded.
-func (j *journal) add(m *matrix) {
+// add appends the step that the matrix has just recorded, with the origins of its columns.
+func (j *journal) add(m *matrix, origins []int32) {
 	s := m.program.steps[len(m.program.steps)-1]
 	leadOf := func(r row) []uint32 {
-		return m.unpack(nil, m.at(m.table.monos, int(m.columns[s.origins[r.cols[0]]])))
+		return m.unpack(nil, m.at(m.table.monos, int(m.columns[origins[r.cols[0]]])))
 	}
 	multiple := func(r row) Multiple {
 		factor := leadOf(r)
