@@ -30,7 +30,7 @@ const (
 
 	ledgerMemory = 0.98 // the weight that an entry keeps for each later one
 	leastRecord  = 3e6  // work that a tool gets before it is judged
-	basicWeight  = 0.5  // of the yield of the basics, much of which is the cut's own
+	basicWeight  = 0.2  // of the yield of the basics, much of which is the cut's own
 	generosity   = 1.5  // a tool is always used within this factor of the best yield
 	fewUnknowns  = 8    // up to which every box is weighed
 	leastShare   = 0.04
