@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 )
 
 // The lengths of a race's rounds, in units of work. The first is enough for most
@@ -21,6 +22,8 @@ const (
 type Runner struct {
 	// Share is its part of each round, relative to the others'. Below 1 it counts as 1.
 	Share int
+	// ShareOnCourse, if it is larger, replaces Share while the runner is [OnCourse].
+	ShareOnCourse int
 	// Delay is how much work the others do before its first turn, unless all of them
 	// have returned by then.
 	Delay int64
@@ -127,12 +130,21 @@ func Spend(ctx context.Context, units int64) error {
 // once the others have done some more work. Elsewhere StepBack does nothing.
 func StepBack(ctx context.Context, delay int64) error {
 	if t, ok := ctx.Value(payeeKey{}).(*task); ok {
+		t.onCourse.Store(false)
 		t.mu.Lock()
 		t.pause, t.credit = max(delay, 1), 0
 		t.mu.Unlock()
 		t.spend(ctx, 1)
 	}
 	return ctx.Err()
+}
+
+// OnCourse is for a runner to say whether all goes so well that it is nearly sure to win.
+// Elsewhere it does nothing.
+func OnCourse(ctx context.Context, on bool) {
+	if t, ok := ctx.Value(payeeKey{}).(*task); ok {
+		t.onCourse.Store(on)
+	}
 }
 
 // A payee is what Spend pays: the innermost runner or budget of a context.
@@ -150,6 +162,7 @@ type task struct {
 	done         chan struct{} // nil until the task starts, and closed when it has returned
 	won          bool
 	fault        error
+	onCourse     atomic.Bool
 
 	mu      sync.Mutex
 	credit  int64         // what it was given, less what it has spent
@@ -157,7 +170,12 @@ type task struct {
 	resumed chan struct{} // set while it is paused, and closed to resume it
 }
 
-func (t *task) share() int64 { return int64(max(t.runner.Share, 1)) }
+func (t *task) share() int64 {
+	if t.onCourse.Load() {
+		return int64(max(t.runner.Share, t.runner.ShareOnCourse, 1))
+	}
+	return int64(max(t.runner.Share, 1))
+}
 
 func (t *task) handOver() {
 	for _, u := range t.understudies {

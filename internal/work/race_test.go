@@ -74,6 +74,21 @@ func TestStepBackHandsOverAndGoesOn(t *testing.T) {
 	}
 }
 
+func TestRunnerOnCourseHasItsLargerShare(t *testing.T) {
+	const steps = 10_000
+	for on, want := range map[bool]int64{false: steps, true: steps / 16} {
+		var taken atomic.Int64
+		own := stepper(1, steps, 1, new(atomic.Int64), func() {})
+		err := Race(t.Context(), Runner{ShareOnCourse: 16, Run: func(ctx context.Context) bool {
+			OnCourse(ctx, on)
+			return own.Run(ctx)
+		}}, stepper(1, 1<<20, 1, &taken, func() {}))
+		if got := taken.Load(); err != nil || got < want/2 || got > 2*want {
+			t.Errorf("on course: %v. The other took %d steps, with %v; want about %d", on, got, err, want)
+		}
+	}
+}
+
 func TestRaceInsideARaceStarvesNoOne(t *testing.T) {
 	endless := Runner{Run: func(ctx context.Context) bool {
 		for Spend(ctx, step) == nil {

@@ -20,7 +20,7 @@ import (
 // BenchmarkDeficient shows the effect of these.
 const (
 	// longRound is the work of a round from which monodromy is considered.
-	longRound = 1e10
+	longRound = 5e9
 	// sampleSize is the number of paths from which that work is estimated.
 	sampleSize = 256
 	// leastForLoops is the fewest paths for which that is done.

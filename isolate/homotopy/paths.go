@@ -85,10 +85,10 @@ func (s *solver) due(next attempt, states ...state) []int {
 	return slices.DeleteFunc(s.inState(states...), func(i int) bool { return s.paths[i].attempt >= next })
 }
 
-// batchSize returns the number of paths between certifications: about a quarter
+// batchSize returns the number of paths between certifications: about an eighth
 // of a second's work, which is what a cancellation loses.
 func (s *solver) batchSize() int {
-	return min(max(256, int(250e6/track.PathCost(s.sys))), mostInBatch)
+	return min(max(256, int(125e6/track.PathCost(s.sys))), mostInBatch)
 }
 
 // track follows some paths and certifies their ends, until the search is finished.
@@ -117,6 +117,8 @@ func (s *solver) track(ctx context.Context, how attempt, chosen []int) error {
 			s.sawSingular = s.sawSingular || end.Outcome == track.Singular && solutions[k] == nil
 		}
 		s.record(batch, solutions)
+		// If nearly every path has a solution of its own, they are too many for exact algebra.
+		work.OnCourse(ctx, s.round == 1 && s.tracked < len(s.paths) && s.set.Count >= s.tracked-s.tracked/16)
 		work.Report(ctx, "tracking paths", s.tracked, max(s.tracked, len(s.paths)))
 		if err := cmp.Or(ctx.Err(), s.keep(ctx, len(s.paths))); err != nil {
 			return err
@@ -266,7 +268,7 @@ func (s *solver) precisely(ctx context.Context, point []complex128) (*proof.Solu
 	limited := ctx
 	if s.opt.Effort == Heuristic {
 		var stop func()
-		limited, stop = work.WithBudget(ctx, cheapWork)
+		limited, stop = work.WithBudget(ctx, 2*cheapWork)
 		defer stop()
 	}
 	solution, err := s.certifier.Precisely(limited, point, precision(s.sys, s.opt.Effort))

@@ -25,9 +25,9 @@ const (
 	// also the most of one by monodromy.
 	mostRounds = 3
 	// cheapWork is what any stage may spend, however little it finds.
-	cheapWork = 5e7
+	cheapWork = 2.5e7
 	// cheapRound is the most work of a round that is repeated on a mere suspicion.
-	cheapRound = 1e9
+	cheapRound = 5e8
 )
 
 // search tracks paths until a count is met or no path is left that could lead to

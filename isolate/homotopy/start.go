@@ -43,11 +43,11 @@ const (
 	polyhedralCost = 1.2
 	// cellBudget is how many times the cost of all paths of another start system
 	// may go into mixed cells, which give the lowest bound.
-	cellBudget = 2
+	cellBudget = 4
 	// partitionBudget is the share of the cost of all paths of total degree that may
 	// go into the search for a multihomogeneous start. That search is made only if
 	// its budget is at least leastPartitionWork, and ends at mostPartitionWork.
-	partitionBudget, leastPartitionWork, mostPartitionWork = 1.0 / 256, 4e6, 3e7
+	partitionBudget, leastPartitionWork, mostPartitionWork = 1.0 / 128, 4e6, 3e7
 	// cellsHeadStart is the work that mixed cells do before monodromy takes turns
 	// with them, under Heuristic.
 	cellsHeadStart = 5e9

@@ -20,7 +20,7 @@ import (
 // BenchmarkSchedule in package sas compares the result with each method alone.
 const (
 	// The shares of a round.
-	favourite, contender, outsider = 8, 4, 1
+	leader, favourite, contender, outsider = 16, 8, 4, 1
 	// headStart is the work that a clear favourite does alone. It covers nearly all of
 	// BenchmarkPapers and BenchmarkFamilies, which so pay nothing for the race.
 	headStart = 1 << 26
@@ -31,11 +31,6 @@ const (
 	// manyUnknowns is the number from which presolve goes before the methods, as it does
 	// where there are more equations than unknowns.
 	manyUnknowns = 16
-	// longWait is how long the others may go on after an answer that they are not
-	// likely to better.
-	longWait = 1 << 31
-	// shortWait is how long they may go on after a search that needs no proof.
-	shortWait = 1 << 30
 	// unboundedBoxes limits a search without bounds for the zeros of polynomials.
 	unboundedBoxes = 1 << 12
 )
@@ -55,7 +50,7 @@ func entrants(p methods.Problem) []entrant {
 // decides if it is given the time.
 func algebraicEntrants(p *pieces.Piece, a pieces.Algebraic) []entrant {
 	paths, n := bezout(a), a.Ring.Len()
-	tracking := entrant{find: trackUnlessTriangular(a), share: favourite, tracks: true}
+	tracking := entrant{find: trackUnlessTriangular(a), share: favourite, kind: tracker}
 	exact := entrant{find: eliminate, share: outsider, delay: headStart, understudy: true}
 	searching := entrant{find: searchUpTo(unboundedBoxes), share: outsider, delay: 4 * headStart}
 	_, polynomial := p.Parametric()
@@ -74,14 +69,17 @@ func algebraicEntrants(p *pieces.Piece, a pieces.Algebraic) []entrant {
 	if bounded(p) {
 		searching.find, searching.share, searching.delay = searchUpTo(0), favourite, min(searching.delay, headStart)
 		if paths*int64(n)*costPerPath > headStart {
-			searching.delay = 0
+			searching.share, searching.delay = leader, 0
 		}
 		if paths == hopelessPaths { // the others would never end
-			searching.settlesForBoxes = true
+			searching.ending = onBoxes
 			if len(a.Equations) == n {
 				exact.share = outsider
 			}
 		}
+	}
+	if searching.share == outsider {
+		tracking.onCourse = 4 * leader
 	}
 	return []entrant{tracking, exact, searching}
 }
@@ -89,7 +87,7 @@ func algebraicEntrants(p *pieces.Piece, a pieces.Algebraic) []entrant {
 // parametricEntrants are for polynomials whose coefficients are not all algebraic.
 func parametricEntrants(p *pieces.Piece) []entrant {
 	searching := entrant{find: searchUpTo(0), share: favourite}
-	tracking := entrant{find: trackWith(homotopy.Thorough), share: favourite, tracks: true}
+	tracking := entrant{find: trackWith(homotopy.Thorough), share: favourite, kind: tracker}
 	enclosing := entrant{find: intervalelim.Hansen, share: contender, delay: headStart}
 	if !bounded(p) {
 		searching.find = searchUpTo(unboundedBoxes)
@@ -108,7 +106,7 @@ func parametricEntrants(p *pieces.Piece) []entrant {
 // withPresolve adds the rewritten problem to the field. Where no rule matches it
 // drops out at once, so its share costs little.
 func withPresolve(p methods.Problem, field []entrant) []entrant {
-	rewritten := entrant{find: Presolved, share: favourite, admits: true}
+	rewritten := entrant{find: Presolved, share: favourite, kind: rewriter}
 	if n := p.Piece.Unknowns.Len(); n < manyUnknowns && len(p.Piece.Equations) <= n {
 		rewritten.delay = shortStart
 		if len(p.Piece.Symbols.All()) == 0 { // the methods are at their best on plain polynomials
@@ -138,14 +136,17 @@ func withoutProof(p methods.Problem, field []entrant) []entrant {
 	if !p.Heuristic {
 		return field
 	}
-	if f, ok := p.Piece.Parametric(); !ok || len(f.Equations) != p.Piece.Unknowns.Len() {
-		return field
-	}
+	f, ok := p.Piece.Parametric()
+	square := ok && len(f.Equations) == p.Piece.Unknowns.Len()
 	for i := range field {
 		e := &field[i]
-		e.seeksPoints, e.settlesForBoxes = true, false
-		if e.admits || e.understudy {
-			e.share = outsider
+		switch {
+		case e.kind == tracker:
+			e.ending = onExhaustion
+		case square && (e.kind == rewriter || e.understudy):
+			e.ending, e.share = onPoints, outsider
+		case square:
+			e.ending = onPoints
 		}
 	}
 	return field

@@ -15,7 +15,6 @@ import (
 	"github.com/rootbox/rootbox/sas/internal/methods/search"
 	"github.com/rootbox/rootbox/sas/internal/presolve"
 	"github.com/rootbox/rootbox/sas/internal/signs"
-	"github.com/rootbox/rootbox/triangular"
 )
 
 // Find is the method. With a nil error and no unresolved box, its points are exactly
@@ -39,66 +38,21 @@ func direct(ctx context.Context, p methods.Problem) (methods.Findings, error) {
 type entrant struct {
 	find       methods.Method
 	share      int
+	onCourse   int // its share then
 	delay      int64
 	understudy bool
-	// admits tells that the method returns only points that meet the conditions.
-	admits bool
-	// tracks tells that the method is homotopy, which ends the race when it is exhausted
-	// if the problem needs no proof.
-	tracks bool
-	// seeksPoints tells that an answer of "infinitely many" does not end the race.
-	seeksPoints bool
-	// settlesForBoxes tells that an outcome with unresolved boxes ends the race, after a wait.
-	settlesForBoxes bool
+	kind       kind
+	ending     ending
 }
 
-// An outcome is what one entrant returned.
-type outcome struct {
-	found methods.Findings
-	err   error
-}
-
-// A merit says how good an outcome is.
-type merit int
+// A kind is what the race needs to know of a method.
+type kind int
 
 const (
-	absent   merit = iota // the method did not run, or does not apply
-	partial               // solutions may be missing anywhere
-	enclosed              // every solution is among the points or in an unresolved box
-	infinite              // there are infinitely many complex solutions
-	decided               // the points are the solutions
-	fatal                 // a fault or bad input, which must not be hidden
+	otherKind kind = iota
+	tracker        // homotopy
+	rewriter       // presolve, which returns only points that meet the conditions
 )
-
-func (o *outcome) merit() merit {
-	switch {
-	case o == nil || errors.Is(o.err, presolve.ErrNoRule):
-		return absent
-	case failure.IsFatal(o.err):
-		return fatal
-	case o.err == nil && len(o.found.Unresolved) == 0:
-		return decided
-	case errors.Is(o.err, triangular.ErrPositiveDimensional):
-		return infinite
-	case o.err == nil || errors.Is(o.err, signs.ErrUndecided):
-		return enclosed
-	}
-	return partial
-}
-
-// better reports whether o says more than other.
-func (o *outcome) better(other *outcome) bool {
-	if o.merit() != other.merit() || o.merit() == absent {
-		return o.merit() > other.merit()
-	}
-	if len(o.found.Points) != len(other.found.Points) {
-		return len(o.found.Points) > len(other.found.Points)
-	}
-	if o.merit() == enclosed {
-		return len(o.found.Unresolved) == 0 && len(other.found.Unresolved) > 0
-	}
-	return len(o.found.Unresolved) > 0 && len(other.found.Unresolved) == 0 // it says where to look
-}
 
 // run returns the entrant's outcome. A method has not decided a problem before the
 // conditions at its points are decided, for another's points may make that far cheaper.
@@ -107,26 +61,13 @@ func (e entrant) run(ctx context.Context, p methods.Problem) *outcome {
 	if errors.Is(err, signs.ErrUndecided) { // from a method it does not mean that all points are there
 		err = failure.Refuse(found.Method, "cannot tell a value from zero")
 	}
-	if err == nil && !e.admits {
+	if err == nil && e.kind != rewriter {
 		found, err = presolve.Admit(ctx, p, found)
 	}
 	if errors.Is(err, signs.ErrUndecided) && len(found.Unresolved) > 0 {
 		err = nil // the boxes are the graver reason, and the points are tested again
 	}
 	return &outcome{found: found, err: err}
-}
-
-// ending reports whether an outcome of the entrant ends the race, and after what wait.
-func (e entrant) ending(p methods.Problem, o *outcome) (wait int64, ends bool) {
-	switch {
-	case e.tracks && p.Heuristic && o.found.Exhausted:
-		return shortWait, true
-	case e.seeksPoints && !e.tracks && o.merit() == infinite:
-		return 0, false
-	case e.settlesForBoxes && o.merit() == enclosed:
-		return longWait, true
-	}
-	return 0, o.merit() >= infinite
 }
 
 // race returns the outcome of the first entrant to answer, or else the best one.
@@ -137,10 +78,10 @@ func race(ctx context.Context, p methods.Problem, field []entrant) (methods.Find
 	)
 	outcomes := make([]*outcome, len(field))
 	for i, e := range field {
-		runners = append(runners, work.Runner{Share: e.share, Delay: e.delay, Understudy: e.understudy, Run: func(ctx context.Context) bool {
+		runners = append(runners, work.Runner{Share: e.share, ShareOnCourse: e.onCourse, Delay: e.delay, Understudy: e.understudy, Run: func(ctx context.Context) bool {
 			o := e.run(ctx, p)
 			outcomes[i] = o
-			wait, ends := e.ending(p, o)
+			wait, ends := e.ending.judge(o)
 			won := ends && work.Spend(ctx, wait) == nil
 			if won {
 				winner.CompareAndSwap(nil, o)
@@ -161,27 +102,6 @@ func race(ctx context.Context, p methods.Problem, field []entrant) (methods.Find
 		best.err = ctx.Err()
 	}
 	return best.found, best.err
-}
-
-// choose returns the outcome of the winner or, if that is nil, the best of all. What a
-// loser returns once it is stopped depends on timing, but for its count of complex
-// solutions, which grows only by work that is paid for.
-func choose(winner *outcome, outcomes []*outcome) *outcome {
-	best, certified := winner, 0
-	emptyHanded := winner != nil && winner.found.Exhausted && winner.found.Complex == 0 && len(winner.found.Points) == 0
-	for _, o := range outcomes {
-		if o == nil {
-			continue
-		}
-		certified = max(certified, o.found.Complex)
-		if (winner == nil || emptyHanded && o.merit() == infinite) && o.better(best) {
-			best = o
-		}
-	}
-	if best != nil {
-		best.found.Complex = certified
-	}
-	return best
 }
 
 // searchRealPoints makes a search after an answer of "infinitely many", since few of the

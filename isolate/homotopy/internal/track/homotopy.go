@@ -160,7 +160,7 @@ func PolyhedralStepCost(sys *system.System) int64 { return stepCost(sys.N, sys.T
 
 func stepCost(unknowns, evaluation int) int64 {
 	n := int64(unknowns)
-	return 250 + n*n*n/4 + 3*n*n + 2*int64(evaluation)/3
+	return 125 + n*n*n/8 + 3*n*n/2 + int64(evaluation)/3
 }
 
 // TypicalSteps are those of a path with a regular end.

@@ -45,7 +45,7 @@ func Parameters(sys *system.System, parts []system.Part, curve []Parabola, paths
 		}
 	}
 	if parts != nil {
-		f.StepCost += int64(sys.TableCost()) / 2
+		f.StepCost += int64(sys.TableCost()) / 4
 	}
 	return f.compile(f)
 }

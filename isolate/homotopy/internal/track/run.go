@@ -45,7 +45,7 @@ type Options struct {
 
 // parallelCost is the estimated work that makes one more
 // goroutine pay, in BenchmarkSolve of package homotopy.
-const parallelCost = 500e3
+const parallelCost = 250e3
 
 // A job is what the workers of one Run share.
 type job struct {

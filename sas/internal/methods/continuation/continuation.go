@@ -60,10 +60,14 @@ func find(ctx context.Context, p methods.Problem, effort homotopy.Effort, solve 
 		c.effort = homotopy.Heuristic
 	}
 	tests := &deterSign{system: c, piece: p.Piece} // which the points keep, so it gets no more
+	var fault error
 	if len(rest) == 0 {
-		c.found = announcer(p.Listening(ctx))
+		c.found = func(reals []isolate.Root, solutions int) {
+			fault = cmp.Or(fault, announce(p.Listening(ctx), reals, solutions, p.Workers))
+		}
 	}
 	found, err := solve(c, ctx, p.Probable)
+	err = cmp.Or(fault, err)
 	for i, root := range found.Points {
 		found.Points[i] = trackedRoot{Root: root, tests: tests}
 	}
@@ -90,15 +94,19 @@ func formsOf(p *pieces.Piece) (forms []expr.Expr) {
 	return forms
 }
 
-// announcer returns the function that hands solutions over as they are certified.
-func announcer(ctx context.Context) func([]isolate.Root, int) {
-	return func(reals []isolate.Root, solutions int) {
-		work.NoteCertified(ctx, solutions)
-		work.Report(ctx, "certifying solutions", 0, 0)
-		for i := 0; i < len(reals) && ctx.Err() == nil; i++ {
-			enclosure.Offer(ctx, reals[i])
-		}
+// announce hands solutions over as they are certified. Its only error is a fault.
+func announce(ctx context.Context, reals []isolate.Root, solutions, workers int) error {
+	const perWorker = 32 // each takes about 0.1 ms
+	work.NoteCertified(ctx, solutions)
+	work.Report(ctx, "certifying solutions", 0, 0)
+	err := work.For(ctx, min(workers, 1+len(reals)/perWorker), len(reals), func(_, i int) error {
+		enclosure.Offer(ctx, reals[i])
+		return nil
+	})
+	if failure.IsFatal(err) {
+		return err
 	}
+	return nil
 }
 
 // A squareSystem is solved by homotopy.
