@@ -34,6 +34,12 @@ var shapes = []struct {
 	{"linear rows", func(p func(int, ...string) string) []string {
 		return []string{"x = " + p(1, "y", "z"), "y = " + p(1, "x", "z"), "z^2 = " + p(2, "x", "y", "z")}
 	}},
+	{"coordinates", func(p func(int, ...string) string) []string {
+		return []string{
+			"let u = 3*x + " + p(2, "y", "z") + " + y", "let v = " + p(1, "z") + " - y/2", "let w = z + 5",
+			"u^3 + v = " + p(1, "u", "w"), "v^2 + w*v = " + p(1, "u", "v"), "w^2 = 2 + " + p(1, "v"),
+		}
+	}},
 	{"definitions", func(p func(int, ...string) string) []string {
 		return []string{"x = y*z + " + p(1, "y"), "y^2 + x = " + p(1, "z"), "z^2 = " + p(1, "x", "y")}
 	}},
@@ -66,6 +72,10 @@ func TestPresolveAgreesWithTheUnreducedSolve(t *testing.T) {
 
 func checkShape(t *testing.T, rule string, draw func(p func(int, ...string) string) []string) {
 	ring, _ := poly.NewRing("x", "y", "z")
+	bounded := ring.Vars()
+	if rule == "coordinates" {
+		bounded = []string{"u", "v", "w"}
+	}
 	var used tally
 	defer used.wantDecided(t, rule, 0.4)
 	sampletest.Check(t, func(t *rapid.T) {
@@ -73,7 +83,7 @@ func checkShape(t *testing.T, rule string, draw func(p func(int, ...string) stri
 		p := func(degree int, unknowns ...string) string { return drawPolynomial(t, degree, unknowns...) }
 		statements := append([]string{"vars x, y, z"}, draw(p)...)
 		for range rapid.IntRange(0, 2).Draw(t, "inequalities") {
-			statements = append(statements, p(1, "x", "y", "z")+rapid.SampledFrom([]string{" > 0", " >= 0", " != 0"}).Draw(t, "relation"))
+			statements = append(statements, p(1, bounded...)+rapid.SampledFrom([]string{" > 0", " >= 0", " != 0"}).Draw(t, "relation"))
 		}
 		system := parsed(t, strings.Join(statements, "\n"))
 		want, _ := sas.Solver{Method: sas.Elimination{}, Width: ratOf("1e-60")}.Solve(t.Context(), system)
@@ -134,6 +144,17 @@ func TestPinnedCoordinatesAgreeWithTheUnreducedSolve(t *testing.T) {
 	if pinned == 0 {
 		t.Error("no coordinate was pinned")
 	}
+}
+
+func TestCoordinatesAreTradedOnlyOneToOne(t *testing.T) {
+	wantSummaries(t, sas.Solver{Method: sas.Presolved{}}, map[string]string{
+		"let u = x - 3*y + 10; u^5 = 1, y^2 = 1":         "[[-12 -1] [-6 1]]",
+		"let u = x - 3*y + 10; u^5 = 1, y^2 = 1, x > -7": "[[-6 1]]",
+		"let u = x*y + 1; u^5 = 1, y^2 = y":              "positive-dimensional",
+		"let u = 0*x + y + 1; u^5 = 1, y^2 = y":          "positive-dimensional",
+		"let u = x + 1/y; u^5 = 1, y^2 = y":              "[[0 1]]",
+		"let u = x + x + y; u^5 = 1, y^2 = y":            "[[0 1] [0.5 0]]",
+	})
 }
 
 func TestPresolveKeepsDomains(t *testing.T) {

@@ -30,8 +30,7 @@ func (s *solver) definitions(ctx context.Context, p *pieces.Piece) ([]isolate.Ro
 		if err != nil {
 			return nil, err
 		}
-		const rounding = 1e-6
-		if logBezout(m.source) <= logBezout(p)+rounding {
+		if raised := lowersBezout(m.source.Equations, p.Equations, poly.Poly.TotalDegree); !raised {
 			s.uses("definitions")
 			return s.through(ctx, m)
 		}
@@ -117,10 +116,15 @@ func valueOf(f poly.Poly, name string) poly.Poly {
 	return f.Coeff(name, 0).Scale(c.Neg(c.Inv(c)))
 }
 
-// logBezout returns the logarithm of the product of the degrees.
-func logBezout(p *pieces.Piece) (sum float64) {
-	for _, f := range p.Equations {
-		sum += math.Log2(float64(f.TotalDegree()))
+// lowersBezout reports whether the product of the degrees of some equations is less than
+// that of others. It adds logarithms, since there may be thousands.
+func lowersBezout(before, after []poly.Poly, degree func(poly.Poly) int) bool {
+	const rounding = 1e-6
+	logarithm := func(equations []poly.Poly) (sum float64) {
+		for _, f := range equations {
+			sum += math.Log2(float64(max(degree(f), 1)))
+		}
+		return sum
 	}
-	return sum
+	return logarithm(after) < logarithm(before)-rounding
 }

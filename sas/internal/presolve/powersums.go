@@ -33,7 +33,7 @@ func (s *solver) powerSums(ctx context.Context, p *pieces.Piece) ([]isolate.Root
 	if !ok {
 		return nil, ErrNoRule
 	}
-	own := solver{Methods: s.Methods, workers: s.workers}
+	own := solver{Methods: s.Methods, original: s.original, workers: s.workers}
 	groups, err := own.rootsBySums(ctx, sums)
 	if errors.Is(err, triangular.ErrPositiveDimensional) {
 		return nil, ErrNoRule // the conditions may still leave finitely many

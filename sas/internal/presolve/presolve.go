@@ -30,7 +30,7 @@ func rules(p *pieces.Piece) []rule {
 		return []rule{(*solver).repeats}
 	}
 	return []rule{
-		(*solver).powerSums, (*solver).repeats, (*solver).linearRows, (*solver).independentParts,
+		(*solver).powerSums, (*solver).repeats, (*solver).coordinates, (*solver).linearRows, (*solver).independentParts,
 		(*solver).innerFunction, (*solver).reductions, (*solver).definitions, (*solver).cases, (*solver).factors,
 		(*solver).squareRoots, (*solver).phases, (*solver).angles, (*solver).linearUnknown, (*solver).exponentials,
 		(*solver).logarithms, (*solver).sharedPower, (*solver).denominators, (*solver).cascade,
@@ -59,7 +59,7 @@ type Methods struct {
 // the direct method. With a nil error the points are exactly the solutions. It
 // returns none with an error, since theirs are boxes that isolate only together.
 func Find(ctx context.Context, p methods.Problem, m Methods) (methods.Findings, error) {
-	s := solver{Methods: m, workers: p.Workers}
+	s := solver{Methods: m, original: p.Piece, workers: p.Workers}
 	points, err := s.rewrite(ctx, p.Piece)
 	found := s.notes
 	found.Method, found.Proof = cmp.Or(found.Method, "substitution"), cmp.Or(found.Proof, methods.ProofExact)
@@ -79,14 +79,17 @@ func Find(ctx context.Context, p methods.Problem, m Methods) (methods.Findings, 
 
 // changesComplexZeros reports whether the named rule does more to polynomial equations
 // than to give one piece with the same regular complex zeros.
-func changesComplexZeros(rule string) bool { return rule != "linear rows" && rule != "definitions" }
+func changesComplexZeros(rule string) bool {
+	return !slices.Contains([]string{"coordinates", "linear rows", "definitions"}, rule)
+}
 
 // A solver holds what the rules share on the way down from one piece.
 type solver struct {
 	Methods
-	workers int
-	complex int              // the complex zeros that the last method certified
-	notes   methods.Findings // the rules, methods and proofs used so far
+	original *pieces.Piece
+	workers  int
+	complex  int              // the complex zeros that the last method certified
+	notes    methods.Findings // the rules, methods and proofs used so far
 }
 
 // uses records that a rule has matched.
@@ -134,16 +137,16 @@ func (s *solver) solveDirectly(ctx context.Context, p *pieces.Piece, constraints
 		return nil, err
 	}
 	points, err := s.ask(ctx, s.Direct, m.source)
-	for i, root := range points {
-		points[i] = m.image(root)
-	}
-	return points, err
+	return m.images(points), err
 }
 
 // ask runs a method on a piece, with a proof, and notes what it used.
 func (s *solver) ask(ctx context.Context, find methods.Method, p *pieces.Piece) ([]isolate.Root, error) {
 	if p.Empty {
 		return nil, nil
+	}
+	if s.hasGainedLittle(p) {
+		_ = work.StepBack(ctx, 0) // the method sees the end of ctx too
 	}
 	found, err := find(ctx, methods.Problem{Piece: p, Workers: s.workers})
 	s.notes.Note(found)
@@ -152,6 +155,19 @@ func (s *solver) ask(ctx context.Context, find methods.Method, p *pieces.Piece) 
 		err = failure.Refuse("presolve", "leaves a part of the system unresolved")
 	}
 	return found.Points, err
+}
+
+// hasGainedLittle reports whether a piece is nearly the original polynomial system, less a
+// few unknowns. To race it on equal terms would only double the work. See BenchmarkSchedule
+// in package sas.
+func (s *solver) hasGainedLittle(p *pieces.Piece) bool {
+	reshapes := func(rule string) bool {
+		return !slices.Contains([]string{"linear rows", "definitions", "blocks"}, rule)
+	}
+	before, after := s.original.Unknowns.Len(), p.Unknowns.Len()
+	return len(s.original.Symbols.All()) == 0 && !slices.ContainsFunc(s.notes.Presolve, reshapes) &&
+		len(s.original.Equations) == before && 4*after > 3*before &&
+		2*pieces.Bezout(p.Equations, after) >= pieces.Bezout(s.original.Equations, before)
 }
 
 // costPerTerm is about the work of reading one term.

@@ -3,7 +3,6 @@ package presolve
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
@@ -31,8 +30,7 @@ func (s *solver) reductions(ctx context.Context, p *pieces.Piece) ([]isolate.Roo
 	if err != nil {
 		return nil, cmp.Or(ctx.Err(), ErrNoRule)
 	}
-	const rounding = 1e-6
-	lowered := parametric && len(reduced) == len(p.Equations) && logDegrees(p, reduced) < logDegrees(p, p.Equations)-rounding
+	lowered := parametric && len(reduced) == len(p.Equations) && lowersBezout(p.Equations, reduced, func(f poly.Poly) int { return degreeInUnknowns(p, f) })
 	if len(reduced) == len(p.Equations) && !lowered {
 		return nil, ErrNoRule
 	}
@@ -65,20 +63,16 @@ func interreduce(ctx context.Context, p *pieces.Piece) ([]poly.Poly, error) {
 	return slices.DeleteFunc(equations, poly.Poly.IsZero), nil
 }
 
-// logDegrees returns the logarithm of the product of the degrees in the unknowns alone.
-func logDegrees(p *pieces.Piece, equations []poly.Poly) (sum float64) {
-	for _, f := range equations {
-		degree := 1
-		for powers := range f.SparseTerms() {
-			own := 0
-			for _, x := range powers {
-				if p.Unknowns.Index(f.Ring().Name(x.Var)) >= 0 {
-					own += x.Exp
-				}
+// degreeInUnknowns returns the degree of f with its symbols as coefficients.
+func degreeInUnknowns(p *pieces.Piece, f poly.Poly) (degree int) {
+	for powers := range f.SparseTerms() {
+		own := 0
+		for _, x := range powers {
+			if p.Unknowns.Index(f.Ring().Name(x.Var)) >= 0 {
+				own += x.Exp
 			}
-			degree = max(degree, own)
 		}
-		sum += math.Log2(float64(degree))
+		degree = max(degree, own)
 	}
-	return sum
+	return degree
 }

@@ -14,8 +14,8 @@ import (
 	"github.com/rootbox/rootbox/sas/internal/signs"
 )
 
-// A substitution gives some unknowns of a piece as polynomials in its other unknowns
-// and in symbols of those.
+// A substitution gives some unknowns of a piece as polynomials in its other unknowns,
+// in symbols of those, and perhaps in new unknowns.
 //
 // Where the equations imply it, putting the values into the constraints gives a
 // piece in the other unknowns whose solutions are those of the original, one to one:
@@ -27,8 +27,9 @@ type substitution struct {
 	coordinates    *expr.Program        // each unknown of target, from those of source
 }
 
-// newSubstitution puts values into constraints on the unknowns of target.
-func newSubstitution(ctx context.Context, target *pieces.Piece, constraints []pieces.Constraint, values map[string]poly.Poly) (*substitution, error) {
+// newSubstitution puts values into constraints on the unknowns of target, and on
+// those that are added.
+func newSubstitution(ctx context.Context, target *pieces.Piece, constraints []pieces.Constraint, values map[string]poly.Poly, added ...string) (*substitution, error) {
 	var (
 		others      []string
 		coordinates []expr.Expr
@@ -44,6 +45,7 @@ func newSubstitution(ctx context.Context, target *pieces.Piece, constraints []pi
 		}
 		coordinates = append(coordinates, coordinate)
 	}
+	others = append(others, added...)
 	constraints, err := substitute(ctx, constraints, exprs)
 	if err != nil {
 		return nil, err
@@ -74,10 +76,15 @@ func withoutIdentities(p *pieces.Piece) (constraints []pieces.Constraint, source
 // through solves the source of a substitution, and returns the images of its solutions.
 func (s *solver) through(ctx context.Context, m *substitution) ([]isolate.Root, error) {
 	points, err := s.solve(ctx, m.source)
+	return m.images(points), err
+}
+
+// images replaces points of the source by their images, and returns them.
+func (m *substitution) images(points []isolate.Root) []isolate.Root {
 	for i, root := range points {
 		points[i] = m.image(root)
 	}
-	return points, err
+	return points
 }
 
 func (m *substitution) image(root isolate.Root) image {
@@ -181,9 +188,6 @@ func (im image) PullBack(ctx context.Context, g poly.Poly) (signs.Point, poly.Po
 
 // IsZero implements signs.Restated.
 func (im image) IsZero(ctx context.Context, table *pieces.Symbols, g poly.Poly) (signs.Answer, error) {
-	if pieces.AllAlgebraic(table.Needed(g)) && isAlgebraic(im.target) {
-		return signs.Unknown, nil // the gap bound decides
-	}
 	return vanishesAt(ctx, im.from, table.ExprOf(g), im.exprs)
 }
 
