@@ -122,8 +122,8 @@ func TestShardsGiveTheAnswerOfALocalSolve(t *testing.T) {
 		leastShards  int
 		takesAMoment bool
 	}{
-		{"total degree", families.Katsura(6), nil, 1e5, "Bezout number, 32", 4, false},
-		{"polyhedral", families.Cyclic(5), homotopy, 2e5, "mixed volume, 70", 4, true},
+		{"total degree", families.Katsura(6), nil, 5e4, "Bezout number, 32", 4, false},
+		{"polyhedral", families.Cyclic(5), homotopy, 1e5, "mixed volume, 70", 4, true},
 		{"no bound is met", families.Reimer(3), homotopy, 1e5, "degree of the ideal, 12", 4, true},
 		{"no complex solution", "x*y = 1, x*y = 2, x + y + z = 0", homotopy, 1, "", 0, false},
 		{"surplus equation", "x^2 + y^2 = 5, x*y = 2, x^3 + y^3 = 9", homotopy, 1, "root count met", 4, false},

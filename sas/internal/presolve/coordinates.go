@@ -39,6 +39,7 @@ func (s *solver) coordinates(ctx context.Context, p *pieces.Piece) ([]isolate.Ro
 		return nil, cmp.Or(err, ErrNoRule)
 	}
 	s.uses("coordinates")
+	work.OnCourse(ctx, true)
 	points, err := s.ask(ctx, s.Auto, m.source) // it is no harder, whatever later rules make of it
 	return m.images(points), err
 }

@@ -2,7 +2,6 @@ package presolve
 
 import (
 	"context"
-	"errors"
 	"math/big"
 	"slices"
 	"sync/atomic"
@@ -119,28 +118,6 @@ func (m *mapped) IsZero(ctx context.Context, table *pieces.Symbols, g poly.Poly)
 		values[name] = m.coordinates[j]
 	}
 	return vanishesAt(ctx, m.from, table.ExprOf(g), values)
-}
-
-// vanishesAt decides whether e is zero at a point, with values in place of some unknowns.
-// It must be defined there.
-func vanishesAt(ctx context.Context, pt signs.Point, e expr.Expr, values map[string]expr.Expr) (signs.Answer, error) {
-	restated, err := substitute(ctx, []pieces.Constraint{{Relation: pieces.Equal, Expr: e}}, values)
-	if err != nil {
-		return signs.Unknown, err
-	}
-	own, test, err := pt.Piece.Beside(ctx, restated...)
-	if err != nil {
-		return signs.Unknown, ctx.Err()
-	}
-	test.Conditions, test.Guards = nil, 0
-	holds, err := signs.Point{Root: pt.Root, Piece: own}.Satisfies(ctx, test)
-	switch {
-	case errors.Is(err, signs.ErrUndecided):
-		return signs.Unknown, nil
-	case holds:
-		return signs.Yes, err
-	}
-	return signs.No, err
 }
 
 // inSource returns an unknown as a polynomial in those of the source, if it is one of

@@ -6,6 +6,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/internal/height"
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate"
 	"github.com/rootbox/rootbox/isolate/expr"
@@ -23,8 +24,15 @@ import (
 type substitution struct {
 	target, source *pieces.Piece // the original, and the piece in the other unknowns
 	values         map[string]poly.Poly
-	exprs          map[string]expr.Expr // the values again
-	coordinates    *expr.Program        // each unknown of target, from those of source
+	exprs          map[string]expr.Expr          // the values again
+	coordinates    *expr.Program                 // each unknown of target, from those of source
+	tests          work.Memo[question, zeroTest] // which all the points share
+}
+
+// A question names a polynomial whose symbols are in a table.
+type question struct {
+	table *pieces.Symbols
+	text  string
 }
 
 // newSubstitution puts values into constraints on the unknowns of target, and on
@@ -188,7 +196,13 @@ func (im image) PullBack(ctx context.Context, g poly.Poly) (signs.Point, poly.Po
 
 // IsZero implements signs.Restated.
 func (im image) IsZero(ctx context.Context, table *pieces.Symbols, g poly.Poly) (signs.Answer, error) {
-	return vanishesAt(ctx, im.from, table.ExprOf(g), im.exprs)
+	test, err := im.tests.Get(ctx, question{table, g.String()}, func() (zeroTest, error) {
+		return newZeroTest(ctx, im.source, table.ExprOf(g), im.exprs)
+	})
+	if err != nil {
+		return signs.Unknown, err
+	}
+	return test.at(ctx, im.from.Root)
 }
 
 // Defining implements signs.Derived. Each value and each of its symbols adds one

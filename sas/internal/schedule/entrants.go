@@ -20,7 +20,7 @@ import (
 // BenchmarkSchedule in package sas compares the result with each method alone.
 const (
 	// The shares of a round.
-	leader, favourite, contender, outsider = 16, 8, 4, 1
+	sureWinner, leader, favourite, contender, outsider = 64, 16, 8, 4, 1
 	// headStart is the work that a clear favourite does alone. It covers nearly all of
 	// BenchmarkPapers and BenchmarkFamilies, which so pay nothing for the race.
 	headStart = 1 << 26
@@ -79,7 +79,7 @@ func algebraicEntrants(p *pieces.Piece, a pieces.Algebraic) []entrant {
 		}
 	}
 	if searching.share == outsider {
-		tracking.onCourse = 4 * leader
+		tracking.onCourse = sureWinner
 	}
 	return []entrant{tracking, exact, searching}
 }
@@ -106,7 +106,7 @@ func parametricEntrants(p *pieces.Piece) []entrant {
 // withPresolve adds the rewritten problem to the field. Where no rule matches it
 // drops out at once, so its share costs little.
 func withPresolve(p methods.Problem, field []entrant) []entrant {
-	rewritten := entrant{find: Presolved, share: favourite, kind: rewriter}
+	rewritten := entrant{find: Presolved, share: favourite, onCourse: sureWinner, kind: rewriter}
 	if n := p.Piece.Unknowns.Len(); n < manyUnknowns && len(p.Piece.Equations) <= n {
 		rewritten.delay = shortStart
 		if len(p.Piece.Symbols.All()) == 0 { // the methods are at their best on plain polynomials
