@@ -23,7 +23,7 @@ import (
 // the trades together halve the length of the equations.
 func (s *solver) coordinates(ctx context.Context, p *pieces.Piece) ([]isolate.Root, error) {
 	const maxUnknowns = 32 // it is for the exact methods, which end far below
-	if !isAlgebraic(p) || p.Unknowns.Len() > maxUnknowns {
+	if !isAlgebraic(p) || p.Unknowns.Len() > maxUnknowns || isMultipliedOut(p) {
 		return nil, ErrNoRule
 	}
 	constraints, err := newGraph().share(ctx, p.Constraints)
@@ -42,6 +42,32 @@ func (s *solver) coordinates(ctx context.Context, p *pieces.Piece) ([]isolate.Ro
 	work.OnCourse(ctx, true)
 	points, err := s.ask(ctx, s.Auto, m.source) // it is no harder, whatever later rules make of it
 	return m.images(points), err
+}
+
+// isMultipliedOut reports whether an equation of many terms is written as a sum of at
+// least as many. It spares long input a search that would find nothing.
+func isMultipliedOut(p *pieces.Piece) bool {
+	const manyTerms = 16
+	for i, source := range p.Sources {
+		c, terms := p.Constraints[source], p.Equations[i].Len()
+		if terms >= manyTerms && (c.Poly != nil || summands(c.Expr, terms) >= terms) {
+			return true
+		}
+	}
+	return false
+}
+
+// summands counts those of nested sums and differences, up to a limit.
+func summands(e expr.Expr, limit int) (count int) {
+	for todo := []expr.Expr{e}; len(todo) > 0 && count < limit; {
+		e, todo = todo[len(todo)-1], todo[:len(todo)-1]
+		if e.Op() == expr.OpSum || e.Op() == expr.OpNeg {
+			todo = append(todo, e.Args()...)
+		} else {
+			count++
+		}
+	}
+	return count
 }
 
 // length returns the words that polynomials take: one for each term, and more for long

@@ -16,6 +16,9 @@ import (
 // guards of the piece hold exactly there. So the numerators with all the conditions
 // have the same solutions. The algebraic methods take numerators anyway.
 func (s *solver) denominators(ctx context.Context, p *pieces.Piece) ([]isolate.Root, error) {
+	if isAlgebraic(p) {
+		return nil, ErrNoRule
+	}
 	quotients := make(map[expr.Expr]expr.Expr)
 	for _, symbol := range p.Symbols.Occurring(p.Equations...) {
 		if op := symbol.Expr.Op(); hasPoles(op) && !symbol.IsConstant() {
@@ -24,7 +27,7 @@ func (s *solver) denominators(ctx context.Context, p *pieces.Piece) ([]isolate.R
 		}
 	}
 	divides := slices.ContainsFunc(p.Sources, func(i int) bool { return p.Constraints[i].Poly == nil && hasDenominator(p.Constraints[i].Expr) })
-	if len(quotients) == 0 && !divides || isAlgebraic(p) {
+	if len(quotients) == 0 && !divides {
 		return nil, ErrNoRule
 	}
 	equations, err := replace(ctx, expandedEquations(p), lookUp(quotients))
