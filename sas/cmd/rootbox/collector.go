@@ -19,11 +19,30 @@ const (
 )
 
 // paceCollector makes collections rare while the heap is small, and keeps a large
-// one tight. GOGC, if set, decides instead.
-func paceCollector() {
-	if os.Getenv("GOGC") == "" {
-		setPace(0)
+// one tight. GOGC, if set, decides instead. It returns how many bytes of the heap it has
+// taken and left as garbage.
+func paceCollector() (garbage int64) {
+	if os.Getenv("GOGC") != "" {
+		return 0
 	}
+	setPace(0)
+	if os.Getenv("GOMEMLIMIT") != "" { // a collection could start early, and count the slab as live
+		return 0
+	}
+	return prepareHeap()
+}
+
+// prepareHeap puts the headroom on huge pages. On a virtual machine, the faults of small
+// ones can take half of a short run: see BenchmarkPeers.
+//
+// Advice holds only for memory that the runtime has mapped, and it maps more only to
+// allocate. So this allocates a slab and never touches it. The slab ends just inside a
+// further chunk of the heap, which serves until the first collection frees the slab too.
+func prepareHeap() (garbage int64) {
+	const chunk, page = 4 << 20, 8 << 10
+	slab := make([]byte, headroom-2*chunk+page)
+	adviseHugePages(slab, 2*chunk)
+	return int64(len(slab))
 }
 
 // setPace sets the pace for a live heap of the given size, and again after the

@@ -51,15 +51,16 @@ type console struct {
 	onScreen bool // out is a terminal
 
 	room     int64     // how many more bytes the process can have, or 0 for no bound
+	garbage  int64     // how many of those that it holds at the start are free for its work
 	watchdog *watchdog // nil unless the process may be ended from outside the work
 }
 
 func main() {
-	paceCollector()
+	garbage := paceCollector()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // so that a second Ctrl-C ends the process at once
 	c := console{in: os.Stdin, out: os.Stdout, err: os.Stderr, terminal: isTerminal(os.Stderr), onScreen: isTerminal(os.Stdout), room: room()}
-	c.watchdog = &watchdog{exit: os.Exit}
+	c.watchdog, c.garbage = &watchdog{exit: os.Exit}, garbage
 	os.Exit(run(ctx, os.Args[1:], c))
 }
 

@@ -60,7 +60,7 @@ func (c console) limitMemory(ctx context.Context, limit int64) (context.Context,
 	start := readUsage()
 	// This makes the collector run, and so measure the live heap, near the limit.
 	earlier := debug.SetMemoryLimit(-1)
-	debug.SetMemoryLimit(min(earlier, start.held+limit+limit/4+garbageAllowance))
+	debug.SetMemoryLimit(min(earlier, start.held-c.garbage+limit+limit/4+garbageAllowance))
 	ctx, cancel := context.WithCancelCause(ctx)
 	done, stopped := make(chan struct{}), make(chan struct{})
 	go func() {

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/rootbox/rootbox/isolate/expr"
 	"github.com/rootbox/rootbox/sas"
@@ -98,19 +99,19 @@ func (r *review) countNote() string {
 }
 
 var (
-	equationName = regexp.MustCompile(`(?i)^(eq|eqn|equation|expr|f|res)_?[0-9]*$`)
-	callName     = regexp.MustCompile(`^(sqrt|exp|log|ln|sin|cos|tan)\[`)
+	equationName = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?i)^(eq|eqn|equation|expr|f|res)_?[0-9]*$`) })
+	callName     = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(sqrt|exp|log|ln|sin|cos|tan)\[`) })
 )
 
 // misnomerNote speaks of the first unknown that may have been meant as something else.
 func (r *review) misnomerNote() string {
 	for _, name := range r.vars {
 		switch {
-		case equationName.MatchString(name):
+		case equationName().MatchString(name):
 			return fmt.Sprintf("\"%s = a\" is an equation in the unknown %[1]s; to say that a is zero, write \"a = 0\"", name)
 		case name == "i" || name == "I":
 			return name + " is an unknown here; complex coefficients are not supported, so split each equation into its real and imaginary parts"
-		case callName.MatchString(name):
+		case callName().MatchString(name):
 			return name + " is an unknown here; a function takes round brackets"
 		}
 	}
