@@ -3,8 +3,10 @@ package sas
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
+	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/exact"
 )
 
@@ -56,7 +58,7 @@ func withCheapMultiplicities(solutions []Solution) []Solution {
 				return err
 			case jacobian.Regular:
 				s.details.multiplicity = 1
-			default:
+			case hasShortEquations(s):
 				singular = append(singular, s)
 			}
 		}
@@ -73,6 +75,14 @@ func withCheapMultiplicities(solutions []Solution) []Solution {
 		return nil
 	})
 	return solutions
+}
+
+// hasShortEquations reports whether singularWork has a chance at a solution. In several
+// unknowns it takes products of the equations' derivatives.
+func hasShortEquations(s Solution) bool {
+	const mostTerms = 128
+	p := s.point.Piece
+	return p.Unknowns.Len() == 1 || !slices.ContainsFunc(p.Equations, func(f poly.Poly) bool { return f.Len() > mostTerms })
 }
 
 // withCheapSurds returns a copy of some points in the given unknowns.

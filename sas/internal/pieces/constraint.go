@@ -89,15 +89,20 @@ type Condition struct {
 // exprOf returns p as an expression, in which leaf gives each variable.
 func exprOf(p poly.Poly, leaf func(name string) expr.Expr) expr.Expr {
 	var terms []expr.Expr
+	one, known := big.NewRat(1, 1), make(map[poly.VarPower]expr.Expr)
 	for powers, coefficient := range p.SparseTerms() {
 		var factors []expr.Expr
-		if coefficient.Cmp(big.NewRat(1, 1)) != 0 {
+		if coefficient.Cmp(one) != 0 {
 			factors = append(factors, expr.Const(coefficient))
 		}
 		for _, w := range powers {
-			factor := leaf(p.Ring().Name(w.Var))
-			if w.Exp > 1 {
-				factor = factor.Pow(expr.Int(int64(w.Exp)))
+			factor, ok := known[w]
+			if !ok {
+				factor = leaf(p.Ring().Name(w.Var))
+				if w.Exp > 1 {
+					factor = factor.Pow(expr.Int(int64(w.Exp)))
+				}
+				known[w] = factor
 			}
 			factors = append(factors, factor)
 		}

@@ -41,17 +41,14 @@ func crossings(ctx context.Context, p *pieces.Piece, product int, factors []poly
 	if err != nil || len(cofactors) == 0 {
 		return nil, err
 	}
-	relate := func(q poly.Poly, relation pieces.Relation) pieces.Constraint {
-		return pieces.Constraint{Relation: relation, Expr: p.Symbols.ExprOf(q)}
-	}
-	onBoth := []pieces.Constraint{relate(f, pieces.Equal), relate(g, pieces.Equal)}
-	onF := []pieces.Constraint{relate(f, pieces.Equal), relate(g, pieces.NotEqual)}
-	onG := []pieces.Constraint{relate(g, pieces.Equal), relate(f, pieces.NotEqual)}
+	onBoth := []pieces.Constraint{relate(p, f, pieces.Equal), relate(p, g, pieces.Equal)}
+	onF := []pieces.Constraint{relate(p, f, pieces.Equal), relate(p, g, pieces.NotEqual)}
+	onG := []pieces.Constraint{relate(p, g, pieces.Equal), relate(p, f, pieces.NotEqual)}
 	replaced := []int{product}
 	for _, c := range cofactors {
 		a, b := c.Factors[0], c.Factors[1]
-		onF = append(onF, relate(ring.FromIntTerms(b.Exps, b.Coeffs), pieces.Equal))
-		onG = append(onG, relate(ring.FromIntTerms(a.Exps, a.Coeffs), pieces.Equal))
+		onF = append(onF, relate(p, ring.FromIntTerms(b.Exps, b.Coeffs), pieces.Equal))
+		onG = append(onG, relate(p, ring.FromIntTerms(a.Exps, a.Coeffs), pieces.Equal))
 		if c.Target >= product {
 			c.Target++
 		}

@@ -33,9 +33,8 @@ func (s *solver) factors(ctx context.Context, p *pieces.Piece) ([]isolate.Root, 
 	if branches == nil {
 		shared := constraintsWithout(p, equation)
 		for _, f := range factors {
-			factor := p.Symbols.ExprOf(f)
-			branches = append(branches, append(slices.Clone(shared), pieces.Constraint{Relation: pieces.Equal, Expr: factor}))
-			shared = append(shared, pieces.Constraint{Relation: pieces.NotEqual, Expr: factor})
+			branches = append(branches, append(slices.Clone(shared), relate(p, f, pieces.Equal)))
+			shared = append(shared, relate(p, f, pieces.NotEqual))
 		}
 	}
 	var points []isolate.Root

@@ -6,6 +6,7 @@ import (
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate/expr"
+	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/failure"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
 )
@@ -33,6 +34,15 @@ func constraintsWithout(p *pieces.Piece, equations ...int) []pieces.Constraint {
 	return kept
 }
 
+// relate returns the constraint that a polynomial in a piece's unknowns and symbols
+// stands in a relation to zero.
+func relate(p *pieces.Piece, f poly.Poly, relation pieces.Relation) pieces.Constraint {
+	if len(p.Symbols.Occurring(f)) == 0 {
+		return pieces.Constraint{Relation: relation, Poly: &f}
+	}
+	return pieces.Constraint{Relation: relation, Expr: p.Symbols.ExprOf(f)}
+}
+
 // whereDefined returns the constraint that holds exactly where e is defined.
 func whereDefined(e expr.Expr) pieces.Constraint {
 	return pieces.Constraint{Relation: pieces.GreaterEqual, Expr: expr.Int(0).Mul(e)}
@@ -53,6 +63,9 @@ func expand(ctx context.Context, vars []string, constraints []pieces.Constraint)
 
 // substitute returns the constraints with expressions in place of some unknowns.
 func substitute(ctx context.Context, constraints []pieces.Constraint, values map[string]expr.Expr) ([]pieces.Constraint, error) {
+	if len(values) == 0 {
+		return slices.Clone(constraints), nil
+	}
 	return replace(ctx, constraints, func(e expr.Expr) (expr.Expr, bool) {
 		value, ok := values[e.Name()]
 		return value, ok
