@@ -148,3 +148,18 @@ func TestCommandUsesOnlyThePublicAPI(t *testing.T) {
 		}
 	})
 }
+
+// cluster is the module for Apache Beam. It may meet a later library than it was written for.
+const cluster = "sas/cluster/"
+
+func TestClusterStandsApart(t *testing.T) {
+	imports(t, func(file, importPath string) {
+		inner, ours := strings.CutPrefix(importPath, module)
+		if strings.HasPrefix(file, cluster) && ours && strings.Contains(inner, "internal/") && !strings.HasPrefix(inner, cluster) {
+			t.Errorf("%s imports %s", file, importPath)
+		}
+	})
+	if required, err := os.ReadFile("../../go.mod"); err != nil || strings.Contains(string(required), "apache/beam") {
+		t.Errorf("the library's go.mod names Beam (%v)", err)
+	}
+}

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package loopback
+
+func confine() (State, int) { return Unavailable, 0 }
