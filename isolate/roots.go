@@ -36,7 +36,7 @@ func Distinct(ctx context.Context, zeros []*Zero) (distinct, doubtful []*Zero) {
 	)
 	for _, z := range zeros {
 		if z != nil {
-			given, shadows = append(given, z), append(shadows, enclosure.Shadow(z.region))
+			given, shadows = append(given, z), append(shadows, enclosure.Shadow(z.Region()))
 		}
 	}
 	same := func(kept, later int) (bool, error) { return given[kept].Same(ctx, given[later]) }

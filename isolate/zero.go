@@ -2,7 +2,6 @@ package isolate
 
 import (
 	"context"
-	"slices"
 
 	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/interval"
@@ -12,17 +11,31 @@ import (
 // its region. It is a [Root]. Get one from [Certify] or [CertifyIn].
 type Zero struct {
 	f      Function
-	region interval.BigBox
-	best   progress[refinement] // its box lies within region
+	dim    int
+	region enclosure.Packed
+	best   progress[resting] // its box lies within region
+}
+
+// A resting refinement has its box packed.
+type resting struct {
+	refinement
+	packed enclosure.Packed
+}
+
+func (r refinement) rest() resting {
+	r.shedOperator()
+	packed := enclosure.Pack(r.box)
+	r.box = nil
+	return resting{r, packed}
 }
 
 func newZero(f Function, box, region interval.BigBox, coarse *operator[interval.Interval]) *Zero {
-	return &Zero{f: f, region: region, best: progress[refinement]{state: refinement{f: f, box: box, coarse: coarse}}}
+	return &Zero{f: f, dim: len(box), region: enclosure.Pack(region), best: progress[resting]{state: refinement{f: f, box: box, coarse: coarse}.rest()}}
 }
 
 // Region returns a box in which z is the only zero. It contains every box that
 // Enclose returns.
-func (z *Zero) Region() interval.BigBox { return slices.Clone(z.region) }
+func (z *Zero) Region() interval.BigBox { return z.region.Box() }
 
 // Enclose implements [Root]. Each call keeps what earlier ones achieved, and
 // the number of correct bits doubles with every step. Beyond float64 it needs
@@ -31,21 +44,23 @@ func (z *Zero) Enclose(ctx context.Context, prec uint) (interval.BigBox, error) 
 	if z == nil || z.f == nil {
 		return nil, inputErrorf("the Zero was not made by Certify or CertifyIn")
 	}
-	r := z.best.load()
+	best := z.best.load()
+	r := best.refinement
+	r.box = best.packed.Box()
 	goal, err := goalOf(prec)
-	if err == nil {
-		err = r.refine(ctx, goal)
-		r.shedOperator()
-		z.best.offer(r, enclosure.Accuracy(r.box...))
+	if err != nil || enclosure.Accuracy(r.box...) >= goal {
+		return r.box, err
 	}
-	return slices.Clone(r.box), err
+	err = r.refine(ctx, goal)
+	z.best.offer(r.rest(), enclosure.Accuracy(r.box...))
+	return r.box, err
 }
 
 // Same reports whether z and other, which must be zeros of the same function,
 // are the same point. A *PrecisionError means that their boxes overlap and
 // cannot be narrowed enough to tell.
 func (z *Zero) Same(ctx context.Context, other *Zero) (bool, error) {
-	if z == nil || other == nil || len(z.region) != len(other.region) {
+	if z == nil || other == nil || z.dim != other.dim {
 		return false, inputErrorf("a Zero is nil, or the two have different numbers of unknowns")
 	}
 	for prec := uint(0); ; prec = 2*prec + 64 {
@@ -57,7 +72,7 @@ func (z *Zero) Same(ctx context.Context, other *Zero) (bool, error) {
 		switch {
 		case err != nil || a.Disjoint(b):
 			return false, err
-		case a.Subset(other.region) || b.Subset(z.region):
+		case a.Subset(other.Region()) || b.Subset(z.Region()):
 			return true, nil
 		}
 		hull := a.Hull(b)

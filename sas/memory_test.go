@@ -94,7 +94,7 @@ func BenchmarkMemory(b *testing.B) {
 		method     sas.Method
 	}{
 		{"homotopy", manyReal(12), sas.Homotopy{}},
-		{"subdivision", manyReal(8), sas.Subdivision{}},
+		{"subdivision", manyReal(10), sas.Subdivision{}},
 		{"blocks", separate, sas.Auto{}},
 	} {
 		b.Run(c.name, func(b *testing.B) {

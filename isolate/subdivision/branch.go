@@ -74,7 +74,7 @@ func settleBranches(s *search[interval.Interval]) error {
 	dropRepeats(s)
 	var boxes []interval.Box
 	for _, r := range s.roots {
-		boxes = append(boxes, r.box.Interval())
+		boxes = append(boxes, r.box.Box().Interval())
 	}
 	proved := len(boxes)
 	boxes = append(boxes, merge(s.remaining(), maxClusters)...)
@@ -91,12 +91,12 @@ func settleBranches(s *search[interval.Interval]) error {
 		}
 		inside := func(x interval.Box) bool { return x.Subset(c.hull) }
 		s.stuck, s.givenUp = slices.DeleteFunc(s.stuck, inside), slices.DeleteFunc(s.givenUp, inside)
-		s.roots = append(slices.DeleteFunc(s.roots, func(r *Root) bool { return inside(r.box.Interval()) }), found...)
+		s.roots = append(slices.DeleteFunc(s.roots, func(r *Root) bool { return inside(r.box.Box().Interval()) }), found...)
 	}
 
 	// The roots that were on offer are not changed, but replaced.
 	for i, r := range s.roots {
-		if isThick(r.box.Interval()) {
+		if isThick(r.box.Box().Interval()) {
 			narrow, err := f.narrowed(s.ctx, r)
 			if err != nil {
 				return err
@@ -176,7 +176,7 @@ func (f *family) branchesIn(s *search[interval.Interval], x interval.Box) (roots
 			}
 			settled = append(settled, group.hull)
 			if hull := group.hull.Big(53); count == 1 {
-				roots = append(roots, &Root{problem: s.problem, source: branch{hull: hull}, box: hull, region: hull})
+				roots = append(roots, &Root{problem: s.problem, source: branch{hull: hull}, box: enclosure.Pack(hull), region: enclosure.Pack(hull)})
 			}
 		}
 	}
@@ -193,7 +193,7 @@ func (f *family) branchesIn(s *search[interval.Interval], x interval.Box) (roots
 // if their boxes show that.
 func countIn(hull interval.Box, hulls []interval.Box, roots []*Root) (count int, known bool) {
 	for _, r := range roots {
-		box := r.box.Interval()
+		box := r.box.Box().Interval()
 		if !meet(box, hull) {
 			continue
 		}

@@ -163,7 +163,7 @@ func (w *worker[T]) exactRoot(x interval.Vector[T]) (root *Root, alone bool, err
 			return nil, false, nil
 		}
 	}
-	root = &Root{problem: w.problem, source: closedForm{point, region}, box: box, region: region}
+	root = &Root{problem: w.problem, source: closedForm{point, region}, box: enclosure.Pack(box), region: enclosure.Pack(region)}
 	root.exact.Store(&point)
 	return root, alone, root.judge(w.ctx)
 }

@@ -74,7 +74,7 @@ func (f Frontier) Advance(ctx context.Context, s System, budget int64, opt Optio
 	}
 	for _, r := range search.roots {
 		if r.admission != violated {
-			next.Left = append(next.Left, r.box.Interval())
+			next.Left = append(next.Left, r.box.Box().Interval())
 		}
 	}
 	return next, nil

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate/expr"
@@ -31,7 +32,7 @@ func (f *family) narrowed(ctx context.Context, r *Root) (*Root, error) {
 	if b, ok := r.source.(branch); ok {
 		source.proof = b.proof
 	}
-	box := f.lift(r.box.Interval())
+	box := f.lift(r.box.Box().Interval())
 	h := hullSearch{family: f, reached: slices.Repeat(interval.Box{interval.Empty()}, f.n)}
 	for j := range f.n {
 		for _, direction := range []float64{-1, 1} {
@@ -41,8 +42,8 @@ func (f *family) narrowed(ctx context.Context, r *Root) (*Root, error) {
 			stop()
 		}
 	}
-	source.hull = box[:f.n].Big(53).Intersect(r.box)
-	narrow := &Root{problem: r.problem, source: source, box: source.hull, region: r.region, admission: r.admission}
+	source.hull = box[:f.n].Big(53).Intersect(r.box.Box())
+	narrow := &Root{problem: r.problem, source: source, box: enclosure.Pack(source.hull), region: r.region, admission: r.admission}
 	narrow.exact.Store(cmp.Or(r.exact.Load(), new([]expr.Expr)))
 	if narrow.admission == undecided {
 		return narrow, narrow.judge(ctx)

@@ -19,9 +19,9 @@ import (
 // concurrent use.
 type Root struct {
 	problem   *problem
-	source    isolate.Root    // an *isolate.Zero, a closedForm or a branch
-	box       interval.BigBox // a first enclosure
-	region    interval.BigBox // holds no other zero
+	source    isolate.Root     // an *isolate.Zero, a closedForm or a branch
+	box       enclosure.Packed // a first enclosure
+	region    enclosure.Packed // holds no other zero
 	admission admission
 	exact     atomic.Pointer[[]expr.Expr] // what Exact returns, once that is known
 }
@@ -67,7 +67,7 @@ func (r *Root) identify(ctx context.Context) ([]expr.Expr, error) {
 	if point == nil {
 		return nil, err
 	}
-	if box, err = enclose(ctx, point, 4*max(exactPrec, box[0].Prec())); err != nil || !box.IsBounded() || !box.Subset(r.region) {
+	if box, err = enclose(ctx, point, 4*max(exactPrec, box[0].Prec())); err != nil || !box.IsBounded() || !box.Subset(r.region.Box()) {
 		return nil, err // a zero, but perhaps another
 	}
 	return point, nil
@@ -86,14 +86,14 @@ func (w *worker[T]) prove(x interval.Vector[T]) *Root {
 	if err != nil {
 		return nil
 	}
-	r := &Root{problem: w.problem, source: z, region: z.Region()}
-	if hull := box.Hull(r.region); !hull.Equal(r.region) {
-		if !hull.Equal(box) && !w.injective(w.convert(hull)) {
-			return nil
-		}
-		r.region = hull
+	region := z.Region()
+	hull := box.Hull(region)
+	if !hull.Equal(region) && !hull.Equal(box) && !w.injective(w.convert(hull)) {
+		return nil
 	}
-	if r.box, _, err = isolate.EncloseLoosely(w.ctx, r, 0); err != nil || r.judge(w.ctx) != nil {
+	first, _, err := isolate.EncloseLoosely(w.ctx, z, 0)
+	r := &Root{problem: w.problem, source: z, box: enclosure.Pack(first), region: enclosure.Pack(hull)}
+	if err != nil || r.judge(w.ctx) != nil {
 		return nil // the context has ended
 	}
 	return r
@@ -111,7 +111,7 @@ func (w *worker[T]) convert(x interval.BigBox) interval.Vector[T] {
 // intervals.
 func (r *Root) judge(ctx context.Context) error {
 	p := r.problem
-	if r.admission = judgeBox(ctx, p, r.box.Interval(), interval.Interval{}); r.admission != undecided {
+	if r.admission = judgeBox(ctx, p, r.box.Box().Interval(), interval.Interval{}); r.admission != undecided {
 		return nil
 	}
 	point, err := r.Exact(ctx)
@@ -170,12 +170,12 @@ func judgeValues[T interval.Number[T]](p *problem, value func(int) (T, expr.Doma
 
 // same reports whether two roots are one point. An error means undecided.
 func (r *Root) same(ctx context.Context, other *Root) (bool, error) {
-	a, b := r.box, other.box
+	a, b := r.box.Box(), other.box.Box()
 	for prec := uint(64); ; prec *= 2 {
 		switch {
 		case a.Disjoint(b):
 			return false, nil
-		case a.Subset(other.region) || b.Subset(r.region):
+		case a.Subset(other.region.Box()) || b.Subset(r.region.Box()):
 			return true, nil
 		case prec > 8*r.problem.maxPrec:
 			return false, &isolate.PrecisionError{Bits: prec / 2}
@@ -197,18 +197,19 @@ func (r *Root) same(ctx context.Context, other *Root) (bool, error) {
 // those that can be neither told apart from one of them nor identified with it.
 func unique(ctx context.Context, roots []*Root) (kept []*Root, doubtful []interval.BigBox) {
 	roots = slices.DeleteFunc(slices.Clone(roots), func(r *Root) bool { return r.admission == violated })
-	shadows := make([]interval.Interval, len(roots))
+	shadows, boxes := make([]interval.Interval, len(roots)), make(map[*Root]interval.BigBox)
 	for i, r := range roots {
-		shadows[i] = enclosure.Shadow(r.box)
+		boxes[r] = r.box.Box()
+		shadows[i] = enclosure.Shadow(boxes[r])
 	}
 	for i, twin := range enclosure.Distinct(shadows, func(k, i int) (bool, error) { return roots[i].same(ctx, roots[k]) }) {
 		switch twin {
 		case i:
 			kept = append(kept, roots[i])
 		case enclosure.Doubtful:
-			doubtful = append(doubtful, roots[i].box)
+			doubtful = append(doubtful, roots[i].box.Box())
 		}
 	}
-	slices.SortStableFunc(kept, func(a, b *Root) int { return compareBoxes(a.box, b.box) })
+	slices.SortStableFunc(kept, func(a, b *Root) int { return compareBoxes(boxes[a], boxes[b]) })
 	return kept, doubtful
 }

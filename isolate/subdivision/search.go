@@ -111,12 +111,12 @@ func (s *search[T]) round(n int) error {
 	return work.Reserve(s.ctx, s.bytes())
 }
 
-// bytes returns about the size of the boxes and the roots. A root has four boxes of big
-// numbers, and the two matrices of its proof, which are sparse if they are large.
+// bytes returns about the size of the boxes and the roots. A root has four packed boxes,
+// and the two matrices of its proof, which are sparse if they are large.
 func (s *search[T]) bytes() int64 {
 	n := int64(s.dim)
 	boxes := int64(len(s.pending) + len(s.stuck) + len(s.taken) + len(s.givenUp))
-	root := n * (4*effort.Bytes(firstPrec) + 32*min(n, sparse.MinOrder))
+	root := n * (effort.Bytes(firstPrec) + 32*min(n, sparse.MinOrder))
 	return boxes*(32+n*effort.Bytes(s.like.Prec())) + int64(len(s.roots))*root
 }
 

@@ -62,17 +62,15 @@ func (t Target) step(x interval.Big) int {
 type Placed struct {
 	*signs.Candidate
 	Box ranges.Box // nil in what Lean returns
-	// sides is replaced and never changed in place, so copies of a Placed may share it.
-	sides packed
-	extra int  // bits beyond the target, which set the box apart from others
-	wide  bool // the box misses the target and can be no narrower
+	// These two are replaced and never changed in place, so copies of a Placed may share them.
+	sides enclosure.Packed
+	exact []*big.Rat // the coordinates that are known, or nil if none is
+	extra int        // bits beyond the target, which set the box apart from others
+	wide  bool       // the box misses the target and can be no narrower
 }
 
 // Enclosure returns Box, except that it is not a point where Box has an exact side.
-func (s *Placed) Enclosure() interval.BigBox {
-	sides, _ := s.sides.unpack()
-	return sides
-}
+func (s *Placed) Enclosure() interval.BigBox { return s.sides.Box() }
 
 // Lean returns s without its Box, which takes most of its memory.
 func (s Placed) Lean() *Placed {
@@ -83,7 +81,7 @@ func (s Placed) Lean() *Placed {
 // whole undoes Lean.
 func (s Placed) whole() *Placed {
 	if s.Box == nil {
-		s.Box, _ = boxOf(s.sides.unpack()) // it was made from them before
+		s.Box, _ = boxOf(s.sides.Box(), s.exact) // it was made from them before
 	}
 	return &s
 }
@@ -111,8 +109,8 @@ func (s *Placed) place(ctx context.Context, t Target) error {
 	if err != nil {
 		return err
 	}
-	sides = slices.Clone(sides)
-	before, known := s.sides.unpack()
+	sides, exact = slices.Clone(sides), slices.Clone(exact)
+	before := s.sides.Box()
 	for i, x := range sides {
 		if x.Prec() > longPrec && ctx.Err() != nil {
 			return ctx.Err()
@@ -121,7 +119,10 @@ func (s *Placed) place(ctx context.Context, t Target) error {
 			sides[i] = snap(x, t.step(x)-s.extra)
 		}
 		if before != nil {
-			sides[i], exact[i] = sides[i].Intersect(before[i]), cmp.Or(exact[i], known[i])
+			sides[i] = sides[i].Intersect(before[i])
+		}
+		if s.exact != nil {
+			exact[i] = cmp.Or(exact[i], s.exact[i])
 		}
 	}
 	if sides.IsEmpty() && len(sides) > 0 {
@@ -131,7 +132,10 @@ func (s *Placed) place(ctx context.Context, t Target) error {
 	if err != nil {
 		return err
 	}
-	s.Box, s.sides, s.wide = box, pack(sides, exact), wide
+	s.Box, s.sides, s.wide = box, enclosure.Pack(sides), wide
+	if slices.ContainsFunc(exact, func(r *big.Rat) bool { return r != nil }) {
+		s.exact = exact
+	}
 	return nil
 }
 
@@ -170,4 +174,18 @@ func (s *Placed) narrowEnough(ctx context.Context, t Target) (box interval.BigBo
 func snap(x interval.Big, step int) interval.Big {
 	x = x.Ldexp(-step)
 	return x.Floor().Hull(x.Ceil()).Ldexp(step)
+}
+
+// boxOf returns the box with some sides, of which those with a known coordinate are points.
+func boxOf(sides interval.BigBox, exact []*big.Rat) (_ ranges.Box, err error) {
+	box := make(ranges.Box, len(sides))
+	for i, x := range sides {
+		if exact != nil && exact[i] != nil {
+			box[i] = ranges.Range{Lo: new(big.Rat).Set(exact[i]), Hi: new(big.Rat).Set(exact[i])}
+		} else if box[i], err = ranges.Of(x); err != nil {
+			return nil, err
+		}
+	}
+	box.Compact()
+	return box, nil
 }

@@ -1,4 +1,4 @@
-package boxes
+package enclosure
 
 import (
 	"math/big"
@@ -14,24 +14,22 @@ func TestPackingLosesNothing(t *testing.T) {
 		fraction := func() *big.Rat {
 			return big.NewRat(rapid.Int64().Draw(t, "numerator"), rapid.Int64Min(1).Draw(t, "denominator"))
 		}
-		var (
-			sides interval.BigBox
-			exact []*big.Rat
-		)
+		var sides interval.BigBox
 		for range rapid.IntRange(0, 3).Draw(t, "sides") {
 			end := func() interval.Big {
 				shift := rapid.SampledFrom([]int{0, 0, 70, -70, 1 << 30, -1 << 30}).Draw(t, "shift")
 				return interval.BigFromRat(fraction(), rapid.UintRange(2, 300).Draw(t, "precision")).Ldexp(shift)
 			}
-			sides, exact = append(sides, end().Hull(end())), append(exact, rapid.SampledFrom([]*big.Rat{nil, fraction()}).Draw(t, "exact"))
+			side := end().Hull(end())
+			beyond := side.Max(side.ConstEntire())
+			sides = append(sides, rapid.SampledFrom([]interval.Big{side, side, side.ConstInt(0), beyond, beyond.Neg(), side.ConstEntire(), side.ConstEmpty()}).Draw(t, "side"))
 		}
-		gotSides, gotExact := pack(sides, exact).unpack()
-		if len(gotSides) != len(sides) {
-			t.Fatalf("got %d sides, want %d", len(gotSides), len(sides))
+		got := Pack(sides).Box()
+		if len(got) != len(sides) {
+			t.Fatalf("got %d sides, want %d", len(got), len(sides))
 		}
 		for i, x := range sides {
-			same := x.Subset(gotSides[i]) && gotSides[i].Subset(x) && x.Prec() == gotSides[i].Prec()
-			if !same || (exact[i] == nil) != (gotExact[i] == nil) || exact[i] != nil && exact[i].Cmp(gotExact[i]) != 0 {
+			if !x.Subset(got[i]) || !got[i].Subset(x) || x.Prec() != got[i].Prec() {
 				t.Fatalf("side %d differs", i)
 			}
 		}
