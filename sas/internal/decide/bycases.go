@@ -22,8 +22,7 @@ const maxCases, maxSubdivided, maxSolved = 256, 400, 64
 
 // caseRoutes returns those routes for a polynomial formula.
 func (opt Options) caseRoutes(f formula.Formula) []route {
-	form := normal.Of(f)
-	if form.CountCases() > maxCases || len(f.Graph.Unknowns()) > maxSubdivided {
+	if len(f.Graph.Unknowns()) > maxSubdivided || normal.Of(f).CountCases() > maxCases {
 		return nil
 	}
 	byCases := func(decide cases.Decider) procedure {
@@ -49,7 +48,7 @@ func casesOf(ctx context.Context, f formula.Formula) iter.Seq2[cases.Case, error
 	g := f.Graph
 	return func(yield func(cases.Case, error) bool) {
 		for literals := range normal.Of(f).Cases() {
-			if slices.ContainsFunc(literals, func(r formula.Ref) bool { return slices.Contains(literals, r.Not()) }) {
+			if contradict(literals) {
 				continue
 			}
 			c, cell := cases.Case{Bools: make([]bool, g.Bools())}, pieces.Cell{}
@@ -80,4 +79,13 @@ func constraintOf(p poly.Poly, relation formula.Relation) pieces.Constraint {
 		c.Relation++
 	}
 	return c
+}
+
+// contradict reports whether a list has a literal and its negation.
+func contradict(literals []formula.Ref) bool {
+	sorted := slices.Sorted(slices.Values(literals))
+	return slices.ContainsFunc(sorted, func(r formula.Ref) bool {
+		_, found := slices.BinarySearch(sorted, r.Not())
+		return found
+	})
 }

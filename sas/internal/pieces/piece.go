@@ -4,6 +4,7 @@
 package pieces
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -95,24 +96,43 @@ func (p *Piece) expand(ctx context.Context) error {
 	}
 	p.Guards = len(p.Conditions)
 	p.SquareFree = true
-	byVars := make(map[string][]poly.Poly) // the equations so far, to find repeats
+	alike := make(map[outline][]poly.Poly) // the equations so far, to find repeats
 	for source, c := range conditions {
 		if c.Relation != Equal || c.Poly.IsConstant() {
 			p.addCondition(c)
 			continue
 		}
 		f, err := normalEquation(ctx, c.Poly)
-		if err != nil {
+		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return err
 		}
 		p.SquareFree = p.SquareFree && c.Poly.Len() <= maxSquareFree && f.TotalDegree() == c.Poly.TotalDegree()
-		key := strings.Join(f.Vars(), " ")
-		if !slices.ContainsFunc(byVars[key], f.Equal) {
-			byVars[key] = append(byVars[key], f)
+		key := outlineOf(f)
+		if !slices.ContainsFunc(alike[key], f.Equal) {
+			alike[key] = append(alike[key], f)
 			p.Equations, p.Sources = append(p.Equations, f), append(p.Sources, source)
 		}
 	}
 	return nil
+}
+
+// An outline is the same for equal polynomials whose variables are in the same order,
+// and seldom for others.
+type outline struct {
+	vars string
+	hash uint64
+}
+
+func outlineOf(f poly.Poly) outline {
+	const mixer = 0x9e3779b97f4a7c15
+	o := outline{vars: strings.Join(f.Vars(), " ")}
+	for powers, c := range f.SparseTerms() {
+		o.hash = o.hash*mixer + uint64(c.Num().Bits()[0])
+		for _, w := range powers {
+			o.hash = o.hash*mixer + uint64(w.Exp)
+		}
+	}
+	return o
 }
 
 // maxSquareFree is the number of terms beyond which an equation stays as it is. No

@@ -17,6 +17,9 @@ import (
 // in which u takes the name of y. The rest are r = 0 and, for a base, y = 0.
 func (s *solver) sharedPower(ctx context.Context, p *pieces.Piece) ([]isolate.Root, error) {
 	for _, name := range p.Unknowns.Vars() {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		power, ok := powerOf(p, name)
 		if !ok {
 			continue

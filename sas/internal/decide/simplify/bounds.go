@@ -109,16 +109,17 @@ func (b bounds) compare(g *formula.Graph, p poly.Poly, relation formula.Relation
 
 // withoutFactors divides p by the magnitudes of unknowns whose sign is known.
 func (b bounds) withoutFactors(p poly.Poly) poly.Poly {
-	common, sign := p.Degrees(), 1
-	for exponents := range p.Terms() {
-		for i, e := range exponents {
-			common[i] = min(common[i], e)
+	common, uses, sign := p.Degrees(), make([]int, p.Ring().Len()), 1
+	for powers := range p.SparseTerms() {
+		for _, w := range powers {
+			common[w.Var] = min(common[w.Var], w.Exp)
+			uses[w.Var]++
 		}
 	}
 	divides := false
 	for i, name := range p.Ring().Vars() {
 		switch signs := b.of(name).signs; {
-		case signs != formula.Greater && signs != formula.Less:
+		case uses[i] < p.Len(), signs != formula.Greater && signs != formula.Less:
 			common[i] = 0
 		case signs == formula.Less && common[i]%2 == 1:
 			sign = -sign
@@ -128,11 +129,11 @@ func (b bounds) withoutFactors(p poly.Poly) poly.Poly {
 	if !divides {
 		return p
 	}
-	lowered := make([]int, len(common))
-	return p.Ring().FromTerms(func(yield func([]int, *big.Rat) bool) {
-		for exponents, c := range p.Terms() {
-			for i, e := range exponents {
-				lowered[i] = e - common[i]
+	return p.Ring().FromSparseTerms(func(yield func([]poly.VarPower, *big.Rat) bool) {
+		for powers, c := range p.SparseTerms() {
+			var lowered []poly.VarPower
+			for _, w := range powers {
+				lowered = append(lowered, poly.VarPower{Var: w.Var, Exp: w.Exp - common[w.Var]})
 			}
 			if !yield(lowered, c) {
 				return
@@ -149,12 +150,11 @@ func (b bounds) signs(p poly.Poly) (byTerms, byRange formula.Relation) {
 	}
 	byTerms = formula.Equal
 	var total interval.Interval
-	for exponents, c := range p.Terms() {
+	for powers, c := range p.SparseTerms() {
 		signs, span := formula.OfSign(c.Sign()), interval.FromRat(c)
-		for i, e := range exponents {
-			if e > 0 {
-				signs, span = powerSigns(signs, unknowns[i].signs, e), span.Mul(unknowns[i].span.Pown(e))
-			}
+		for _, w := range powers {
+			x := unknowns[w.Var]
+			signs, span = powerSigns(signs, x.signs, w.Exp), span.Mul(x.span.Pown(w.Exp))
 		}
 		byTerms, total = sumSigns(byTerms, signs), total.Add(span)
 		if byTerms == formula.Always && total.IsEntire() {
@@ -177,11 +177,11 @@ func (b bounds) signs(p poly.Poly) (byTerms, byRange formula.Relation) {
 func (b bounds) allTermsVanish(g *formula.Graph, p poly.Poly) formula.Ref {
 	var terms []formula.Ref
 	names := p.Ring().Vars()
-	for exponents := range p.Terms() {
+	for powers := range p.SparseTerms() {
 		var factors []formula.Ref
-		for i, e := range exponents {
-			if e > 0 && b.of(names[i]).signs.Holds(0) {
-				factors = append(factors, g.Compare(p.Ring().Var(names[i]), formula.Equal))
+		for _, w := range powers {
+			if b.of(names[w.Var]).signs.Holds(0) {
+				factors = append(factors, g.Compare(p.Ring().Var(names[w.Var]), formula.Equal))
 			}
 		}
 		terms = append(terms, g.Or(factors...))

@@ -48,6 +48,9 @@ func (r Reduction) Restore(ctx context.Context, point algebraic.Point) (algebrai
 func Reduce(ctx context.Context, f formula.Formula) (Reduction, error) {
 	e := elimination{polys: map[formula.Ref]poly.Poly{}, users: map[string][]formula.Ref{}}
 	for _, r := range f.Nodes() {
+		if err := ctx.Err(); err != nil {
+			return Reduction{}, err
+		}
 		if f.Graph.Kind(r) == formula.KindAtom {
 			e.set(r, f.Graph.Atom(r).Poly)
 		}
@@ -86,8 +89,9 @@ type elimination struct {
 
 func (e *elimination) set(atom formula.Ref, p poly.Poly) {
 	names := p.Vars()
+	before, known := e.polys[atom]
 	for _, name := range names {
-		if e.polys[atom].Ring().Index(name) < 0 && !slices.Contains(e.users[name], atom) {
+		if !known || before.Ring().Index(name) < 0 && !slices.Contains(e.users[name], atom) {
 			e.users[name] = append(e.users[name], atom)
 		}
 	}
