@@ -40,14 +40,12 @@ func Solve(s beam.Scope, solver sas.Solver, tasks beam.PCollection, opt sas.Shar
 	return beam.Flatten(s, refused, concluded), nil
 }
 
-// A graph is the part of a pipeline that Solve has built so far. Its collections pair a string with
-// the binary form of a value of package sas. The string is the ID of a job, which is a task with
-// its plan; for an outcome it also has the outcome's key.
+// A graph is the part of a pipeline that Solve has built so far.
 type graph struct {
 	step   step
-	plans  beam.SideInput
-	shards beam.PCollection // for the next round
-	totals beam.PCollection // one summary for each job
+	plans  beam.SideInput   // the jobs, by their IDs
+	shards beam.PCollection // the parcels for the next round
+	totals beam.PCollection // one summary for each ID
 	// earlier has the outcomes so far of the jobs that may need them again. It is not valid
 	// before the first round.
 	earlier beam.PCollection
@@ -55,7 +53,7 @@ type graph struct {
 
 // addRound runs the shards, summarizes each key that has news, and merges that into the totals.
 func (g *graph) addRound(s beam.Scope) {
-	fresh, rest := beam.ParDo2(s, &runFn{Step: g.step}, beam.Reshuffle(s, g.shards), g.plans)
+	fresh, rest := beam.ParDo2(s, &runFn{Step: g.step}, beam.Reshuffle(s, g.shards))
 	gathered := fresh
 	if g.earlier.IsValid() {
 		news := beam.SideInput{Input: filter.Distinct(s, beam.DropValue(s, fresh))}

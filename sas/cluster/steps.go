@@ -1,13 +1,11 @@
 package cluster
 
 import (
+	"bytes"
 	"context"
-	"crypto/sha256"
-	"encoding"
 	"errors"
 	"fmt"
 	"reflect"
-	"strings"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/log"
@@ -19,70 +17,22 @@ import (
 // This file has a DoFn for each step that sas.Solver.Plan describes. An error fails the bundle,
 // which the runner may then try again.
 
-type (
-	emitter = func(id string, record []byte)
-	records = func(*[]byte) bool
-	jobs    = func(id string) func(*job) bool
-)
-
 func init() {
 	beam.RegisterType(reflect.TypeFor[job]())
-	register.DoFn6x1[context.Context, Task, func(string, job), emitter, emitter, func(Answer), error](&planFn{})
-	register.DoFn6x1[context.Context, string, []byte, jobs, emitter, emitter, error](&runFn{})
+	beam.RegisterType(reflect.TypeFor[parcel]())
+	register.DoFn6x1[context.Context, Task, func(string, job), func(parcel), emitter, func(Answer), error](&planFn{})
+	register.DoFn4x1[context.Context, parcel, emitter, func(parcel), error](&runFn{})
 	register.DoFn5x0[string, []byte, func(*string) bool, emitter, emitter](&recallFn{})
 	register.DoFn5x1[context.Context, string, records, jobs, emitter, error](&summarizeFn{})
-	register.DoFn5x1[string, records, jobs, emitter, emitter, error](&mergeFn{})
+	register.DoFn5x1[string, records, jobs, emitter, func(parcel), error](&mergeFn{})
 	register.DoFn4x2[context.Context, string, []byte, jobs, Answer, error](&concludeFn{})
 	register.Emitter1[Answer]()
+	register.Emitter1[parcel]()
 	register.Emitter2[string, job]()
 	register.Emitter2[string, []byte]()
 	register.Iter1[[]byte]()
 	register.Iter1[string]()
 	register.Iter1[job]()
-}
-
-// A job is a task that has been planned.
-type job struct {
-	Name string
-	Plan []byte
-}
-
-func (j job) id() string {
-	sum := sha256.Sum256(append(fmt.Appendf(nil, "%q", j.Name), j.Plan...))
-	return fmt.Sprintf("%x", sum[:12])
-}
-
-// keyOf returns the string under which an outcome travels, and jobOf the ID in that.
-func keyOf(id string, o sas.ShardOutcome) string { return fmt.Sprint(id, "/", o.Key()) }
-
-func jobOf(key string) string {
-	id, _, _ := strings.Cut(key, "/")
-	return id
-}
-
-func emitAll[T encoding.BinaryMarshaler](emit emitter, id string, values ...T) error {
-	for _, value := range values {
-		record, err := value.MarshalBinary()
-		if err != nil {
-			return err
-		}
-		emit(id, record)
-	}
-	return nil
-}
-
-func readAll[T any, P interface {
-	*T
-	encoding.BinaryUnmarshaler
-}](next records) (values []T, _ error) {
-	for record := []byte(nil); next(&record); {
-		var value T
-		if err := P(&value).UnmarshalBinary(record); err != nil {
-			return nil, err
-		}
-		values = append(values, value)
-	}
-	return values, nil
 }
 
 // planFn emits a job with its first shards and its empty total, or else an answer.
@@ -91,7 +41,7 @@ type planFn struct {
 	Options  sas.ShardOptions
 }
 
-func (f *planFn) ProcessElement(ctx context.Context, task Task, emitJob func(string, job), emitShard, emitTotal emitter, emitAnswer func(Answer)) error {
+func (f *planFn) ProcessElement(ctx context.Context, task Task, emitJob func(string, job), emitShards func(parcel), emitTotal emitter, emitAnswer func(Answer)) error {
 	var plan *sas.ShardPlan
 	system, err := sas.Parse(task.Text)
 	if err == nil {
@@ -113,18 +63,33 @@ func (f *planFn) ProcessElement(ctx context.Context, task Task, emitJob func(str
 	planned := job{Name: task.Name, Plan: record}
 	id := planned.id()
 	emitJob(id, planned)
-	return errors.Join(emitAll(emitShard, id, first...), emitAll(emitTotal, id, sas.ShardSummary{}))
+	return errors.Join(emitParcels(emitShards, planned, first), emit(emitTotal, id, sas.ShardSummary{}))
 }
 
 // A step is what the later DoFns share: the solver, and the job that they have last opened.
 type step struct {
 	Settings settings
 
-	id, name string
-	plan     *sas.ShardPlan
+	id   string
+	job  job
+	plan *sas.ShardPlan
 }
 
-func (s *step) open(id string, all jobs) error {
+// open makes a job the current one.
+func (s *step) open(j job) error {
+	if s.plan != nil && j.Name == s.job.Name && bytes.Equal(j.Plan, s.job.Plan) {
+		return nil
+	}
+	plan := new(sas.ShardPlan)
+	if err := plan.UnmarshalBinary(j.Plan); err != nil {
+		return err
+	}
+	s.id, s.job, s.plan = j.id(), j, plan
+	return nil
+}
+
+// find opens the job that has an ID.
+func (s *step) find(id string, all jobs) error {
 	if id == s.id {
 		return nil
 	}
@@ -132,12 +97,7 @@ func (s *step) open(id string, all jobs) error {
 	if !all(id)(&found) {
 		return fmt.Errorf("cluster: no job has the ID %q", id)
 	}
-	plan := new(sas.ShardPlan)
-	if err := plan.UnmarshalBinary(found.Plan); err != nil {
-		return err
-	}
-	s.id, s.name, s.plan = id, found.Name, plan
-	return nil
+	return s.open(found)
 }
 
 // overLimit reports whether work has ended at one of the solver's own limits, and logs that.
@@ -147,26 +107,31 @@ func (s *step) overLimit(ctx context.Context, err error) bool {
 	if !undecided || ctx.Err() != nil {
 		return false
 	}
-	log.Warnf(ctx, "a part of the work on %q is left out: %v", s.name, err)
+	log.Warnf(ctx, "a part of the work on %q is left out: %v", s.job.Name, err)
 	return true
 }
 
-// runFn emits the outcomes of a shard, and the shards that it leaves.
+// runFn emits the outcomes of some shards, and the shards that they leave.
 type runFn struct{ Step step }
 
-func (f *runFn) ProcessElement(ctx context.Context, id string, record []byte, all jobs, emitOutcome, emitShard emitter) error {
-	var shard sas.Shard
-	if err := errors.Join(f.Step.open(id, all), shard.UnmarshalBinary(record)); err != nil {
-		return err
+func (f *runFn) ProcessElement(ctx context.Context, p parcel, emitOutcome emitter, emitShards func(parcel)) error {
+	for _, record := range p.Shards {
+		var shard sas.Shard
+		if err := errors.Join(f.Step.open(p.Job), shard.UnmarshalBinary(record)); err != nil {
+			return err
+		}
+		outcomes, rest, err := f.Step.Settings.solver().RunShard(ctx, f.Step.plan, shard)
+		if f.Step.overLimit(ctx, err) {
+			continue
+		}
+		for _, o := range outcomes {
+			err = errors.Join(err, emit(emitOutcome, keyOf(f.Step.id, o), o))
+		}
+		if err := errors.Join(err, emitParcels(emitShards, p.Job, rest)); err != nil {
+			return err
+		}
 	}
-	outcomes, rest, err := f.Step.Settings.solver().RunShard(ctx, f.Step.plan, shard)
-	if f.Step.overLimit(ctx, err) {
-		return nil
-	}
-	for _, o := range outcomes {
-		err = errors.Join(err, emitAll(emitOutcome, keyOf(id, o), o))
-	}
-	return errors.Join(err, emitAll(emitShard, id, rest...))
+	return nil
 }
 
 // recallFn gets the outcomes of earlier rounds, and the keys of this one's. It recalls an outcome if
@@ -191,9 +156,9 @@ func (f *recallFn) ProcessElement(key string, record []byte, news func(*string) 
 // summarizeFn emits the summary of one key.
 type summarizeFn struct{ Step step }
 
-func (f *summarizeFn) ProcessElement(ctx context.Context, key string, next records, all jobs, emit emitter) error {
-	outcomes, err := readAll[sas.ShardOutcome](next)
-	err = errors.Join(err, f.Step.open(jobOf(key), all))
+func (f *summarizeFn) ProcessElement(ctx context.Context, key string, next records, all jobs, emitSummary emitter) error {
+	outcomes, err := readAll[sas.ShardOutcome](drain(next))
+	err = errors.Join(err, f.Step.find(jobOf(key), all))
 	if err != nil {
 		return err
 	}
@@ -201,15 +166,20 @@ func (f *summarizeFn) ProcessElement(ctx context.Context, key string, next recor
 	if f.Step.overLimit(ctx, err) {
 		return nil
 	}
-	return errors.Join(err, emitAll(emit, jobOf(key), summary))
+	return errors.Join(err, emit(emitSummary, jobOf(key), summary))
 }
 
 // mergeFn emits the total of a job, and the shards that are due after it.
 type mergeFn struct{ Step step }
 
-func (f *mergeFn) ProcessElement(id string, next records, all jobs, emitTotal, emitShard emitter) error {
-	summaries, err := readAll[sas.ShardSummary](next)
-	err = errors.Join(err, f.Step.open(id, all))
+func (f *mergeFn) ProcessElement(id string, next records, all jobs, emitTotal emitter, emitShards func(parcel)) error {
+	gathered := drain(next)
+	if len(gathered) == 1 { // the last total alone, so the job has ended
+		emitTotal(id, gathered[0])
+		return nil
+	}
+	summaries, err := readAll[sas.ShardSummary](gathered)
+	err = errors.Join(err, f.Step.find(id, all))
 	if err != nil {
 		return err
 	}
@@ -218,7 +188,7 @@ func (f *mergeFn) ProcessElement(id string, next records, all jobs, emitTotal, e
 		return err
 	}
 	due, err := f.Step.plan.Shards(total)
-	return errors.Join(err, emitAll(emitTotal, id, total), emitAll(emitShard, id, due...))
+	return errors.Join(err, emit(emitTotal, id, total), emitParcels(emitShards, f.Step.job, due))
 }
 
 // concludeFn turns the last total of a job into its answer.
@@ -226,12 +196,12 @@ type concludeFn struct{ Step step }
 
 func (f *concludeFn) ProcessElement(ctx context.Context, id string, record []byte, all jobs) (Answer, error) {
 	var total sas.ShardSummary
-	if err := errors.Join(f.Step.open(id, all), total.UnmarshalBinary(record)); err != nil {
+	if err := errors.Join(f.Step.find(id, all), total.UnmarshalBinary(record)); err != nil {
 		return Answer{}, err
 	}
 	result, err := f.Step.Settings.solver().Conclude(ctx, f.Step.plan, total)
 	if ctx.Err() != nil {
 		return Answer{}, ctx.Err()
 	}
-	return answerOf(f.Step.name, result, err)
+	return answerOf(f.Step.job.Name, result, err)
 }

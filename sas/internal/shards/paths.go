@@ -45,9 +45,9 @@ type arrival = homotopy.Arrival
 const (
 	// maxShards bounds the shards of one attempt, which one machine lists.
 	maxShards = 1 << 24
-	// A key gets the solutions of shardsPerKey shards, but no more than about keySolutions,
-	// which take some tens of megabytes.
-	shardsPerKey, keySolutions = 2, 1 << 15
+	// A key gets the solutions of shardsPerKey shards, but no more than about keySolutions. A
+	// further round counts again each key that it reaches, which BenchmarkShards shows.
+	shardsPerKey, keySolutions = 2, 1 << 12
 	// exactBudget is the work, about a minute, that the degree of the ideal may take where no
 	// root bound is met. It runs on one machine.
 	exactBudget = 1 << 36

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/rootbox/rootbox/interval"
 )
@@ -140,6 +141,10 @@ func (c *Codec) Count(x *int) { Int(c, x, 0, math.MaxInt) }
 func List[S ~[]T, T any](c *Codec, list *S, element func(*T)) {
 	n := len(*list)
 	Int(c, &n, 0, len(c.data))
+	if c.reading {
+		const trusted = 512 // so that a false length costs little memory
+		*list = slices.Grow(*list, min(n, trusted))
+	}
 	for i := 0; i < n && c.err == nil; i++ {
 		if c.reading {
 			*list = append(*list, *new(T))
