@@ -1,5 +1,5 @@
 // Package bigmul multiplies integers of any size, by FFT where that beats the
-// Karatsuba method of math/big.
+// Karatsuba method of math/big. It also has a gcd that a context can end.
 package bigmul
 
 import (

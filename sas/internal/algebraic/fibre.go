@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/bigmul"
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/internal/zpoly"
 	"github.com/rootbox/rootbox/interval"
@@ -108,7 +109,11 @@ func (a *Assignment) roots(ctx context.Context, p *mpoly.Poly, x mpoly.Var) (roo
 	case degree == 0:
 		return nil, true, nil
 	case degree == 1 && rational:
-		return []*Number{linearRoot(p)}, true, nil
+		root, err := linearRoot(ctx, p)
+		if err != nil {
+			return nil, false, err
+		}
+		return []*Number{root}, true, nil
 	case degree == 2 && rational:
 		if roots, ok := rationalQuadraticRoots(integers(p)); ok {
 			return roots, len(roots) != 1, nil
@@ -195,12 +200,15 @@ func univariate(coeffs zpoly.Poly) isolate.Univariate {
 }
 
 // linearRoot returns the root of a polynomial of degree 1 in one unknown.
-func linearRoot(p *mpoly.Poly) *Number {
-	root := new(big.Rat)
-	if len(p.Terms) == 2 {
-		root.Neg(root.SetFrac(p.Terms[1].Coeff, p.Terms[0].Coeff))
+func linearRoot(ctx context.Context, p *mpoly.Poly) (*Number, error) {
+	if len(p.Terms) < 2 {
+		return NewRational(new(big.Rat)), nil
 	}
-	return NewRational(root)
+	root, err := bigmul.Fraction(ctx, p.Terms[1].Coeff, p.Terms[0].Coeff)
+	if err != nil {
+		return nil, err
+	}
+	return NewRational(root.Neg(root)), nil
 }
 
 // rationalQuadraticRoots returns the distinct real roots, unless they are irrational.

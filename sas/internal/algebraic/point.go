@@ -234,7 +234,11 @@ func (p Point) Define(ctx context.Context, name string) (Definition, error) {
 		if minimal.Degree(x) > 1 {
 			return a.locate(ctx, a.values[x], ring.FromTerms(univariate(integers(minimal)).Terms()))
 		}
-		value = linearRoot(minimal).rat
+		root, err := linearRoot(ctx, minimal)
+		if err != nil {
+			return Definition{}, err
+		}
+		value = root.rat
 	}
 	linear := ring.Var(name).Sub(ring.Const(value)).Primitive()
 	return Definition{Poly: linear, Index: 1, Lo: new(big.Rat).Set(value), Hi: new(big.Rat).Set(value)}, nil

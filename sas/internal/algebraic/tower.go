@@ -55,7 +55,9 @@ func (a *Assignment) reduce(ctx context.Context, p *mpoly.Poly, except mpoly.Var
 		if err != nil {
 			return nil, err
 		}
-		p = substituted.Primitive()
+		if p, err = substituted.Primitive(ctx); err != nil {
+			return nil, err
+		}
 		latest := mpoly.NoVar // of those that are not reduced
 		for _, degree := range p.Degrees {
 			x := degree.Var
@@ -183,7 +185,11 @@ func (a *Assignment) simplify(ctx context.Context, n *Number) error {
 		}
 		n.def, n.rising, n.simplified = f.Poly, above > 0, true
 		if len(f.Poly.Degrees) == 1 && f.Poly.Degree(n.x) == 1 {
-			n.setRational(linearRoot(f.Poly))
+			root, err := linearRoot(ctx, f.Poly)
+			if err != nil {
+				return err
+			}
+			n.setRational(root)
 		}
 		break
 	}

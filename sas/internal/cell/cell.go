@@ -205,7 +205,11 @@ func (b *builder) keepOrderByDerivatives(ctx context.Context, p *Poly) error {
 		seen := map[*Poly]bool{}
 		for _, q := range vanishing {
 			for _, degree := range q.Degrees {
-				derivative := b.intern(q.Derivative(degree.Var).Primitive())
+				primitive, err := q.Derivative(degree.Var).Primitive(ctx)
+				if err != nil {
+					return err
+				}
+				derivative := b.intern(primitive)
 				sign, err := b.Sign(ctx, derivative)
 				if err == nil {
 					err = work.Spend(ctx, 1000+400*q.Words())

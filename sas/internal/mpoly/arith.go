@@ -1,6 +1,11 @@
 package mpoly
 
-import "math/big"
+import (
+	"context"
+	"math/big"
+
+	"github.com/rootbox/rootbox/internal/bigmul"
+)
 
 // Derivative returns the partial derivative of p by x.
 func (p *Poly) Derivative(x Var) *Poly {
@@ -16,24 +21,26 @@ func (p *Poly) Derivative(x Var) *Poly {
 
 // Primitive returns p divided by the greatest common divisor of its coefficients,
 // with a positive first coefficient. So it is p times a number of the sign [Poly.LeadingSign].
-func (p *Poly) Primitive() *Poly {
+func (p *Poly) Primitive(ctx context.Context) (_ *Poly, err error) {
 	content := new(big.Int)
 	for _, t := range p.Terms {
 		if content.BitLen() == 1 {
 			break
 		}
-		content.GCD(nil, nil, content, t.Coeff)
+		if content, err = bigmul.GCD(ctx, content, t.Coeff); err != nil {
+			return nil, err
+		}
 	}
 	if p.LeadingSign() < 0 {
 		content.Neg(content)
 	} else if content.BitLen() <= 1 {
-		return p
+		return p, nil
 	}
 	terms, coeffs := make([]Term, len(p.Terms)), make([]big.Int, len(p.Terms))
 	for i, t := range p.Terms {
 		terms[i] = Term{coeffs[i].Quo(t.Coeff, content), t.Powers}
 	}
-	return &Poly{Terms: terms, Degrees: p.Degrees}
+	return &Poly{Terms: terms, Degrees: p.Degrees}, nil
 }
 
 // determinant returns a*d - b*c.

@@ -20,7 +20,11 @@ func Factors(ctx context.Context, p *Poly) ([]Factor, error) {
 	if p.IsConstant() {
 		return nil, nil
 	}
-	factors, rest := p.Primitive().splitMonomial()
+	p, err := p.Primitive(ctx)
+	if err != nil {
+		return nil, err
+	}
+	factors, rest := p.splitMonomial()
 	if rest.IsConstant() {
 		return factors, nil
 	}
@@ -33,7 +37,11 @@ func Factors(ctx context.Context, p *Poly) ([]Factor, error) {
 	}
 	_, found, err := poly.IrreducibleFactors(ctx, b.out(rest))
 	for _, f := range found {
-		factors = append(factors, Factor{b.back(f.Poly).Primitive(), f.Multiplicity})
+		factor, err := b.back(f.Poly).Primitive(ctx)
+		if err != nil {
+			return nil, err
+		}
+		factors = append(factors, Factor{factor, f.Multiplicity})
 	}
 	return factors, err
 }
