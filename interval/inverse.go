@@ -33,6 +33,9 @@ func (m Matrix[T]) ApproxInverseContext(ctx context.Context) (Matrix[T], bool) {
 		for _, x := range m.Data {
 			prec = max(prec, x.Prec())
 		}
+		if ctx.Err() != nil {
+			return Matrix[T]{}, false
+		}
 		like := Big{}.WithPrec(prec)
 		var inverse []dyadic.Float
 		inverse, ok = invert(ctx, bigRows(like.prec), n, mapped(m.Data, func(x T) dyadic.Float { return x.Big(prec).mid() }), dyadic.FromInt64(1))

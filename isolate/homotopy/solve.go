@@ -20,7 +20,8 @@ type Result struct {
 	// certified, the real ones among them.
 	Solutions int
 	// Boxes has, if [Options.KeepBoxes] is set, a box around each of those solutions
-	// that is real, and around one of each conjugate pair of the others.
+	// that is real, and around one of each conjugate pair of the others. After an
+	// error it has none.
 	Boxes []Solution
 	// Bound is the lowest root bound that was computed. It is that of the
 	// system after equations of one degree have been combined, where that
@@ -75,7 +76,11 @@ func solve(ctx context.Context, eqs []isolate.Polynomial, opt Options, follow tr
 		}
 		return s.sharpen(ctx)
 	})
-	return s.result(), err
+	result := s.result()
+	if err == nil && opt.KeepBoxes {
+		result.Boxes, err = s.boxes(ctx)
+	}
+	return result, err
 }
 
 // A solver is the state of one call of Solve.
@@ -154,16 +159,22 @@ func (s *solver) result() Result {
 	for _, solution := range s.set.Reals() {
 		r.Real = append(r.Real, s.certifier.Root(solution))
 	}
-	if s.opt.KeepBoxes {
-		for _, member := range s.set.Members {
-			solution := Solution{Box: s.certifier.Box(member)}
-			if member.Real {
-				solution.Real = s.certifier.Root(member)
-			}
-			r.Boxes = append(r.Boxes, solution)
-		}
-	}
 	return r
+}
+
+// boxes returns one for each member of the set, unless ctx ends first.
+func (s *solver) boxes(ctx context.Context) (boxes []Solution, _ error) {
+	for _, member := range s.set.Members {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		solution := Solution{Box: s.certifier.Box(member)}
+		if member.Real {
+			solution.Real = s.certifier.Root(member)
+		}
+		boxes = append(boxes, solution)
+	}
+	return boxes, nil
 }
 
 func (s *solver) stats() Stats {

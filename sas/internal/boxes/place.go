@@ -81,7 +81,7 @@ func (s Placed) Lean() *Placed {
 // whole undoes Lean.
 func (s Placed) whole() *Placed {
 	if s.Box == nil {
-		s.Box, _ = boxOf(s.sides.Box(), s.exact) // it was made from them before
+		s.Box, _ = boxOf(context.Background(), s.sides.Box(), s.exact) // it was made from them before
 	}
 	return &s
 }
@@ -112,7 +112,7 @@ func (s *Placed) place(ctx context.Context, t Target) error {
 	sides, exact = slices.Clone(sides), slices.Clone(exact)
 	before := s.sides.Box()
 	for i, x := range sides {
-		if x.Prec() > longPrec && ctx.Err() != nil {
+		if isLong(x) && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		if t.Snap && !wide && !x.IsPoint() {
@@ -128,11 +128,15 @@ func (s *Placed) place(ctx context.Context, t Target) error {
 	if sides.IsEmpty() && len(sides) > 0 {
 		return &work.FaultError{Message: "the boxes of one point are disjoint"}
 	}
-	box, err := boxOf(sides, exact)
+	box, err := boxOf(ctx, sides, exact)
 	if err != nil {
 		return err
 	}
-	s.Box, s.sides, s.wide = box, enclosure.Pack(sides), wide
+	packed, err := pack(ctx, sides)
+	if err != nil {
+		return err
+	}
+	s.Box, s.sides, s.wide = box, packed, wide
 	if slices.ContainsFunc(exact, func(r *big.Rat) bool { return r != nil }) {
 		s.exact = exact
 	}
@@ -152,7 +156,7 @@ func (s *Placed) narrowEnough(ctx context.Context, t Target) (box interval.BigBo
 		}
 		next := 0
 		for _, x := range box {
-			if prec > longPrec && ctx.Err() != nil {
+			if isLong(x) && ctx.Err() != nil {
 				return nil, false, ctx.Err()
 			}
 			if enclosure.LeastExponent(x) > ranges.MaxExponent {
@@ -177,15 +181,41 @@ func snap(x interval.Big, step int) interval.Big {
 }
 
 // boxOf returns the box with some sides, of which those with a known coordinate are points.
-func boxOf(sides interval.BigBox, exact []*big.Rat) (_ ranges.Box, err error) {
+func boxOf(ctx context.Context, sides interval.BigBox, exact []*big.Rat) (_ ranges.Box, err error) {
 	box := make(ranges.Box, len(sides))
 	for i, x := range sides {
+		if isLong(x) && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
 		if exact != nil && exact[i] != nil {
 			box[i] = ranges.Range{Lo: new(big.Rat).Set(exact[i]), Hi: new(big.Rat).Set(exact[i])}
 		} else if box[i], err = ranges.Of(x); err != nil {
 			return nil, err
 		}
 	}
-	box.Compact()
+	if !slices.ContainsFunc(sides, isLong) { // long numbers have little room to spare
+		box.Compact()
+	}
 	return box, nil
+}
+
+func isLong(x interval.Big) bool { return x.Prec() > longPrec }
+
+// pack is enclosure.Pack, which ctx can end if the sides are long.
+func pack(ctx context.Context, sides interval.BigBox) (enclosure.Packed, error) {
+	if !slices.ContainsFunc(sides, isLong) {
+		return enclosure.Pack(sides), nil
+	}
+	var bytes uint // a bound, so that nothing is moved
+	for _, x := range sides {
+		bytes += x.Prec()/4 + 64
+	}
+	packed := make(enclosure.Packed, 0, bytes)
+	for i := range sides {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		packed = append(packed, enclosure.Pack(sides[i:i+1])...)
+	}
+	return packed, nil
 }

@@ -50,6 +50,9 @@ func (p *prover) byDiscs(ctx context.Context, d draft, t *trace) (_ certificate.
 		return d.proof, false, ctx.Err()
 	}
 	for _, zero := range result.Boxes {
+		if err := ctx.Err(); err != nil {
+			return d.proof, false, err
+		}
 		d.proof.Zeros.Discs = append(d.proof.Zeros.Discs, writeDisc(zero))
 	}
 	d.proof.Pinned, err = p.pin(ctx, d, result.Real)
