@@ -188,3 +188,10 @@ func translate(t fataler, eqs []isolate.Polynomial) []isolate.Polynomial {
 	}
 	return parse(t, vars, lefts...)
 }
+
+func TestSharpnessIsSeenInManyUnknowns(t *testing.T) {
+	start, err := homotopy.ChooseStart(t.Context(), family(t, families.Katsura(30)), homotopy.Options{})
+	if err != nil || start.Paths != 1<<29 || len(start.Cells) > 0 {
+		t.Errorf("%d paths from %d cells (%v)", start.Paths, len(start.Cells), err)
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/isolate"
@@ -288,25 +289,34 @@ func bezoutIsSharp(ctx context.Context, sys *system.System, paths int) bool {
 	if full || paths == 1 {
 		return true
 	}
-	if n > min(20, 6+bits.Len(uint(paths))) {
+	test := faceTest{tops: tops, meter: work.NewMeter(ctx), sets: 1 << min(20, 6+bits.Len(uint(paths)))}
+	return test.passes(0, 0) && test.meter.Flush() == nil
+}
+
+// A faceTest goes through the sets of unknowns for bezoutIsSharp.
+type faceTest struct {
+	tops  [][]uint64
+	meter *work.Meter
+	sets  int // that it may still look at
+}
+
+// passes reports whether a set has enough equations, and so has each union of it with unknowns from
+// the given one on. A larger set has no fewer, which spares most of them.
+func (t *faceTest) passes(set uint64, from int) bool {
+	n, spare := len(t.tops), -bits.OnesCount64(set)
+	t.sets--
+	if t.sets < 0 || t.meter.Spend(10*int64(n)) != nil {
 		return false
 	}
-	for set := uint64(1); set < 1<<n; set++ {
-		if set%1024 == 0 && work.Spend(ctx, 1024*10*int64(n)) != nil {
-			return false
-		}
-		missing := bits.OnesCount64(set)
-		for i := 0; missing > 0; i++ {
-			if n-i < missing {
-				return false
-			}
-			for _, top := range tops[i] {
-				if top&^set == 0 {
-					missing--
-					break
-				}
-			}
+	for _, tops := range t.tops {
+		if slices.ContainsFunc(tops, func(top uint64) bool { return top&^set == 0 }) {
+			spare++
 		}
 	}
-	return true
+	for j := from; spare >= 0 && spare < n-j; j++ {
+		if !t.passes(set|1<<j, j+1) {
+			return false
+		}
+	}
+	return spare >= 0
 }
