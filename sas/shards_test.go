@@ -207,7 +207,7 @@ func TestShardsLeaveUndecidedWhatTheirMethodDoes(t *testing.T) {
 // smallSolves returns one by paths and one by search, and their results.
 func smallSolves(t *testing.T) (solves []shardedSolve, results []sas.Result) {
 	for _, text := range []string{
-		"x^3 + y = [1.999, 2.001], y^4 - x = [2.999, 3.001]", // boxes this wide have several keys
+		"x^5 + y = [1.99, 2.01], y^4 - x = [2.99, 3.01]", // some boxes this wide have two keys
 		"sin(pi*x)*cos(x) = 0, x in [-8, 8]",
 	} {
 		s := solveInShards(t, nil, text, 1)

@@ -54,6 +54,9 @@ const (
 	MaxCaution = track.MaxCaution
 	// mostPathsApart is the most paths of a Start.
 	mostPathsApart = min(1<<40, math.MaxInt-1)
+	// longPathSteps are those of a path of a system that is large enough to divide, as in
+	// BenchmarkShards of package sas.
+	longPathSteps = 2 * track.TypicalSteps
 	// pathsForCells is the default for Options.MaxPaths in ChooseStart.
 	pathsForCells = 1 << 20
 )
@@ -79,11 +82,11 @@ func ChooseStart(ctx context.Context, eqs []isolate.Polynomial, opt Options) (St
 	if chosen.Paths > mostPathsApart {
 		return Start{}, &PathLimitError{Paths: chosen.Paths, Limit: mostPathsApart}
 	}
-	chosen.PathWork = int64(track.PathCost(s.sys))
+	chosen.PathWork = longPathSteps * track.StepCost(s.sys)
 	switch {
 	case s.polyhedral:
 		chosen.Cells, chosen.Heights = s.cells.Cells, s.cells.Heights
-		chosen.PathWork = track.TypicalSteps * track.PolyhedralStepCost(s.sys)
+		chosen.PathWork = longPathSteps * track.PolyhedralStepCost(s.sys)
 	case s.partition != nil:
 		chosen.Groups = s.partition.Groups
 	}

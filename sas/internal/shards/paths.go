@@ -5,6 +5,8 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"maps"
+	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 
@@ -45,9 +47,10 @@ type arrival = homotopy.Arrival
 const (
 	// maxShards bounds the shards of one attempt, which one machine lists.
 	maxShards = 1 << 24
-	// A key gets the solutions of shardsPerKey shards, but no more than about keySolutions. A
-	// further round counts again each key that it reaches, which BenchmarkShards shows.
-	shardsPerKey, keySolutions = 2, 1 << 12
+	// A key gets the solutions of shardsPerKey shards at most. Otherwise it gets keySolutions, or the
+	// square root of their number if that is more. With small keys a further round counts few
+	// solutions again, and with large ones few boxes have two. BenchmarkShards shows both.
+	shardsPerKey, keySolutions = 4, 1 << 12
 	// exactBudget is the work, about a minute, that the degree of the ideal may take where no
 	// root bound is met. It runs on one machine.
 	exactBudget = 1 << 36
@@ -64,9 +67,29 @@ func PlanPaths(ctx context.Context, system string, p methods.Problem, opt Option
 		return nil, err
 	}
 	shardPaths := max(int(min(opt.Work/max(start.PathWork, 1), maxShardPaths)), 1+(start.Paths-1)/maxShards, 1)
-	keys := 1 + (start.Bound.Value-1)/min(shardsPerKey*shardPaths, keySolutions)
-	grid := census.NewGrid(len(equations), min(max(keys, 1), maxKeys))
+	keys := 1 + (start.Bound.Value-1)/min(shardsPerKey*shardPaths, max(keySolutions, int(math.Sqrt(float64(start.Bound.Value)))))
+	var sample []interval.Box
+	if keys > 1 {
+		if sample, err = sampleOf(ctx, start, isolate.AsPolynomials(equations), options); err != nil {
+			return nil, err
+		}
+	}
+	grid := census.NewGrid(len(equations), min(max(keys, 1), maxKeys), sample)
 	return newPlan(system, &pathPlan{equations: fingerprint(equations), start: start, grid: grid, shardPaths: shardPaths}), nil
+}
+
+// sampleOf returns the boxes at the ends of a few random paths.
+func sampleOf(ctx context.Context, start homotopy.Start, equations []isolate.Polynomial, opt homotopy.Options) (boxes []interval.Box, _ error) {
+	const size = 32
+	random, paths := rand.New(rand.NewPCG(0, 0)), make([]int, size)
+	for i := range paths {
+		paths[i] = random.IntN(start.Paths)
+	}
+	arrivals, _, err := start.Follow(ctx, equations, spans.Of(paths).Numbers(), 0, 0, opt)
+	for _, a := range arrivals {
+		boxes = append(boxes, a.Box)
+	}
+	return boxes, err
 }
 
 // fingerprint hashes equations, whatever their order and that of their terms.

@@ -40,15 +40,29 @@ type Grid struct {
 	Weights []float64 // a, and then b
 }
 
-// levelsPerKey is about how many levels of each key lie in a unit of each coordinate. It spreads
-// solutions that crowd together, and still few boxes have two keys.
-const levelsPerKey = 64
-
-// NewGrid returns a grid for solutions whose coordinates have a size of about 1.
-func NewGrid(unknowns, keys int) Grid {
+// NewGrid returns a grid that suits a sample of boxes. The middle half of them spans as many levels
+// as there are keys, which fills all keys about evenly. On a finer grid more boxes would have
+// several keys, and so a coarser one is taken if the boxes are wide.
+func NewGrid(unknowns, keys int, sample []interval.Box) Grid {
+	const usualWidth, mostScale = 1.0 / 8, 1e100 // of a level, and of a weight
 	g := Grid{Keys: keys}
 	for j := range 2 * unknowns {
-		g.Weights = append(g.Weights, levelsPerKey*float64(keys)*math.Sqrt((float64(j)+math.E)/float64(unknowns)))
+		g.Weights = append(g.Weights, math.Sqrt(float64(j)+math.E))
+	}
+	var middles, widths []float64
+	for _, box := range sample {
+		if level := g.level(box); level.IsBounded() {
+			middles, widths = append(middles, level.Mid()), append(widths, level.Wid())
+		}
+	}
+	slices.Sort(middles)
+	slices.Sort(widths)
+	scale := float64(keys)
+	if n := len(middles); n > 1 && middles[3*n/4] > middles[n/4] {
+		scale = min(scale/(middles[3*n/4]-middles[n/4]), usualWidth/widths[n/2], mostScale)
+	}
+	for j := range g.Weights {
+		g.Weights[j] *= scale
 	}
 	return g
 }

@@ -1,6 +1,7 @@
 package census
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -84,5 +85,28 @@ func TestAStraddlingBoxNeedsBothKeys(t *testing.T) {
 	shows, _ := g.Tally(1, []interval.Box{wide})
 	if pairs, _ := g.Total([]Tally{hides, shows}); hides.Hidden != 1 || len(shows.Shown) != 1 || pairs != 1 {
 		t.Errorf("%+v and %+v give %d pairs", hides, shows, pairs)
+	}
+}
+
+func TestAGridSpreadsSolutionsOfAnySize(t *testing.T) {
+	const keys, solutions = 16, 4000
+	for _, size := range []float64{1e-9, 1, 1e9} {
+		random := rand.New(rand.NewPCG(1, 2))
+		boxes := make([]interval.Box, solutions)
+		for i := range boxes {
+			for range 2 {
+				x := size * (100 + random.NormFloat64())
+				boxes[i] = append(boxes[i], interval.Between(x, x+size*1e-5))
+			}
+		}
+		g, loads, copies := NewGrid(1, keys, boxes[:32]), make([]int, keys), 0
+		for _, box := range boxes {
+			first, count := g.KeysOf(box)
+			loads[first]++
+			copies += count - 1
+		}
+		if slices.Max(loads) > 2*solutions/keys || copies > solutions/1000 {
+			t.Errorf("at the size %g the keys have %v, and %d further copies", size, loads, copies)
+		}
 	}
 }
