@@ -27,6 +27,7 @@ import (
 	"runtime/debug"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/rootbox/rootbox/sas"
 	"github.com/rootbox/rootbox/sas/certificate"
@@ -289,12 +290,15 @@ func draw(ctx context.Context, c console, o options, system sas.System) error {
 	if errors.Is(err, sas.ErrPositiveDimensional) {
 		err = nil
 	}
-	if errors.Is(err, context.Canceled) || is[*sas.MemoryError](err) { // what is known is still drawn
-		ctx = context.WithoutCancel(ctx)
+	drawing := ctx
+	if errors.Is(ctx.Err(), context.Canceled) { // what is known is still drawn, if that is quick
+		var cancel context.CancelFunc
+		drawing, cancel = context.WithTimeout(context.WithoutCancel(ctx), time.Second)
+		defer cancel()
 	}
-	svg, failure := plot.SVG(ctx, system, result, o.plot)
+	svg, failure := plot.SVG(drawing, system, result, o.plot)
 	if failure != nil {
-		return failure
+		return cmp.Or(ctx.Err(), failure)
 	}
 	return cmp.Or(c.print(string(svg)), err)
 }
