@@ -3,6 +3,7 @@ package homotopy
 import (
 	"cmp"
 	"context"
+	"iter"
 	"slices"
 
 	"github.com/rootbox/rootbox/internal/work"
@@ -89,6 +90,22 @@ func (s *solver) due(next attempt, states ...state) []int {
 // of a second's work, which is what a cancellation loses.
 func (s *solver) batchSize() int {
 	return min(max(256, int(125e6/track.PathCost(s.sys))), mostInBatch)
+}
+
+// batchesBelow yields the numbers from 0 to n-1, so many at a time. To list millions at
+// once would hold up an interruption.
+func batchesBelow(n, size int) iter.Seq[[]int] {
+	return func(yield func([]int) bool) {
+		for first := 0; first < n; first += size {
+			batch := make([]int, min(size, n-first))
+			for i := range batch {
+				batch[i] = first + i
+			}
+			if !yield(batch) {
+				return
+			}
+		}
+	}
 }
 
 // track follows some paths and certifies their ends, until the search is finished.

@@ -209,9 +209,13 @@ func (s *solver) beginRound(ctx context.Context) error {
 	clear(s.arrivals)
 	s.round, s.before, s.sawJump = s.round+1, s.set.Count, false
 	steps := s.steps
-	err := s.track(ctx, how, s.inState(skipped))
-	s.roundWork = s.workSince(steps)
-	return err
+	defer func() { s.roundWork = s.workSince(steps) }()
+	for batch := range batchesBelow(len(s.paths), s.batchSize()) {
+		if err := s.track(ctx, how, batch); err != nil || s.finished() {
+			return err
+		}
+	}
+	return nil
 }
 
 // chooseHomotopy sets that of the next round. A second round has the other kind of

@@ -48,24 +48,19 @@ func Track(ctx context.Context, eqs []isolate.Polynomial, opt Options) ([]Endpoi
 		return nil, err
 	}
 	h := start.homotopy(0)
-	if err := work.Reserve(ctx, 40*int64(h.Paths)); err != nil {
-		return nil, err
-	}
-	paths := make([]int, h.Paths)
-	for i := range paths {
-		paths[i] = i
-	}
-	ends, err := h.Run(ctx, paths, track.Options{Workers: opt.Workers, Caution: 1})
-	if err != nil {
+	if err := work.Reserve(ctx, int64(h.Paths)*int64(40+16*start.sys.N)); err != nil {
 		return nil, err
 	}
 	outcomes := [...]Outcome{track.Arrived: Converged, track.Diverged: Diverged, track.Singular: Singular, track.Failed: Failed}
-	endpoints := make([]Endpoint, len(ends))
-	for i, end := range ends {
-		if err := ctx.Err(); err != nil {
+	var endpoints []Endpoint
+	for batch := range batchesBelow(h.Paths, mostInBatch) {
+		ends, err := h.Run(ctx, batch, track.Options{Workers: opt.Workers, Caution: 1})
+		if err != nil {
 			return nil, err
 		}
-		endpoints[i] = Endpoint{rescale(end.Point, start.sys.Shifts, 1), outcomes[end.Outcome]}
+		for _, end := range ends {
+			endpoints = append(endpoints, Endpoint{rescale(end.Point, start.sys.Shifts, 1), outcomes[end.Outcome]})
+		}
 	}
 	return endpoints, nil
 }

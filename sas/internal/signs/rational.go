@@ -120,7 +120,7 @@ func (pt Point) SimpleCoordinates(ctx context.Context, box interval.BigBox) ([]*
 	coords := make([]*big.Rat, len(box))
 	for i, side := range box {
 		r := simpleFraction(side)
-		if r == nil || side.IsPoint() {
+		if r == nil || side.IsPoint() || ctx.Err() != nil {
 			continue
 		}
 		bound, ok := pt.bound(ctx, nil, pt.unknown(i))
