@@ -109,13 +109,16 @@ func race(ctx context.Context, p methods.Problem, field []entrant) (methods.Find
 // there are as many equations as unknowns and a box. Their curves are then degenerate ones,
 // which often miss the box.
 func searchRealPoints(ctx context.Context, p methods.Problem, answer *outcome) *outcome {
-	const boxesInAll, minBoxes, longSearch = 1 << 9, 16, 1 << 34
-	n := p.Piece.Unknowns.Len()
+	const boxesInAll, minBoxes, shortSearch, longSearch = 1 << 9, 16, 1 << 25, 1 << 34
+	n, budget := p.Piece.Unknowns.Len(), int64(longSearch)
 	opt := subdivision.Options{MaxBoxes: max(boxesInAll/n, minBoxes)}
-	if len(p.Piece.Equations) >= n && bounded(p.Piece) {
+	switch {
+	case !bounded(p.Piece): // to look for bounds can take far longer than the boxes
+		budget = shortSearch
+	case len(p.Piece.Equations) >= n:
 		opt = subdivision.Options{StopAtCurve: true}
 	}
-	limited, stop := work.WithBudget(ctx, longSearch)
+	limited, stop := work.WithBudget(ctx, budget)
 	defer stop()
 	searching := entrant{find: func(ctx context.Context, p methods.Problem) (methods.Findings, error) {
 		return search.Find(ctx, p, opt)
