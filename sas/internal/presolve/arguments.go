@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/rootbox/rootbox/interval"
 	"github.com/rootbox/rootbox/isolate/expr"
@@ -86,11 +87,13 @@ func linearArgument(table *pieces.Symbols, symbol *pieces.Symbol) (argument, boo
 // linearOf returns num/den, with a base, if it is linear in the unknowns.
 func linearOf(table *pieces.Symbols, num, den poly.Poly, base expr.Expr) (argument, bool) {
 	varies := func(symbol *pieces.Symbol) bool { return !symbol.IsConstant() }
-	if len(table.UnknownsIn(den)) > 0 || slices.ContainsFunc(table.Occurring(num), varies) {
+	constants := table.Occurring(num)
+	if len(table.UnknownsIn(den)) > 0 || slices.ContainsFunc(constants, varies) {
 		return argument{}, false
 	}
-	// One ring gives all coefficients the same order of terms.
-	a := argument{offset: table.Ring(table.All()).Import(num), den: den, base: base}
+	// Sorted symbols give all coefficients the same order of terms.
+	slices.SortFunc(constants, func(a, b *pieces.Symbol) int { return strings.Compare(a.Name, b.Name) })
+	a := argument{offset: table.Ring(constants).Import(num), den: den, base: base}
 	for _, name := range table.UnknownsIn(num) {
 		coefficient := a.offset.Coeff(name, 1)
 		if a.offset.Degree(name) != 1 || len(table.UnknownsIn(coefficient)) > 0 {

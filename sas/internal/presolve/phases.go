@@ -20,8 +20,17 @@ func (s *solver) phases(ctx context.Context, p *pieces.Piece) ([]isolate.Root, e
 	if err != nil {
 		return nil, err
 	}
+	holders := make(map[string][]argument) // of each unknown
+	for _, symbol := range p.Symbols.Needed(p.Equations...) {
+		if familyOf(symbol) == circular {
+			a, _ := linearArgument(p.Symbols, symbol) // stepsOf has found it linear
+			for _, name := range a.names {
+				holders[name] = append(holders[name], a)
+			}
+		}
+	}
 	for _, name := range st.names {
-		phase, ok := sharedPhase(p, name)
+		phase, ok := sharedPhase(p, name, holders[name])
 		if !ok {
 			continue
 		}
@@ -36,19 +45,12 @@ func (s *solver) phases(ctx context.Context, p *pieces.Piece) ([]isolate.Root, e
 	return nil, ErrNoRule
 }
 
-// sharedPhase returns a d other than 0 if each argument that holds the unknown x is a
-// multiple of x + d, but for its terms in other unknowns.
-func sharedPhase(p *pieces.Piece, name string) (expr.Expr, bool) {
+// sharedPhase returns a d other than 0 if each of the arguments that hold the unknown x is
+// a multiple of x + d, but for its terms in other unknowns.
+func sharedPhase(p *pieces.Piece, name string, holders []argument) (expr.Expr, bool) {
 	var first *argument
-	for _, symbol := range p.Symbols.Needed(p.Equations...) {
-		if familyOf(symbol) != circular {
-			continue
-		}
-		a, _ := linearArgument(p.Symbols, symbol) // stepsOf has found it linear
+	for _, a := range holders {
 		i := slices.Index(a.names, name)
-		if i < 0 {
-			continue
-		}
 		// The rates share their unit, so d is offset/factor in terms of that.
 		a.offset, a.rates = a.offset.Scale(new(big.Rat).Inv(a.rates[i].factor)), a.rates[i:]
 		if a.offset.IsZero() || first != nil && !first.offset.Equal(a.offset) {

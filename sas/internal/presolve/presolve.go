@@ -176,7 +176,7 @@ const costPerTerm = 200
 // costOfReading is about the work of one pass over a piece's equations.
 func costOfReading(p *pieces.Piece) int64 {
 	const perPiece = 2000
-	cost := int64(perPiece)
+	cost := int64(perPiece * (1 + len(p.Symbols.All())))
 	for _, f := range p.Equations {
 		cost += costPerTerm * int64(f.Len())
 	}
