@@ -47,7 +47,7 @@ func chooseDefinitions(ctx context.Context, p *pieces.Piece, maxDegree int) (equ
 			holders[name] = append(holders[name], i)
 		}
 	}
-	values = make(map[string]poly.Poly)
+	values, inFunctions := make(map[string]poly.Poly), unknownsNotToNest(p)
 	used := make(map[string]bool) // the unknowns on which a chosen value depends
 	for i, f := range p.Equations {
 		unknowns := p.Symbols.UnknownsIn(f)
@@ -57,9 +57,11 @@ func chooseDefinitions(ctx context.Context, p *pieces.Piece, maxDegree int) (equ
 		}
 		// A definition pays for as many new terms as it has, and for a few more.
 		const spareTerms = 4
+		hasFunctions := slices.ContainsFunc(p.Symbols.Occurring(f), func(s *pieces.Symbol) bool { return !s.IsConstant() })
 		best, leastFill := "", float64(f.Len()+spareTerms)
 		for _, name := range isolatedUnknowns(p, f) {
-			if used[name] {
+			// Each other equation that has the unknown gets the value's terms for one of its own.
+			if used[name] || float64(len(holders[name])-1)*float64(f.Len()-2) >= leastFill || inFunctions[name] && hasFunctions {
 				continue
 			}
 			fill, trial := 0.0, map[string]poly.Poly{name: valueOf(f, name)}
@@ -85,6 +87,23 @@ func chooseDefinitions(ctx context.Context, p *pieces.Piece, maxDegree int) (equ
 		}
 	}
 	return equations, values, nil
+}
+
+// unknownsNotToNest returns those in the functions of a large piece. To put functions in
+// their place would build ever deeper towers along a chain, such as a difference scheme,
+// which a search does better as it is. See BenchmarkSchedule in package sas.
+func unknownsNotToNest(p *pieces.Piece) map[string]bool {
+	const fewUnknowns = 16
+	inside := make(map[string]bool)
+	if p.Unknowns.Len() <= fewUnknowns {
+		return inside
+	}
+	for _, symbol := range p.Symbols.Occurring(p.Equations...) {
+		for _, name := range expr.Vars(symbol.Expr) {
+			inside[name] = true
+		}
+	}
+	return inside
 }
 
 // isolatedUnknowns returns those that occur in f once, alone in a term and to the
