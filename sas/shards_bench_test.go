@@ -3,11 +3,13 @@ package sas_test
 import (
 	"encoding"
 	"flag"
+	"fmt"
 	"maps"
 	"slices"
 	"testing"
 	"time"
 
+	"github.com/rootbox/rootbox/internal/families"
 	"github.com/rootbox/rootbox/sas"
 )
 
@@ -25,18 +27,50 @@ func BenchmarkShards(b *testing.B) {
 	}
 	for name, system := range systemsMatching(b, *scheduleFiles) {
 		b.Run(name, func(b *testing.B) {
-			var m shardMetrics
 			for b.Loop() {
-				m = measureShards(b, solver, system)
+				measureShards(b, solver, system).report(b)
 			}
-			for unit, value := range m {
-				b.ReportMetric(value, unit)
+		})
+	}
+}
+
+// BenchmarkOneShard takes one shard of a system that is too large to solve through every step.
+func BenchmarkOneShard(b *testing.B) {
+	solver := sas.Solver{Workers: 1}
+	for _, n := range []int{26, 30} {
+		b.Run(fmt.Sprint("katsura-", n), func(b *testing.B) {
+			for ctx := b.Context(); b.Loop(); {
+				m, start := shardMetrics{}, time.Now()
+				plan := must(solver.Plan(ctx, parsed(b, families.Katsura(n)), sas.ShardOptions{}))(b)
+				shards := must(plan.Shards(sas.ShardSummary{}))(b)
+				m.time("plan", start)
+				start = time.Now()
+				outcomes, _, err := solver.RunShard(ctx, plan, shards[len(shards)/3])
+				m.time("run", start)
+				for _, o := range must(outcomes, err)(b) {
+					m.size(b, "outcome", o)
+				}
+				start = time.Now()
+				summary := must(solver.Summarize(ctx, plan, outcomes...))(b)
+				m.time("summarize", start)
+				start = time.Now()
+				result, _ := solver.Conclude(ctx, plan, summary) // undecided, for lack of the others
+				m.time("conclude", start)
+				m["shards"], m["solutions"] = float64(len(shards)), float64(len(result.Solutions))
+				m["answer-B"] = float64(len(must(result.MarshalJSON())(b)))
+				m.report(b)
 			}
 		})
 	}
 }
 
 type shardMetrics map[string]float64
+
+func (m shardMetrics) report(b *testing.B) {
+	for unit, value := range m {
+		b.ReportMetric(value, unit)
+	}
+}
 
 func (m shardMetrics) time(step string, start time.Time) float64 {
 	seconds := time.Since(start).Seconds()

@@ -49,7 +49,7 @@ const (
 	maxShards = 1 << 24
 	// A key gets the solutions of shardsPerKey shards at most. Otherwise it gets keySolutions, or the
 	// square root of their number if that is more. With small keys a further round counts few
-	// solutions again, and with large ones few boxes have two. BenchmarkShards shows both.
+	// solutions again, and with large ones few boxes have two. BenchmarkShards and BenchmarkOneShard show that.
 	shardsPerKey, keySolutions = 4, 1 << 12
 	// exactBudget is the work, about a minute, that the degree of the ideal may take where no
 	// root bound is met. It runs on one machine.
