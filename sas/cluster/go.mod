@@ -5,7 +5,7 @@ go 1.26.0
 require (
 	github.com/apache/beam/sdks/v2 v2.78.0
 	github.com/google/go-cmp v0.7.0
-	github.com/rootbox/rootbox v0.0.0-20261221064037-3933df42dd6c
+	github.com/rootbox/rootbox v0.0.0-20261221073822-649b822adda1
 	golang.org/x/sys v0.50.0
 )
 
