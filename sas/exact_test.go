@@ -168,6 +168,14 @@ func TestClosedFormsAreTheCoordinates(t *testing.T) {
 	})
 }
 
+// The square of this root is so near a simple fraction that the first guess is wrong.
+func TestClosedFormSurvivesAChanceRelation(t *testing.T) {
+	result, err := sas.Solve(t.Context(), parsed(t, "7*x^2 + 12*x = 1, x > 0"))
+	if want := "(-6 + sqrt(43))/7"; err != nil || !strings.Contains(result.String(), want) {
+		t.Errorf("got %v, %v; want %s", result, err, want)
+	}
+}
+
 func TestTextShowsOnlyWhatIsProved(t *testing.T) {
 	var got []string
 	for _, text := range []string{"x^2 = 2 + 1e-40", "4*x^2 = 18", "x^2 = 1234567", "x^2 = 2*x + 1", "(x^2 - 3)^2 = 0"} {

@@ -47,10 +47,16 @@ func byGuessing(ctx context.Context, pt signs.Point, g poly.Poly) (poly.Poly, er
 // coefficients. It guesses from the digits of the side alone, and so costs microseconds for
 // any other coordinate.
 func Quadratic(ctx context.Context, pt signs.Point, name string, side interval.Big) (poly.Poly, error) {
-	guess, err := relation(ctx, side, 2, 2) // with two terms, the digits allow longer coefficients
+	minimal, err := quadraticIn(ctx, pt, name, side, 2) // with two terms, the digits allow longer coefficients
 	if errors.Is(err, ErrNoMinimalPolynomial) {
-		guess, err = relation(ctx, side, 1, 2)
+		return quadraticIn(ctx, pt, name, side, 1)
 	}
+	return minimal, err
+}
+
+// quadraticIn is Quadratic for a polynomial in z^step.
+func quadraticIn(ctx context.Context, pt signs.Point, name string, side interval.Big, step int) (poly.Poly, error) {
+	guess, err := relation(ctx, side, step, 2)
 	if err != nil {
 		return poly.Poly{}, err
 	}
