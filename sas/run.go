@@ -105,7 +105,8 @@ func (r *run) solve(ctx context.Context) error {
 			err = errExhausted
 		}
 		if affordable, lack := afford(ctx, p, len(found.Points), r.boxes); lack != nil {
-			found.Points, err = found.Points[:affordable], lack
+			// Half of those leave room for the points themselves, and to put out the answer.
+			found.Points, err = slices.Clone(found.Points[:affordable/2]), lack
 		}
 		r.record(ctx, p, found, err)
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync"
 	"time"
 
 	"github.com/rootbox/rootbox/sas"
@@ -62,6 +63,9 @@ func (c console) limitMemory(ctx context.Context, limit int64) (context.Context,
 	earlier := debug.SetMemoryLimit(-1)
 	debug.SetMemoryLimit(min(earlier, start.held-c.garbage+limit+limit/4+garbageAllowance))
 	ctx, cancel := context.WithCancelCause(ctx)
+	// Near its limit the collector takes most of the time, which would hold up what is
+	// left to do once the work is interrupted.
+	relieve := sync.OnceFunc(func() { debug.SetMemoryLimit(min(earlier, start.held+limit+limit*3/4+garbageAllowance)) })
 	done, stopped := make(chan struct{}), make(chan struct{})
 	go func() {
 		defer close(stopped)
@@ -76,6 +80,9 @@ func (c console) limitMemory(ctx context.Context, limit int64) (context.Context,
 			now := readUsage()
 			if needed := now.live - start.live; needed > limit {
 				cancel(&sas.MemoryError{Limit: limit, Needed: needed})
+			}
+			if ctx.Err() != nil {
+				relieve()
 			}
 			if taken := now.mapped - start.mapped; c.room > 0 && taken > c.room-c.room/4 {
 				c.abort(options{}, &sas.MemoryError{Limit: min(limit, c.room-c.room/4), Needed: taken})

@@ -120,6 +120,9 @@ func Compare(x, y *big.Rat) int {
 	if x.Sign() != y.Sign() || x.Sign() == 0 {
 		return cmp.Compare(x.Sign(), y.Sign())
 	}
+	if x.Denom().Cmp(y.Denom()) == 0 { // as for the equal ends of solutions that share a coordinate
+		return x.Num().Cmp(y.Num())
+	}
 	// Each quotient of leading bits is right to 2^-40, or is not a normal number.
 	a, b := leading(x.Num())/leading(x.Denom()), leading(y.Num())/leading(y.Denom())
 	if min(a, b) > 0x1p-900 && max(a, b) < 0x1p900 && math.Abs(a-b) > 0x1p-30*a {
