@@ -3,6 +3,7 @@ package presolve
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/rootbox/rootbox/internal/enclosure"
 	"github.com/rootbox/rootbox/internal/height"
@@ -125,7 +126,8 @@ func encloseAt(ctx context.Context, program *expr.Program, pt signs.Point, prec 
 			return nil, err
 		}
 		box := evaluate(ctx, program, sides, working+pieces.GuardBits)
-		if enclosure.Accuracy(box...) >= int(prec) {
+		fallsShort := func(x interval.Big) bool { return ctx.Err() != nil || enclosure.Accuracy(x) < int(prec) }
+		if !slices.ContainsFunc(box, fallsShort) {
 			return box, nil
 		}
 		if err := ctx.Err(); err != nil {
