@@ -46,8 +46,10 @@ func jobsOn(tb testing.TB, system sas.System, patience time.Duration) map[string
 			_, _ = solver.CertifyDecision(ctx, system, decision)
 		},
 		"solutions": func(ctx context.Context) {
-			for range solver.Solutions(ctx, system) {
-				continue
+			for _, err := range solver.Solutions(ctx, system) {
+				if err != nil {
+					return
+				}
 			}
 		},
 	}
