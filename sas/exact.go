@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/rootbox/rootbox/internal/work"
 	"github.com/rootbox/rootbox/poly"
 	"github.com/rootbox/rootbox/sas/internal/exact"
 	"github.com/rootbox/rootbox/sas/internal/pieces"
@@ -111,8 +112,13 @@ func (s Solution) MinimalPolynomial(ctx context.Context, name string) (minimal p
 // Exact returns a copy of r whose text and JSON show the multiplicity of each solution and
 // the minimal polynomial of each coordinate, whatever that costs. It leaves out those that
 // [Solution.Multiplicity] and [Solution.MinimalPolynomial] cannot know. With any other error
-// of theirs, the copy has what was found by then.
+// of theirs, the copy has what was found by then. The MaxMemory of the solver still holds.
 func (r Result) Exact(ctx context.Context) (Result, error) {
+	if len(r.Solutions) > 0 && r.Solutions[0].origin != nil && r.Solutions[0].origin.maxMemory > 0 {
+		var release func()
+		ctx, release = work.WithMemoryLimit(ctx, r.Solutions[0].origin.maxMemory)
+		defer release()
+	}
 	r.Solutions = withOwnDetails(r.Solutions)
 	for _, s := range r.Solutions {
 		multiplicity, err := s.Multiplicity(ctx)

@@ -81,6 +81,16 @@ func TestMemoryLimitCoversWhatGrowsAsASquare(t *testing.T) {
 	}
 }
 
+func TestMemoryLimitCoversExactForms(t *testing.T) {
+	result, err := sas.Solver{MaxMemory: 4 << 20}.Solve(t.Context(), parsed(t, lines(400, "x%[1]d = %[1]d")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if result, err = result.Exact(t.Context()); !errors.As(err, new(*sas.MemoryError)) || len(result.Solutions) != 1 {
+		t.Errorf("got %d solutions and %v", len(result.Solutions), err)
+	}
+}
+
 func BenchmarkMemory(b *testing.B) {
 	separate := ""
 	for i := range 16 {

@@ -16,6 +16,7 @@ type origin struct {
 	// The positions of its unknowns and of its cells, by name.
 	positions, cellPositions func() map[string]int
 
+	maxMemory int64 // that of the solver
 	finder    exact.Finder
 	equations work.Memo[int, *exact.Equations] // with those of the cell at a position, or -1
 }

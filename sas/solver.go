@@ -109,6 +109,7 @@ func (s Solver) solve(ctx context.Context, system System, want request) (Result,
 		result.Vars = system.unknowns()
 		system.Vars = result.Vars
 		from := originOf(system)
+		from.maxMemory = s.MaxMemory
 		defer from.claimAll(&result)
 		if deliver := want.deliver; deliver != nil {
 			want.deliver = func(solution Solution) {
