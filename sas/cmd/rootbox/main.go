@@ -214,7 +214,7 @@ func solve(ctx context.Context, c console, o options, system sas.System) error {
 	}
 	if o.exact {
 		var unfinished error
-		result, unfinished = result.Exact(ctx)
+		result, unfinished = improve(ctx, result, sas.Result.Exact)
 		err = cmp.Or(err, unfinished)
 	}
 	failed := c.printResult(o, result)

@@ -4,6 +4,8 @@ import (
 	"context"
 	"sync"
 	"time"
+
+	"github.com/rootbox/rootbox/sas"
 )
 
 // A watchdog ends the process when the work is in a step that heeds no context, such
@@ -52,5 +54,28 @@ func (c console) abortIfStuck(ctx context.Context, o options) (stop func()) {
 	return func() {
 		disarm()
 		close(done)
+	}
+}
+
+// improve returns what a further step makes of a result. If that step is stuck once ctx has
+// ended, it is left behind before the watchdog acts, so that the result is not lost.
+func improve(ctx context.Context, result sas.Result, step func(sas.Result, context.Context) (sas.Result, error)) (sas.Result, error) {
+	better, done := result, make(chan error, 1)
+	go func() {
+		done <- guard(func() (err error) {
+			better, err = step(result, ctx)
+			return err
+		})
+	}()
+	select {
+	case err := <-done:
+		return better, err
+	case <-ctx.Done():
+	}
+	select {
+	case err := <-done:
+		return better, err
+	case <-time.After(leastPatience / 8):
+		return result, &sas.UndecidedError{Cause: ctx.Err()}
 	}
 }

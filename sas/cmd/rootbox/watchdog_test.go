@@ -2,12 +2,15 @@ package main
 
 import (
 	"context"
+	"errors"
 	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/rootbox/rootbox/sas"
 )
 
 func TestWatchdogEndsOnlyWorkThatIsStuck(t *testing.T) {
@@ -37,6 +40,23 @@ func TestWatchdogEndsOnlyWorkThatIsStuck(t *testing.T) {
 			if diff := cmp.Diff(c.want, outcome{Status: <-statuses, Err: stderr.String()}); diff != "" {
 				t.Errorf("%s: %s", name, diff)
 			}
+		})
+	}
+}
+
+func TestAStuckImprovementLosesNoResult(t *testing.T) {
+	for working, want := range map[time.Duration]string{0: "better", time.Hour: "proved"} {
+		synctest.Test(t, func(t *testing.T) {
+			ctx, cancel := context.WithTimeout(t.Context(), time.Second)
+			defer cancel()
+			got, err := improve(ctx, sas.Result{Method: "proved"}, func(sas.Result, context.Context) (sas.Result, error) {
+				time.Sleep(working)
+				return sas.Result{Method: "better"}, nil
+			})
+			if got.Method != want || errors.Is(err, context.DeadlineExceeded) != (working > 0) {
+				t.Errorf("got %q, %v; want %q", got.Method, err, want)
+			}
+			time.Sleep(working) // until the step has ended
 		})
 	}
 }
