@@ -5,7 +5,7 @@ go 1.26.0
 require (
 	github.com/apache/beam/sdks/v2 v2.78.0
 	github.com/google/go-cmp v0.7.0
-	github.com/rootbox/rootbox v0.0.0-20261221073822-649b822adda1
+	github.com/rootbox/rootbox v0.0.0-20261221084412-05244c8ab9e1
 	golang.org/x/sys v0.50.0
 )
 
